@@ -1,0 +1,32 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+PARTS := election oracle reference baselines verify
+
+.PHONY: demo test lint types
+
+demo: $(VENV)/.run
+	$(BIN)/unseat compare examples/eurovision-2009.json
+
+test: $(VENV)/.dev
+	$(BIN)/pytest -q -n 2
+
+lint: types
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+# mypy and import-linter cannot follow package-dir, so they read a copy laid out as installed.
+types: $(VENV)/.dev
+	tree=$$(mktemp -d) && trap 'rm -rf $$tree' EXIT && \
+	cp -Rp unseat pyproject.toml $$tree && cp -Rp $(PARTS) $$tree/unseat && cd $$tree && \
+	$(BIN)/mypy --cache-dir $(CURDIR)/.mypy_cache -p unseat && $(BIN)/lint-imports --no-cache
+
+$(VENV)/.run: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.dev: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $(VENV)/.run $@

@@ -1,0 +1,1 @@
+"""Heuristics, and the algorithm as the paper prints it."""

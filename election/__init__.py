@@ -1,0 +1,1 @@
+"""The election model that every solver shares: instances, rules, ballots, tallies and files."""

@@ -1,0 +1,75 @@
+"""Exact numbers: reading them from users, and writing them back without rounding."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any
+
+from unseat.election.errors import InputError, quote
+
+Exact = int | Fraction
+
+# The product of two such numbers still prints under Python's limit of 4,300 digits.
+MAX_DIGITS = 2000
+TOO_BIG: int = 10**MAX_DIGITS
+
+_NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?)", re.ASCII)
+
+
+def exact(value: object, place: str) -> Exact:
+    """Read a number exactly. A float means the decimal that it prints as; text may be `1/3`."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal | str):
+        raise InputError(f"{place}: {quote(value)} is not a number")
+    if isinstance(value, Integral):
+        number = Fraction(int(value))
+    elif isinstance(value, Fraction):
+        number = value
+    else:
+        number = _parse(str(value).strip(), place)
+    if max(abs(number.numerator), number.denominator) >= TOO_BIG:
+        raise InputError(f"{place}: the number has more than {MAX_DIGITS:,} digits")
+    return simplest(number)
+
+
+def _parse(text: str, place: str) -> Fraction:
+    if len(text) > 2 * MAX_DIGITS:
+        raise InputError(f"{place}: the number has more than {MAX_DIGITS:,} digits")
+    if not _NUMBER.fullmatch(text) or re.search(r"/0+$", text):
+        raise InputError(f"{place}: {quote(text)} is not a finite number")
+    return Fraction(text)
+
+
+def exact_list(values: object, place: str) -> tuple[Exact, ...]:
+    """Read a list of numbers exactly."""
+    if isinstance(values, str | bytes | dict | set) or not isinstance(values, Iterable):
+        raise InputError(f"{place} must be a list of numbers, not {quote(values)}")
+    items: tuple[Any, ...] = tuple(values)
+    if set(map(type, items)) == {int} and -TOO_BIG < min(items) <= max(items) < TOO_BIG:
+        return items
+    return tuple(exact(item, f"{place}[{index}]") for index, item in enumerate(items))
+
+
+def whole(value: object, place: str, least: int = 0) -> int:
+    """Read a whole number that is at least `least`."""
+    number = exact(value, place)
+    if not isinstance(number, int):
+        raise InputError(f"{place} must be a whole number, not {shown(number)}")
+    if number < least:
+        raise InputError(f"{place} must be {least} or more, not {number}")
+    return number
+
+
+def simplest(number: Exact) -> Exact:
+    """Return an int where the number is whole."""
+    return number.numerator if number.denominator == 1 else number
+
+
+def shown(number: Exact) -> int | float | str:
+    """Return the JSON form that `exact` reads back unchanged: 3, 2.5 or "1/3"."""
+    if number.denominator == 1:
+        return number.numerator
+    if abs(number) < 10**15 and Fraction(repr(float(number))) == number:
+        return float(number)
+    return str(number)

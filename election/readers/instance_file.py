@@ -1,0 +1,68 @@
+"""Instance files, and the instances inside certificates and findings."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from unseat.election.election import Election
+from unseat.election.errors import InputError, quote
+from unseat.election.numbers import exact_list, simplest, whole
+from unseat.election.storage import parse_json, require_version
+
+_KEYS = {"format", "version", "title", "scores", "points", "k", "m", "candidates"}
+_KEYS |= {"tie_break", "coalition", "scale"}
+
+
+def read_instance_file(text: str, place: str) -> Election:
+    data = parse_json(text, place)
+    try:
+        return election_from_dict(data)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def election_from_dict(data: Mapping[str, Any]) -> Election:
+    """Read an instance, or the `instance` of a document that holds one."""
+    require_version(data)
+    if isinstance(data.get("instance"), Mapping):
+        data = data["instance"]
+    if "scores" not in data:
+        raise InputError('the key "scores" is missing')
+    scale = whole(data.get("scale", 1), "scale", 1)
+
+    def numbers(values: object, place: str) -> Any:
+        if isinstance(values, str) and place != "scores":
+            return values  # a rule by name
+        read = exact_list(values, place)
+        return read if scale == 1 else tuple(simplest(Fraction(value, scale)) for value in read)
+
+    scores = numbers(data["scores"], "scores")
+    coalition = data.get("coalition")
+    if isinstance(coalition, list):
+        coalition = [
+            bloc | {"points": numbers(bloc["points"], f"coalition[{index}].points")}
+            if isinstance(bloc, dict) and "points" in bloc
+            else bloc
+            for index, bloc in enumerate(coalition)
+        ]
+    return Election(
+        candidates=_names(data.get("candidates"), len(scores)),
+        scores=scores,
+        rule=None if data.get("points") is None else numbers(data["points"], "points"),
+        k=None if data.get("k") is None else whole(data["k"], "k", 1),
+        m=None if data.get("m") is None else whole(data["m"], "m"),
+        tie_break=data.get("tie_break", "against"),
+        coalition=coalition,
+        title=str(data.get("title", "")),
+        notes=tuple(f"ignored the unknown key {quote(key)}" for key in data if key not in _KEYS),
+    )
+
+
+def _names(names: object, x: int) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+        raise InputError(f"candidates must be a list of names, not {quote(names)}")
+    if len(names) != x:
+        raise InputError(f"lengths differ: {x:,} scores but {len(names):,} candidates")
+    return tuple(names)

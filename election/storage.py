@@ -1,0 +1,91 @@
+"""Files that the package stores: atomic writes, and JSON with a format and a version."""
+
+import json
+import os
+import secrets
+from collections.abc import Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from unseat.election.errors import InputError, quote
+
+VERSION = 1
+"""The version of every stored format. A change to one needs a migration in `require_version`."""
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Replace `path` in one step, so that a reader or a crash sees the old file or the new."""
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    try:
+        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+            path.write_bytes(data)
+            return
+        target = path.resolve()
+        draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+
+
+def stamped(kind: str, content: Mapping[str, Any]) -> dict[str, Any]:
+    """Put the format's name and version before `content`."""
+    return {"format": f"unseat-{kind}", "version": VERSION, **content}
+
+
+def to_json(data: Mapping[str, Any]) -> str:
+    """Write JSON with one top-level key on each line."""
+    lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def parse_json(text: str | bytes, place: str) -> dict[str, Any]:
+    """Parse a JSON object. Decimals stay exact, and a key that stands twice is an error."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        seen: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in seen:
+                raise InputError(f"the key {quote(key)} stands twice")
+            seen[key] = value
+        return seen
+
+    try:
+        data = json.loads(text, parse_float=Decimal, object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{place}, line {error.lineno}: not valid JSON: {error.msg}") from None
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise InputError(f"{place}: not valid JSON: {str(error).partition(';')[0]}") from None
+    if not isinstance(data, dict):
+        raise InputError(f"{place}: expected a JSON object, not {quote(data)}")
+    return data
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    try:
+        return parse_json(path.read_bytes(), str(path))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def require_version(data: Mapping[str, Any]) -> None:
+    """Refuse a file from a later release. A file with no version has the first."""
+    version = data.get("version", 1)
+    if type(version) is not int or not 1 <= version <= VERSION:
+        raise InputError(
+            f"format version {quote(version)} is unknown: this release reads {VERSION}"
+        )

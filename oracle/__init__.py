@@ -1,0 +1,1 @@
+"""The closed-form bound, ballot construction and the certified solver."""

@@ -1,0 +1,1 @@
+"""Solvers written from the definition, to check the oracle against."""

@@ -1,0 +1,1 @@
+"""How many winners of a Top-k election can a coalition force out?"""

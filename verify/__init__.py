@@ -1,0 +1,1 @@
+"""The certificate checker and the harness that holds solvers to their claims."""

@@ -1,1 +1,27 @@
-"""One reader for each file format."""
+"""Reading an election from a file. There is one reader for each row of `formats.FORMATS`."""
+
+import os
+from dataclasses import replace
+
+from unseat.election.election import Election
+from unseat.election.readers.formats import choose_format
+from unseat.election.readers.names import name_warnings
+from unseat.election.readers.options import ReadOptions, flag
+from unseat.election.readers.source import load
+
+__all__ = ["ReadOptions", "read"]
+
+
+def read(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Election:
+    """Read a file, or standard input for "-". What was assumed is in the election's `notes`."""
+    options = options or ReadOptions()
+    source = load(path, options.encoding)
+    chosen = choose_format(source, options.format)
+    election = chosen.reader()(source, options)
+    unused = [
+        f"ignored {flag(name)}, which does not apply to {chosen.label} files"
+        for name in options.given()
+        if name not in ("format", *chosen.options)
+    ]
+    warnings = name_warnings(election.candidates or ())
+    return replace(election, notes=(*unused, *source.notes, *election.notes, *warnings))

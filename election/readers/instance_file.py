@@ -1,16 +1,26 @@
 """Instance files, and the instances inside certificates and findings."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.numbers import exact_list, simplest, whole
+from unseat.election.readers.names import clean
+from unseat.election.readers.options import ReadOptions
+from unseat.election.readers.source import Source
 from unseat.election.storage import parse_json, require_version
 
 _KEYS = {"format", "version", "title", "scores", "points", "k", "m", "candidates"}
 _KEYS |= {"tie_break", "coalition", "scale"}
+
+
+def read_instance(source: Source, options: ReadOptions) -> Election:
+    election = read_instance_file(source.text, source.name)
+    names = election.candidates and tuple(map(clean, election.candidates))
+    return replace(election, candidates=names, title=clean(election.title))
 
 
 def read_instance_file(text: str, place: str) -> Election:
@@ -53,7 +63,7 @@ def election_from_dict(data: Mapping[str, Any]) -> Election:
         m=None if data.get("m") is None else whole(data["m"], "m"),
         tie_break=data.get("tie_break", "against"),
         coalition=coalition,
-        title=str(data.get("title", "")),
+        title=str(data.get("title") or ""),
         notes=tuple(f"ignored the unknown key {quote(key)}" for key in data if key not in _KEYS),
     )
 

@@ -1,0 +1,113 @@
+"""The file formats. A new one is a reader function and a row of `FORMATS`."""
+
+import re
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+from unseat.election.election import Election
+from unseat.election.readers.source import NPY_MAGIC, Source
+
+if TYPE_CHECKING:
+    from unseat.election.readers.options import ReadOptions
+
+Reader = Callable[[Source, "ReadOptions"], Election]
+
+
+class Format(NamedTuple):
+    label: str
+    function: str
+    """`module:name` in this package, imported when first used."""
+    extensions: tuple[str, ...]
+    options: tuple[str, ...] = ()
+    """The fields of `ReadOptions` that it obeys."""
+    magic: bytes | None = None
+    """The first bytes of a binary format."""
+    opening: str | None = None
+    """A pattern for the first lines of a text format. The first row that matches is chosen."""
+
+    def reader(self) -> Reader:
+        module, _, name = self.function.partition(":")
+        function: Reader = getattr(import_module(f"{__package__}.{module}"), name)
+        return function
+
+
+_MARKS = ("overvotes", "skipped")
+_TABLE = ("shape", "header_row", "ignore_columns", "count_column", "decimal", *_MARKS)
+_COMMENTS = r"(?:#.*\n)*"
+
+FORMATS = {
+    "preflib": Format(
+        "PrefLib",
+        "preflib:read_preflib",
+        ("soc", "soi", "toc", "toi", "cat"),
+        ("encoding", "overvotes"),
+        opening=_COMMENTS + r"# *(NUMBER ALTERNATIVES|ALTERNATIVE NAME)|\d+\n[01],.*\n[12],",
+    ),
+    "blt": Format(
+        "BLT",
+        "blt:read_blt",
+        ("blt",),
+        ("encoding", *_MARKS),
+        opening=_COMMENTS + r"\d+[ \t]+\d+,*(\s+#.*)?\n",
+    ),
+    "abif": Format(
+        "ABIF",
+        "abif:read_abif",
+        ("abif",),
+        ("encoding", "overvotes"),
+        opening=r"(?:[#{].*\n)*(\d+ *[:*](?!\d\d\b)|=.+:)",
+    ),
+    "json": Format(
+        "instance", "instance_file:read_instance", ("json",), ("encoding",), opening=r"\{|\[[^a-z]"
+    ),
+    "csv": Format(
+        "CSV",
+        "delimited:read_delimited",
+        ("csv", "tsv", "tab"),
+        ("encoding", "delimiter", *_TABLE),
+        opening=r"(?s).*[,;\t|]",
+    ),
+    "xlsx": Format(
+        "xlsx", "workbook:read_workbook", ("xlsx", "xlsm"), ("sheet", *_TABLE), magic=b"PK\3\4"
+    ),
+    "npy": Format("NumPy", "npy:read_npy", ("npy",), magic=NPY_MAGIC),
+}
+
+_BY_EXTENSION = {extension: row for row in FORMATS.values() for extension in row.extensions}
+FORMAT_NAMES = FORMATS | _BY_EXTENSION
+"""What `--format` accepts."""
+
+_FOREIGN_MAGIC = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file: save it as plain xlsx or CSV",
+    b"\x1f\x8b": "compressed with gzip: unpack it first",
+    b"%PDF-": "a PDF document: export the ballots or totals as CSV",
+}
+_FOREIGN_EXTENSIONS = {
+    "md": "a Markdown document, not an election (--format reads it as one)",
+    "ods": "an OpenDocument spreadsheet: save it as xlsx or CSV",
+    "npz": "an archive of arrays: save the scores alone, with numpy.save",
+    "zip": "a zip archive: unpack it first",
+}
+
+
+def choose_format(source: Source, name: str | None) -> Format:
+    """Go by the user's word, then the first bytes, then the extension, then the first lines."""
+    if name:
+        return FORMAT_NAMES[name]
+    for magic, kind in _FOREIGN_MAGIC.items():
+        if source.data.startswith(magic):
+            raise source.error(f"this is {kind}")
+    if source.extension in _FOREIGN_EXTENSIONS:
+        raise source.error(f"this is {_FOREIGN_EXTENSIONS[source.extension]}")
+    for row in FORMATS.values():
+        if row.magic and source.data.startswith(row.magic):
+            return row
+    if source.extension in _BY_EXTENSION:
+        return _BY_EXTENSION[source.extension]
+    lines = map(str.strip, source.text[:100_000].split("\n"))
+    start = "".join(f"{line}\n" for line in lines if line)
+    for row in FORMATS.values():
+        if row.opening and re.match(row.opening, start):
+            return row
+    raise source.error(f"cannot tell the format: give --format ({', '.join(FORMATS)})")

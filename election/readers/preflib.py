@@ -1,0 +1,166 @@
+"""PrefLib's soc, soi, toc, toi and cat files, in today's layout and the one before 2022."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+from unseat.election.election import Election
+from unseat.election.errors import quote
+from unseat.election.readers.ballot_box import BallotBox, Rank
+from unseat.election.readers.names import clean
+from unseat.election.readers.options import ReadOptions
+from unseat.election.readers.source import Source
+from unseat.election.readers.wording import counted
+
+Lines = Iterator[tuple[int, str]]
+
+_TYPES = ("soc", "soi", "toc", "toi", "cat")
+_COUNTS = {
+    "NUMBER ALTERNATIVES": "candidate",
+    "NUMBER VOTERS": "voter",
+    "NUMBER UNIQUE ORDERS": "order",
+    "NUMBER UNIQUE PREFERENCES": "order",
+}
+_GROUP = r"(?:\{[^{}]*+\}|[^{},]++)"
+_ORDER = re.compile(rf"(?:\s*+{_GROUP}\s*+(?:,\s*+{_GROUP}\s*+)*+)?")
+
+
+@dataclass
+class _Header:
+    separator: str
+    """What follows the count on a line of ballots."""
+    data_type: str = ""
+    title: str = ""
+    names: dict[int, str] = field(default_factory=dict)
+    claims: dict[str, tuple[int, int]] = field(default_factory=dict)
+    """How many candidates, voters and orders there should be, each with the line that says so."""
+
+    def claim(self, source: Source, noun: str, text: str, line: int) -> int:
+        number = source.count(text, f"the number of {noun}s", line)
+        if noun == "candidate":
+            source.limit_candidates(number, line)
+        self.claims[noun] = number, line
+        return number
+
+    def check(self, source: Source, noun: str, found: int) -> None:
+        claimed, line = self.claims.get(noun, (found, 0))
+        if claimed != found:
+            raise source.error(
+                f"the header says {counted(claimed, noun)}, but the file has {found:,}"
+                + (": it may be cut off" if found < claimed else ""),
+                line,
+            )
+
+    def name(self, source: Source, label: str, text: str, line: int) -> None:
+        number = source.count(label, "a candidate's number", line)
+        if number in self.names:
+            raise source.error(f"candidate {number} is named twice", line)
+        self.names[number] = re.sub(r'^"([^"]*)"$', r"\1", clean(text)).strip() or str(number)
+
+
+def read_preflib(source: Source, options: ReadOptions) -> Election:
+    legacy = not source.text.lstrip().startswith("#")
+    header, lines = (_legacy_header if legacy else _header)(source, source.lines())
+    header.check(source, "candidate", len(header.names))
+    numbers = sorted(header.names)
+    alone = {str(number): (index,) for index, number in enumerate(numbers)}
+    least = len(alone) if header.data_type in ("soc", "toc") else 0
+    box = BallotBox(source, options)
+    for line, text in lines:
+        digits, separator, ranking = text.partition(header.separator)
+        if text[0] == "#":
+            continue
+        if not separator and not legacy:
+            raise source.error(f"expected a ballot such as '3: 1,2', not {quote(text)}", line)
+        count = source.count(digits, "the count of a ballot", line)
+        labels = ranking.strip().split(",")
+        distinct = set(labels)
+        if least <= len(distinct) == len(labels) and distinct <= alone.keys():  # a plain order
+            box.orders.append((count, tuple(map(alone.__getitem__, labels))))
+        else:
+            box.cast(count, _groups(source, ranking, alone, least, line), line)
+    header.check(source, "voter", sum(count for count, _ in box.orders))
+    header.check(source, "order", len(box.orders))
+    if not box.orders and "voter" not in header.claims:
+        raise source.error("there are no ballots after the header")
+    if header.data_type == "cat":
+        source.notes.append("read each category as a group of tied candidates, best first")
+    if not least and not source.text.rstrip(" \t").endswith("\n"):
+        source.notes.append("the last line has no line end: check that its ballot is not cut off")
+    return box.election([header.names[number] for number in numbers], header.title)
+
+
+def _header(source: Source, lines: Lines) -> tuple[_Header, Lines]:
+    header = _Header(":")
+    for line, text in lines:
+        if text[0] != "#":
+            lines = chain([(line, text)], lines)
+            break
+        label, _, value = text[1:].partition(":")
+        key = " ".join(label.upper().split())
+        if key.startswith("ALTERNATIVE NAME "):
+            header.name(source, key.removeprefix("ALTERNATIVE NAME "), value, line)
+        elif key in _COUNTS:
+            header.claim(source, _COUNTS[key], value, line)
+        elif key == "TITLE":
+            header.title = clean(value)
+        elif key == "DATA TYPE":
+            header.data_type = value.strip().lower()
+            if header.data_type not in ("", *_TYPES):
+                raise source.error(
+                    f"the data type is {quote(header.data_type)}, not {', '.join(_TYPES)}", line
+                )
+    if not header.names:
+        if "candidate" not in header.claims:
+            raise source.error("the header has no NUMBER ALTERNATIVES, and names no alternative")
+        header.names = {n: str(n) for n in range(1, header.claims["candidate"][0] + 1)}
+    return header, lines
+
+
+def _legacy_header(source: Source, lines: Lines) -> tuple[_Header, Lines]:
+    """Read the number of candidates, a line for each, and "voters,sum of counts,orders"."""
+    header = _Header(",", source.extension)
+    line, text = next(lines)
+    if not text.isdecimal():
+        raise source.error(f"expected a PrefLib header, not {quote(text)}", line)
+    x = header.claim(source, "candidate", text, line)
+    for line, text in islice(lines, x):
+        number, _, name = text.partition(",")
+        header.name(source, number, name, line)
+    header.check(source, "candidate", len(header.names))
+    line, text = next(lines, (line + 1, ""))
+    if text.count(",") != 2:
+        raise source.error(f"expected 'voters,sum of counts,orders', not {quote(text)}", line)
+    voters, total, orders = text.split(",")
+    if header.claim(source, "voter", voters, line) != header.claim(source, "voter", total, line):
+        raise source.error(f"the voters and the sum of the counts differ: {quote(text)}", line)
+    header.claim(source, "order", orders, line)
+    return header, lines
+
+
+def _groups(
+    source: Source, ranking: str, alone: dict[str, tuple[int]], least: int, line: int
+) -> list[Rank]:
+    """Read an order that has ties or spaces, or say what is wrong with it."""
+    if not _ORDER.fullmatch(ranking):
+        raise source.error(f"the order {quote(ranking.strip())} is malformed or cut off", line)
+    groups: list[Rank] = []
+    placed: set[str] = set()
+    for group in re.findall(_GROUP, ranking):
+        if inside := group.strip("{}").strip():
+            labels = [label.strip() for label in inside.split(",")]
+            for label in labels:
+                if label not in alone:
+                    raise source.error(f"the header has no candidate {quote(label)}", line)
+                if label in placed:
+                    raise source.error(f"candidate {label} is ranked twice", line)
+                placed.add(label)
+            groups.append(tuple(alone[label][0] for label in labels))
+    if len(placed) < least:
+        raise source.error(
+            f"the order ranks {len(placed):,} of {least:,} candidates, "
+            "but those of a soc or toc file are complete",
+            line,
+        )
+    return groups

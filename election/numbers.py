@@ -45,9 +45,9 @@ def exact_list(values: object, place: str) -> tuple[Exact, ...]:
     """Read a list of numbers exactly."""
     if isinstance(values, str | bytes | dict | set) or not isinstance(values, Iterable):
         raise InputError(f"{place} must be a list of numbers, not {quote(values)}")
-    items: tuple[Any, ...] = tuple(values)
+    items: Any = tuple(values)
     if set(map(type, items)) == {int} and -TOO_BIG < min(items) <= max(items) < TOO_BIG:
-        return items
+        return tuple(items)
     return tuple(exact(item, f"{place}[{index}]") for index, item in enumerate(items))
 
 

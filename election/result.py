@@ -77,6 +77,9 @@ class Refusal(Exception):
         super().__init__(detail)
         self.status: Status = status
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Refusal, (self.status, str(self))
+
 
 class Deadline:
     """The moment at which a solver must stop."""
@@ -97,3 +100,35 @@ class Deadline:
         """Give up with the status `timeout` once time has run out."""
         if self.expired:
             raise Refusal("timeout", f"no answer within {self.seconds:g} s")
+
+
+@dataclass(frozen=True)
+class Margin:
+    """A proof that the smallest coalition for some goal has `lower` to `upper` members."""
+
+    lower: int | None
+    """None where no coalition of any size succeeds."""
+    upper: int | None = None
+    ballots: tuple[Ballot, ...] | None = None
+    """`upper` ballots that succeed."""
+    refutation: dict[str, Any] | None = None
+    """For a level: why `lower` − 1 ballots fail."""
+    level: int | None = None
+    status: Status = "ok"
+
+    @property
+    def m(self) -> int | None:
+        """The smallest coalition, or None where there is none or the bounds differ."""
+        return self.lower if self.lower == self.upper else None
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {
+            "m": self.m,
+            "status": "impossible" if self.lower is None else self.status,
+            "lower": self.lower,
+            "upper": self.upper,
+            "ballots": None if self.ballots is None else [b.to_dict() for b in self.ballots],
+        }
+        if self.level is None:
+            return data
+        return {"level": self.level, **data, "refutation": self.refutation}

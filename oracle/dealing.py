@@ -1,0 +1,94 @@
+"""Building ballots in blocks. Each block gives its best rungs to the neediest targets."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from unseat.election.result import Deadline
+from unseat.election.sequences import IntArray
+from unseat.oracle.lift import Block, Deal, Lift
+
+MAX_CELLS = 20_000_000
+"""The most rungs that one deal may list."""
+
+
+def deal_alike(lift: Lift) -> Deal:
+    """Let everyone vote alike, weakest target first. For one ballot this is optimal."""
+    order = np.arange(len(lift.base))
+    return [Block(index, ladder.ballots, order) for index, ladder in enumerate(lift.ladders)]
+
+
+def deal_coarsely(lift: Lift, needs: IntArray, deadline: Deadline) -> Deal:
+    """Use few blocks, each as large as the prefix inequalities allow.
+
+    On two-valued ladders a block of one always keeps them (Ryser), so this cannot fail there.
+    """
+
+    def largest(left: int, fits: Callable[[int], bool]) -> int:
+        low, high = 1, left
+        while low < high:
+            middle = (low + high + 1) // 2
+            low, high = (middle, high) if fits(middle) else (low, middle - 1)
+        return low
+
+    return _deal(lift, needs, largest, MAX_CELLS if lift.two_valued else 8, deadline)
+
+
+def deal_finely(lift: Lift, needs: IntArray, deadline: Deadline) -> Deal:
+    """Use shrinking blocks that end in single ballots, then re-sort each against the others.
+
+    A block is a sixteenth of what is left, or less where a steep ladder would overshoot.
+    """
+
+    def cautious(left: int, fits: Callable[[int], bool]) -> int:
+        size, safe = max(left // 16, 1), max(left // (2 * len(needs)), 1)
+        while size > safe and not fits(2 * size):
+            size //= 2
+        return size
+
+    deal = _deal(lift, needs, cautious, MAX_CELLS, deadline)
+    short = needs - lift.gains(deal)
+    for _ in range(4):
+        for index, (ladder, size, order) in enumerate(deal):
+            if short.max() <= 0:
+                return deal
+            deadline.check()
+            points = size * lift.ladders[ladder].rungs
+            short[order] += points
+            order = order[np.argsort(-short[order], kind="stable")]
+            short[order] -= points
+            deal[index] = Block(ladder, size, order)
+    return deal
+
+
+def _deal(
+    lift: Lift,
+    needs: IntArray,
+    block_size: Callable[[int, Callable[[int], bool]], int],
+    most_blocks: int,
+    deadline: Deadline,
+) -> Deal:
+    """Deal the steepest ladder first, so that finer ones can correct it."""
+    short, supply = needs.copy(), lift.supply.copy()
+    most_blocks = min(most_blocks, MAX_CELLS // len(needs))
+    deal: Deal = []
+    for index, (left, rungs) in sorted(enumerate(lift.ladders), key=lambda row: -row[1].rungs[0]):
+        held = rungs.cumsum()
+        while left:
+            deadline.check()
+            order = np.argsort(-short, kind="stable")
+            if len(deal) >= most_blocks or short[order[0]] <= 0:
+                size = left
+            else:
+                size = block_size(left, partial(_fits, short[order], supply, rungs, held))
+            short[order] -= size * rungs
+            supply -= size * held
+            deal.append(Block(index, size, order))
+            left -= size
+    return deal
+
+
+def _fits(short: IntArray, supply: IntArray, rungs: IntArray, held: IntArray, size: int) -> bool:
+    """Whether the prefix inequalities still hold after a block of `size`."""
+    return bool((np.sort(short - size * rungs)[::-1].cumsum() <= supply - size * held).all())

@@ -1,0 +1,37 @@
+"""Writing certificates. The checker reads them with code of its own."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from unseat.election.ballots import final_scores
+from unseat.election.errors import InputError
+from unseat.election.instance import Instance
+from unseat.election.result import Margin, Result
+from unseat.election.storage import stamped
+
+MAX_CANDIDATES = 2_000_000
+"""A certificate lists every score, and a recount visits each of them for each ballot."""
+
+
+def certificate(instance: Instance, result: Result) -> dict[str, Any]:
+    """Join a result with its instance. An upper bound with no refutation is marked as attested."""
+    if result.ballots is None:
+        raise InputError(f"{result.solver} gave no ballots to certify: use the solver certified")
+    if result.refutation is None and result.upper < instance.max_level:
+        word = {"level": result.upper + 1, "attested_by": result.solver}
+        result = replace(result, refutation=word)
+    content = result.to_dict() | _instance(instance)
+    content["final_scores"] = final_scores(instance, result.ballots or ())
+    return stamped("certificate", content)
+
+
+def margin_certificate(instance: Instance, margins: Sequence[Margin]) -> dict[str, Any]:
+    content = {"margins": [margin.to_dict() for margin in margins]}
+    return stamped("margins", content | _instance(replace(instance, m=0)))
+
+
+def _instance(instance: Instance) -> dict[str, Any]:
+    if instance.x > MAX_CANDIDATES:
+        raise InputError(f"a certificate holds at most {MAX_CANDIDATES:,} candidates")
+    return {"instance": instance.to_dict()}

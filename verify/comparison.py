@@ -1,0 +1,63 @@
+"""Running several solvers on one instance."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from unseat.election.instance import Instance
+from unseat.election.result import Result
+from unseat.verify.judge import Disagreement, judge
+from unseat.verify.runner import Runner
+from unseat.verify.solvers import DEFAULT, Solver, is_plugin, name_of
+
+
+@dataclass(frozen=True)
+class Comparison:
+    results: tuple[Result, ...]
+    disagreements: tuple[Disagreement, ...]
+
+    @property
+    def best(self) -> Result | None:
+        """The tightest interval that the solvers found blameless give together, if any is."""
+        wrong = {fault.solver for fault in self.disagreements}
+        sound = [result for result in self.results if result.solver not in wrong]
+        if not sound:
+            return None
+        lowest = max(sound, key=lambda result: (result.lower, result.ballots is not None))
+        return Result(lowest.lower, min(result.upper for result in sound), lowest.ballots)
+
+    def gap(self, result: Result) -> int | None:
+        """Return how far a solver's answer is from k*, where both are known."""
+        k_star = self.best and self.best.k_star
+        if k_star is None or result.status != "ok":
+            return None
+        return (result.upper if result.claim == "upper bound" else result.lower) - k_star
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "k_star": self.best and self.best.k_star,
+            "results": [result.to_dict() | {"gap": self.gap(result)} for result in self.results],
+            "disagreements": [fault.to_dict() for fault in self.disagreements],
+        }
+
+
+def compare(
+    instance: Instance,
+    solvers: Sequence[Solver],
+    time_limit: float,
+    starting: Callable[[str], object] = str,
+) -> Comparison:
+    """Run `solvers`, or the default ones. One named alone is compared with `certified`."""
+    chosen = list(dict.fromkeys(solvers or DEFAULT))
+    if len(chosen) == 1 and chosen != ["certified"]:
+        chosen.append("certified")
+    results = []
+    with Runner(time_limit) as runner:
+        for solver in chosen:
+            if is_plugin(solver) and isinstance(solver, str):
+                runner.load(solver)
+                runner.patience[solver] = time_limit
+        for solver in chosen:
+            starting(name_of(solver))
+            results.append(runner.solve(solver, instance))
+    return Comparison(tuple(results), tuple(judge(instance, results)))

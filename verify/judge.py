@@ -1,0 +1,137 @@
+"""Holding results to their claims, and saying who is wrong where claims conflict."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from itertools import permutations
+from typing import Any, NamedTuple
+
+from unseat.election.instance import Instance
+from unseat.election.result import Cutoffs, Result
+from unseat.verify.certificate import MAX_CANDIDATES
+from unseat.verify.checker.count import Count, Invalid
+from unseat.verify.checker.refutations import check_refutation
+from unseat.verify.solvers import DEFAULT
+
+STEPS = 20_000
+"""How long the checker searches on each refutation."""
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    solver: str
+    """The solver at fault, as far as the evidence tells."""
+    cause: str
+    """A few words that faults of one kind share."""
+    why: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+class _Fact(NamedTuple):
+    value: int
+    source: str
+
+
+def judge(
+    instance: Instance, results: Sequence[Result], known: int | None = None
+) -> list[Disagreement]:
+    """Recount all ballots and re-derive all refutations. What survives convicts what differs."""
+    found = []
+    floors = [_Fact(0, "k* is never negative")]
+    caps = [_Fact(instance.max_level, f"at most min(k, x − k) = {instance.max_level} can enter")]
+    if known is not None:
+        planted = _Fact(known, f"the instance was built to have k* = {known}")
+        floors.append(planted)
+        caps.append(planted)
+    count = Count.read(instance.to_dict()) if instance.x <= MAX_CANDIDATES else None
+    for result in results:
+        if result.status == "crashed":
+            cause = f"crash ({result.detail.partition(': ')[0]})"
+            found.append(Disagreement(result.solver, cause, f"it crashed: {result.detail}"))
+        elif count:
+            found += _examine(count, result, floors, caps)
+    floor, cap = max(floors, key=lambda f: f.value), min(caps, key=lambda f: f.value)
+    for result in results:
+        if result.upper < floor.value:
+            found.append(_wrong(result, "too low", floor.source))
+        elif result.lower > cap.value:
+            found.append(_wrong(result, "too high", cap.source))
+        elif result.lower > result.upper:
+            found.append(_wrong(result, "crossed bounds", "its lower bound is above its upper"))
+    return _first_for_each([*found, *_conflicts(results, {fault.solver for fault in found})])
+
+
+def _examine(
+    count: Count, result: Result, floors: list[_Fact], caps: list[_Fact]
+) -> Iterator[Disagreement]:
+    """Check a result's own evidence, and add what it proves to `floors` and `caps`."""
+    name, level = result.solver, result.upper + 1
+    cause = "failed recount"
+    try:
+        if result.ballots is not None:
+            seated = count.outsiders_seated(count.totals([b.to_dict() for b in result.ballots]))
+            floors.append(_Fact(seated, f"the ballots of {name} seat {seated} on a recount"))
+            if seated < result.lower:
+                yield _wrong(result, cause, f"its ballots seat {seated} on a recount")
+        cause = "false refutation"
+        if result.refutation is not None and 0 < level <= count.most:
+            if not check_refutation(count, level, result.refutation, STEPS):
+                proof = f"the checker confirms that level {level} is impossible, as {name} found"
+                caps.append(_Fact(result.upper, proof))
+    except Invalid as fault:
+        yield _wrong(result, cause, str(fault))
+
+
+def _conflicts(results: Sequence[Result], convicted: set[str]) -> Iterator[Disagreement]:
+    """Report the conflicts that no evidence settles, against the less trusted solver."""
+    for high, low in permutations((r for r in results if r.solver not in convicted), 2):
+        if high.lower > low.upper:
+            if _suspect(high.solver, low.solver) == high.solver:
+                yield _wrong(high, "too high", f"{low.solver} attests k* ≤ {low.upper}")
+            else:
+                yield _wrong(low, "too low", f"{high.solver} attests k* ≥ {high.lower}")
+
+
+def judge_cutoffs(claims: Mapping[str, Sequence[Cutoffs]], m: int) -> list[Disagreement]:
+    """Find the levels at which two solvers' claims about B_min or B_max cannot both hold."""
+    found = []
+    rows = {name: {row.level: row for row in levels} for name, levels in claims.items()}
+    for high, low in permutations(rows, 2):
+        for level in sorted(rows[high].keys() & rows[low].keys()):
+            for end, at in (("B_min", 1), ("B_max", 2)):
+                above: Any = rows[high][level][at]
+                below: Any = rows[low][level][at]
+                suspect = _suspect(high, low)
+                if None not in (above.low, below.high) and above.low > below.high:
+                    why = f"{high} puts it at {above.low} or more, {low} at {below.high} or less"
+                    cause = f"{end} too {'high' if suspect == high else 'low'}"
+                    found.append(Disagreement(suspect, cause, f"{end} of level {level}: {why}"))
+                elif (high, low) == ("flow", "bound") and m != 1:
+                    limit = "low" if end == "B_min" else "high"
+                    if getattr(above, limit) != getattr(below, limit):
+                        why = f"{end} of level {level}: the flow does not equal the closed form"
+                        found.append(Disagreement(high, f"{end} differs from the bound", why))
+    return _first_for_each(found)
+
+
+def _suspect(first: str, second: str) -> str:
+    """Trust enumeration most, then the shipped solvers in the table's order."""
+    order = ("enumerate", *DEFAULT)
+    return max(first, second, key=lambda name: order.index(name) if name in order else len(order))
+
+
+def _wrong(result: Result, cause: str, evidence: str) -> Disagreement:
+    claim = (
+        f"{result.lower} ≤ k* ≤ {result.upper}"
+        if result.k_star is None
+        else f"k* = {result.k_star}"
+    )
+    return Disagreement(result.solver, cause, f"it claims {claim}, but {evidence}")
+
+
+def _first_for_each(found: Sequence[Disagreement]) -> list[Disagreement]:
+    first: dict[str, Disagreement] = {}
+    for fault in found:
+        first.setdefault(fault.solver, fault)
+    return list(first.values())

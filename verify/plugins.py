@@ -1,0 +1,120 @@
+"""Users' solvers: loading one, and reading what it returns as a claim."""
+
+import importlib.util
+import sys
+from collections.abc import Callable, Mapping
+from functools import cache
+from numbers import Integral
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from unseat.election.ballots import Ballot
+from unseat.election.errors import InputError, quote
+from unseat.election.instance import Instance
+from unseat.election.result import Claim, Cutoffs, Deadline, Refusal, Result, Span
+from unseat.verify.checker.count import Count, Invalid
+
+
+class Plugin:
+    """A function from an instance to k*, to None, or to a mapping (docs/solvers.md)."""
+
+    def __init__(self, function: Callable[[Instance], Any]) -> None:
+        self._function = function
+
+    def solve(self, instance: Instance, deadline: Deadline) -> Result:
+        answer = self._call(self._function, instance)
+        if isinstance(answer, Result):
+            return answer
+        if not isinstance(answer, Mapping):
+            k_star = _integer(answer)
+            return Result(k_star, k_star)
+        stated = {
+            key: answer[key] for key in ("k_star", "lower", "upper") if answer.get(key) is not None
+        }
+        ballots = None if answer.get("ballots") is None else tuple(map(_ballot, answer["ballots"]))
+        if not stated and ballots is None:
+            raise Refusal("crashed", "bad answer: it has none of k_star, lower, upper and ballots")
+        lower = stated.get("k_star", stated.get("lower"))
+        upper = stated.get("k_star", stated.get("upper"))
+        claim: Claim = "exact"
+        if upper is None:
+            upper, claim = instance.max_level, "lower bound"
+        elif lower is None and ballots is None:
+            claim = "upper bound"
+        seated = 0 if ballots is None else _seated(instance, ballots)
+        lower = seated if lower is None else _integer(lower)
+        return Result(lower, _integer(upper), ballots, claim=claim)
+
+    def cutoffs(self, instance: Instance, deadline: Deadline) -> list[Cutoffs]:
+        """Read the function's attribute `cutoffs`, which gives (level, B_min, B_max) triples."""
+        if not hasattr(self._function, "cutoffs"):
+            raise Refusal("unsupported", "it gives no cutoffs")
+        rows = [tuple(map(_integer, row)) for row in self._call(self._function.cutoffs, instance)]
+        return [Cutoffs(level, Span(low, low), Span(high, high)) for level, low, high in rows]
+
+    @staticmethod
+    def _call(function: Callable[[Instance], Any], instance: Instance) -> Any:
+        if instance.coalition or instance.tie_break != "against":
+            raise Refusal("unsupported", "a plug-in gets equal ballots and ties against")
+        try:
+            answer = function(instance)
+        except NotImplementedError:
+            answer = None
+        if answer is None:
+            raise Refusal("unsupported", "the plug-in declined")
+        return answer
+
+
+def _integer(value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise Refusal("crashed", f"bad answer: {quote(value)} is not an integer")
+    return int(value)
+
+
+def _ballot(ballot: Any) -> Ballot:
+    """Accept a Ballot, its JSON form, or one voter's ranking."""
+    if isinstance(ballot, Ballot):
+        ballot = ballot.to_dict()
+    elif not isinstance(ballot, Mapping):
+        ballot = {"top": ballot}
+    top, bottom = (tuple(map(_integer, ballot.get(end, ()))) for end in ("top", "bottom"))
+    return Ballot(_integer(ballot.get("count", 1)), top, bottom)
+
+
+def _seated(instance: Instance, ballots: tuple[Ballot, ...]) -> int:
+    count = Count.read(instance.to_dict())
+    try:
+        return count.outsiders_seated(count.totals([ballot.to_dict() for ballot in ballots]))
+    except Invalid as fault:
+        raise Refusal("crashed", f"bad ballots: {fault}") from None
+
+
+def load_plugin(solver: str | Callable[[Instance], Any]) -> Plugin:
+    if callable(solver):
+        return Plugin(solver)
+    source, _, name = solver.rpartition(":")
+    function = getattr(_module(source), name, None)
+    if not callable(function):
+        raise InputError(f"solver {quote(solver)}: there is no function {quote(name)} in it")
+    return Plugin(function)
+
+
+@cache
+def _module(source: str) -> ModuleType:
+    path = Path(source)
+    if path.suffix == ".py" and not path.is_file():
+        raise InputError(f"solver file {source} does not exist")
+    sys.path.append(str(path.resolve().parent if path.suffix == ".py" else Path.cwd()))
+    try:
+        if path.suffix != ".py":
+            return importlib.import_module(source)
+        name = f"unseat_plugin_{_module.cache_info().misses}"
+        spec = importlib.util.spec_from_file_location(name, path)
+        assert spec and spec.loader  # noqa: PT018 - always true of a .py file
+        module = sys.modules[name] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+    except (Exception, SystemExit) as error:
+        cause = f"{type(error).__name__}: {error}".partition("\n")[0]
+        raise InputError(f"solver {source} does not load: {cause}") from None
+    return module

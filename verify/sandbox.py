@@ -1,0 +1,116 @@
+"""A child process that calls functions, and can be killed when one hangs or crashes."""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import IO, Any, TypeVar
+
+_T = TypeVar("_T")
+_START = "import sys; sys.path[:] = sys.argv[2:]; import unseat.verify.sandbox as s; s.serve()"
+
+
+class Hung(Exception):
+    """The call did not return in time."""
+
+
+class Died(Exception):
+    """The process ended during the call."""
+
+
+class Sandbox:
+    """Starts on first use, and again after each failure. It never outlives its parent."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._replies: queue.SimpleQueue[tuple[bool, Any] | None] = queue.SimpleQueue()
+
+    @property
+    def running(self) -> bool:
+        return self._process is not None
+
+    def call(self, function: Callable[..., _T], *args: Any, patience: float | None = None) -> _T:
+        """Return `function(*args)` from the child, or raise what it raised."""
+        process = self._process or self._start()
+        assert process.stdin
+        try:
+            with suppress(BrokenPipeError):
+                process.stdin.write(pickle.dumps((function, args)))
+                process.stdin.flush()
+            reply = self._replies.get(timeout=patience and min(patience, threading.TIMEOUT_MAX))
+        except BaseException as error:
+            self.close()
+            if isinstance(error, queue.Empty):
+                raise Hung from None
+            raise
+        if reply is None:
+            self.close()
+            raise Died(f"its process ended with status {process.returncode}")
+        returned, value = reply
+        if not returned:
+            raise value
+        return value  # type: ignore[no-any-return]
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process is None:
+            return
+        with suppress(OSError):
+            if hasattr(os, "killpg"):
+                os.killpg(process.pid, signal.SIGKILL)  # with any engine that it started
+            else:
+                process.kill()
+        process.wait()
+        with suppress(OSError):
+            assert process.stdin
+            process.stdin.close()
+
+    def _start(self) -> subprocess.Popen[bytes]:
+        """Give the child a session of its own, so that Ctrl-C reaches the parent alone."""
+        command = [sys.executable, "-c", _START, str(os.getpid()), *sys.path]
+        environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
+        pipe = subprocess.PIPE
+        self._process = process = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, env=environment, start_new_session=True
+        )
+        self._replies = replies = queue.SimpleQueue()
+
+        def listen(stream: IO[bytes]) -> None:
+            with stream, suppress(Exception):
+                while True:
+                    replies.put(pickle.load(stream))
+            replies.put(None)
+
+        threading.Thread(target=listen, args=(process.stdout,), daemon=True).start()
+        return process
+
+
+def serve() -> None:
+    """Answer calls. What the functions print goes to standard error, away from the pipe."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    threading.Thread(target=_follow, args=(int(sys.argv[1]),), daemon=True).start()
+    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
+        while True:
+            function, args = pickle.load(requests)
+            try:
+                reply = pickle.dumps((True, function(*args)))
+            except Exception as error:
+                reply = pickle.dumps((False, error))
+            replies.write(reply)
+            replies.flush()
+    os._exit(0)
+
+
+def _follow(parent: int) -> None:
+    while os.name != "posix" or os.getppid() == parent:
+        time.sleep(0.5)
+    os.killpg(0, signal.SIGKILL)

@@ -1,6 +1,6 @@
 """Random elections. Each model returns one row for each voter: the candidates, best first."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.random import Generator
@@ -48,7 +48,11 @@ def urn(voters: int, candidates: int, rng: Generator, alpha: float = 0.2) -> Int
     return rankings
 
 
-MODELS = {"impartial": impartial, "mallows": mallows, "urn": urn}
+MODELS: dict[str, Callable[[int, int, Generator], IntArray]] = {
+    "impartial": impartial,
+    "mallows": mallows,
+    "urn": urn,
+}
 
 
 def profile_scores(rankings: IntArray, points: Sequence[int]) -> tuple[int, ...]:

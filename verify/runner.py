@@ -17,6 +17,8 @@ _T = TypeVar("_T")
 KILLED = "killed"
 """Starts the detail of a solver that had to be stopped from outside."""
 LOAD_SECONDS = 120
+SHORT_PATIENCE = 0.25
+"""For a plug-in that is already known to hang."""
 
 
 class Runner:
@@ -35,6 +37,9 @@ class Runner:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         for box, _loaded in self._boxes.values():
             box.close()
 

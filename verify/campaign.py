@@ -1,0 +1,120 @@
+"""Running a fuzzing campaign."""
+
+import secrets
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from itertools import count
+from math import inf
+from pathlib import Path
+from typing import Any
+
+from unseat.election.result import Deadline
+from unseat.election.storage import make_folder
+from unseat.verify.batch import Plan, close_worker, run_batch
+from unseat.verify.findings import Finding
+from unseat.verify.ledger import Ledger
+from unseat.verify.parallel import run_tasks
+from unseat.verify.runner import Runner
+from unseat.verify.solvers import is_plugin, name_of
+
+BATCH = 25
+OUTCOMES = ("checked", "skipped", "timed_out")
+
+
+@dataclass(frozen=True)
+class Campaign:
+    seed: int
+    cases: int
+    findings: tuple[Finding, ...]
+    solvers: dict[str, dict[str, int]]
+    """For each solver, the cases checked, skipped (declined, or not its turn) and timed out."""
+    checks: dict[str, dict[str, int]]
+    """The same for envelopes, relations and the questions, of the cases that drew them."""
+    unchecked: tuple[str, ...]
+    """The solvers under test of which nothing was checked."""
+    interrupted: bool = False
+
+    @property
+    def passed(self) -> bool:
+        return not (self.findings or self.unchecked or self.interrupted)
+
+    def to_dict(self) -> dict[str, Any]:
+        findings = [finding.to_dict() for finding in self.findings]
+        listed = {"findings": findings, "unchecked": list(self.unchecked), "passed": self.passed}
+        return vars(self) | listed
+
+
+def run_campaign(
+    plan: Plan,
+    cases: int | None,
+    seconds: float | None = None,
+    *,
+    out: Path | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    stop_early: bool = False,
+    progress: Callable[[int, int], object] = max,
+) -> Campaign:
+    """Try `cases` cases, or as many as fit in `seconds`. Ctrl-C ends it with what it has.
+
+    `progress` is told the cases done and the causes found.
+    """
+    plan = replace(plan, token=secrets.token_hex(8))
+    if out is not None and out.exists():
+        make_folder(out)  # refuse a file in its place now, not at the first finding
+    if any(callable(solver) for solver in plan.named):
+        workers, scheduler = 0, None
+    done, interrupted = 0, False
+    outcomes: Counter[tuple[str, str]] = Counter()
+    with Runner(plan.time_limit) as runner:
+        for solver in plan.named:
+            if is_plugin(solver) and isinstance(solver, str):
+                runner.load(solver)
+        ledger = Ledger(runner, {name_of(solver): solver for solver in plan.named}, out)
+        tasks = _tasks(plan, cases, Deadline(inf if seconds is None else seconds))
+        try:
+            with closing(run_tasks(run_batch, tasks, workers, scheduler)) as tallies:
+                for tally in tallies:
+                    ledger.add(tally.findings)
+                    done += tally.cases
+                    outcomes += tally.outcomes
+                    progress(done, len(ledger))
+                    ledger.shrink()
+                    if stop_early and ledger:
+                        break
+        except KeyboardInterrupt:
+            interrupted = True
+        finally:
+            close_worker()
+    return _summary(plan, done, outcomes, ledger.findings, interrupted)
+
+
+def _tasks(
+    plan: Plan, cases: int | None, deadline: Deadline
+) -> Iterator[tuple[Plan, range, float]]:
+    for start in count(0, BATCH):
+        stop = start + BATCH if cases is None else min(start + BATCH, cases)
+        if start >= stop or (start and deadline.expired):
+            return
+        yield plan, range(start, stop), deadline.remaining
+
+
+def _summary(
+    plan: Plan,
+    cases: int,
+    outcomes: Counter[tuple[str, str]],
+    findings: list[Finding],
+    interrupted: bool,
+) -> Campaign:
+    def row(name: str) -> dict[str, int]:
+        return {outcome: outcomes[name, outcome] for outcome in OUTCOMES}
+
+    solvers = {name: row(name) for name in map(name_of, plan.solvers(0))}
+    for counts in solvers.values():
+        counts["skipped"] = cases - counts["checked"] - counts["timed_out"]
+    checks = {name: row(name) for name in sorted({name for name, _ in outcomes} - set(solvers))}
+    needed = map(name_of, plan.named or ["certified"])
+    unchecked = tuple(name for name in needed if not solvers[name]["checked"])
+    return Campaign(plan.seed, cases, tuple(findings), solvers, checks, unchecked, interrupted)

@@ -1,0 +1,127 @@
+"""Checking margins, sweeps and targets against enumeration."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+
+from unseat.election.ballots import final_scores
+from unseat.election.goal import Goal
+from unseat.election.instance import Instance
+from unseat.election.result import Deadline, Margin, Refusal
+from unseat.election.sequences import IntArray
+from unseat.oracle.margin import margins
+from unseat.oracle.sweep import sweep
+from unseat.oracle.target import smallest_coalition
+from unseat.reference import enumeration
+from unseat.verify.certificate import margin_certificate
+from unseat.verify.checker import check
+from unseat.verify.judge import STEPS, Disagreement
+from unseat.verify.solvers import describe
+
+MAX_CANDIDATES = 6
+
+
+def check_question(question: str, instance: Instance, time_limit: float) -> list[Disagreement]:
+    """Return the first fault of a question's answers, for the coalitions small enough to list."""
+    sizes = range(4 if instance.x <= 4 else 3)
+    try:
+        with suppress(Refusal):
+            for why in QUESTIONS[question](instance, sizes, Deadline(time_limit)):
+                return [Disagreement(question, "differs from enumeration", why)]
+            return []
+    except Exception as error:
+        detail = describe(error)
+        return [Disagreement(question, f"crash ({detail.partition(': ')[0]})", detail)]
+    raise Refusal("timeout", "the question was not checked in time")
+
+
+def _k_stars(instance: Instance, sizes: range, deadline: Deadline) -> list[int]:
+    results = [enumeration.solve(replace(instance, m=m), deadline) for m in sizes]
+    deadline.check()
+    return [result.lower for result in results]
+
+
+def _contradicted(margin: Margin, works: list[bool]) -> bool:
+    """Whether `works`, the truth for m = 0, 1, 2…, rules the margin out."""
+    return any(
+        (margin.lower is None or m < margin.lower)
+        if success
+        else (margin.upper is not None and m >= margin.upper)
+        for m, success in enumerate(works)
+    )
+
+
+def _margin(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[str]:
+    truth = _k_stars(instance, sizes, deadline)
+    found = margins(instance, range(1, instance.max_level + 1), deadline)
+    for level, margin in enumerate(found, start=1):
+        if _contradicted(margin, [k_star >= level for k_star in truth]):
+            yield f"level {level} needs {margin.lower} to {margin.upper}, but k* by m is {truth}"
+    verdict = check(margin_certificate(instance, found), STEPS)
+    if not verdict.valid:
+        yield f"the checker rejects the margins: {verdict.reason}"
+
+
+def _sweep(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[str]:
+    truth = _k_stars(instance, sizes, deadline)
+    for m, result in zip(sizes, sweep(instance, sizes, deadline), strict=True):
+        if not result.lower <= truth[m] <= result.upper:
+            yield f"at m = {m} it gives {result.lower} to {result.upper}, but k* is {truth[m]}"
+
+
+def _target(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[str]:
+    rng, standings = Random(sum(instance.scores)), instance.standings()
+    winners, outsiders = standings[: instance.k], standings[instance.k :]
+    strong = rng.random() < 0.5
+    entering = rng.randint(strong, instance.max_level)
+    leaving = entering if strong else rng.randint(not entering, instance.max_level)
+    seat, remove = (
+        frozenset(rng.sample(outsiders, entering)),
+        frozenset(rng.sample(winners, leaving)),
+    )
+    goal = Goal(seat, remove, strong)
+    works = [
+        any(
+            _met(instance, goal, rows)
+            for rows in enumeration.outcomes(replace(instance, m=m), deadline)
+        )
+        for m in sizes
+    ]
+    margin = smallest_coalition(instance, goal, deadline)
+    if _contradicted(margin, works):
+        yield f"{goal} needs {margin.lower} to {margin.upper}, but success by m is {works}"
+    if margin.ballots is not None:
+        totals = np.array([final_scores(instance, margin.ballots)], dtype=object)
+        if sum(b.count for b in margin.ballots) != margin.upper or not _met(instance, goal, totals):
+            yield f"the ballots for {goal} do not recount"
+
+
+def _met(instance: Instance, goal: Goal, outcomes: IntArray) -> bool:
+    """Whether some row of final scores meets the goal, by counting who is ahead of whom."""
+    inside, outside = (sorted(side) for side in goal.sides(instance))
+    everyone = np.arange(instance.x)
+    met = np.ones(len(outcomes), dtype=bool)
+    for candidate in inside + outside:
+        wanted = candidate in inside
+        if instance.tie_break == "index":
+            wins_tie = everyone < candidate
+        elif instance.tie_break == "against":
+            wins_tie = (everyone != candidate) & wanted
+        elif wanted:  # the named must all fit, so each yields only to the named before it
+            wins_tie = np.isin(everyone, inside) & (everyone < candidate)
+        else:
+            wins_tie = ~np.isin(everyone, outside) | (everyone < candidate)
+        own = outcomes[:, [candidate]]
+        ahead = ((outcomes > own) | ((outcomes == own) & wins_tie)).sum(axis=1)
+        met &= (ahead < instance.k) == wanted
+    return bool(met.any())
+
+
+QUESTIONS: dict[str, Callable[[Instance, range, Deadline], Iterator[str]]] = {
+    "margin": _margin,
+    "sweep": _sweep,
+    "target": _target,
+}

@@ -1,0 +1,106 @@
+"""Is the closed form exact for a rule on x candidates?"""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import combinations, islice
+from math import gcd
+from typing import Any
+
+from unseat.election.instance import Instance
+from unseat.election.result import Deadline, Refusal
+from unseat.oracle import bound, certified
+from unseat.verify.tight import tight_election
+
+POINTS_EACH = 20_000
+"""The lattice points tried for one ladder and one m."""
+SIZES = (1, 2, 3, 4)
+
+
+@dataclass(frozen=True)
+class Exactness:
+    bound_exact: bool | None
+    """None where no theorem applies and the search found no counterexample."""
+    reason: str
+    counterexample: Instance | None = None
+    searched: tuple[dict[str, Any], ...] = ()
+    """For each m, level and side: the lattice points tried, and whether those were all."""
+
+    def to_dict(self) -> dict[str, Any]:
+        example = self.counterexample and self.counterexample.to_dict()
+        return vars(self) | {"counterexample": example, "searched": list(self.searched)}
+
+
+def check_exactness(points: Sequence[int], m: int | None, deadline: Deadline) -> Exactness:
+    """Cite a theorem, or search by rising m and level for totals that no ballots give."""
+    half = len(points) // 2
+    if m == 0:
+        return Exactness(True, "With no ballots the closed form compares the honest scores.")
+    if len(set(points[:half])) <= 2 and len(set(points[-half:])) <= 2:
+        return Exactness(
+            True,
+            f"The top {half} points have at most two values, and so do the bottom {half}. By the "
+            "Gale–Ryser theorem the prefix inequalities are then sufficient, for every k and m.",
+        )
+    searched: list[dict[str, Any]] = []
+    with suppress(Refusal):
+        for size in SIZES if m is None else (m,):
+            for level in range(3, half + 1):
+                for side in ("top", "bottom"):
+                    row = {"m": size, "level": level, "side": side, "points": 0, "complete": False}
+                    searched.append(row)
+                    if found := _search(points, row, deadline):
+                        return replace(found, searched=tuple(searched))
+    tried = sum(row["points"] for row in searched)
+    reason = (
+        f"No theorem applies, and none of {tried:,} lattice points is a counterexample "
+        f"(m ≤ {searched[-1]['m']}, levels up to {max(row['level'] for row in searched)})."
+    )
+    return Exactness(None, reason, searched=tuple(searched))
+
+
+def _search(points: Sequence[int], row: dict[str, Any], deadline: Deadline) -> Exactness | None:
+    m, level, top = row["m"], row["level"], row["side"] == "top"
+    ladder, other = (points[:level], points[-level:])[:: 1 if top else -1]
+    if len(set(ladder)) <= 2:
+        row["complete"] = True
+        return None
+    fixed, lattice = [m * rung for rung in other], _lattice_points(ladder, m)
+    for totals in islice(lattice, POINTS_EACH):
+        gains, losses = (totals, fixed) if top else (fixed, totals)
+        instance = tight_election(gains, losses, points, level, m)
+        upper = bound.solve(instance, deadline).upper
+        truth = certified.solve(instance, deadline)
+        if truth.k_star is not None and truth.k_star < upper:
+            reason = (
+                f"With m = {m}, the {row['side']} {level} points pass the test for the totals "
+                f"{list(totals)}, which no ballots give. The bound is {upper}, and k* is {truth.k_star}."
+            )
+            return Exactness(False, reason, instance)
+        deadline.check()
+        row["points"] += 1
+    row["complete"] = next(lattice, None) is None
+    return None
+
+
+def _lattice_points(ladder: Sequence[int], m: int) -> Iterator[tuple[int, ...]]:
+    """List the falling totals that pass the lattice test, nearest to the vertex first.
+
+    Moving one step from a higher total to a lower reaches all that a vector majorizes (Muirhead).
+    """
+    step = gcd(*(rung - ladder[-1] for rung in ladder))
+    vertex = tuple(m * rung for rung in ladder)
+    seen, queue = {vertex}, deque([vertex])
+    yield vertex
+    while queue:
+        totals = queue.popleft()
+        for high, low in combinations(sorted(set(totals), reverse=True), 2):
+            moved = list(totals)
+            moved[totals.index(high)] -= step
+            moved[totals.index(low)] += step
+            point = tuple(sorted(moved, reverse=True))
+            if point not in seen:
+                seen.add(point)
+                queue.append(point)
+                yield point

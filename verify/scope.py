@@ -1,0 +1,82 @@
+"""What a campaign may generate, and the random ingredients that all generators draw."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import gcd
+from random import Random
+
+from unseat.election.election import Election
+from unseat.election.errors import InputError
+from unseat.election.numbers import whole
+from unseat.election.rules import EXAMPLES, RULES, Rule, rule_points
+
+
+def whole_points(rule: Rule, x: int) -> tuple[int, ...]:
+    """Return a rule's points, scaled to whole numbers."""
+    return tuple(Election(scores=(0,) * x).instance(rule, 1, 0).points)
+
+
+def is_coarse(points: Sequence[int]) -> bool:
+    """Whether the steps are so uneven that a level with no slack is a subset-sum problem."""
+    step = gcd(*(point - points[-1] for point in points)) or 1
+    return points[0] - points[-1] > 8 * step * len(points)
+
+
+@dataclass(frozen=True)
+class Scope:
+    rules: tuple[str, ...] = ()
+    """The only rules to use. With none, every named rule and random points are drawn."""
+    max_candidates: int = 600
+    max_m: int = 10**7
+
+    def __post_init__(self) -> None:
+        whole(self.max_candidates, "the most candidates", 2)
+        whole(self.max_m, "the largest m")
+        for rule in self.rules:
+            rule_points(rule, min(max(rule.count(",") + 1, 2), self.max_candidates))
+
+    def rule(self, rng: Random) -> str | None:
+        return rng.choice(self.rules) if self.rules else None
+
+    def points(self, rng: Random, rule: str | None, low: int, high: int) -> tuple[int, ...]:
+        """Draw the points of `low` to `high` candidates, or as near to that as is allowed."""
+        x = min(rng.randint(low, high), self.max_candidates)
+        if rule is None:
+            return _any_points(rng, x)
+        try:
+            return whole_points(rule, x)
+        except InputError:  # zeros cannot pad negative points, and steep rules outgrow any limit
+            return whole_points(rule, min(x, rule.count(",") + 1 if "," in rule else 20))
+
+    def m(self, rng: Random, points: Sequence[int], crowd: float = 0.2) -> int:
+        """Draw a handful of ballots or, with chance `crowd`, anything up to `max_m`."""
+        if rng.random() < (crowd / 10 if is_coarse(points) else crowd):
+            return min(rng.randint(5, 10 ** rng.randint(1, 7)), self.max_m)
+        return min(rng.choice((1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, 5, 0)), self.max_m)
+
+
+def any_k(rng: Random, x: int) -> int:
+    near_an_end = rng.choice((1, x - 1, 2, x - 2))
+    return min(max(rng.choice((near_an_end, x // 2, rng.randint(1, x - 1))), 1), x - 1)
+
+
+def _any_points(rng: Random, x: int) -> tuple[int, ...]:
+    kind = rng.choice(("named",) * 5 + ("borda",) * 2 + ("plateaus", "steps", "irregular", "huge"))
+    if kind == "borda":
+        return whole_points("borda", x)
+    if kind == "named":
+        rule = rng.choice((*EXAMPLES, "3,2,1"))
+        name = rule.partition(":")[0]
+        if name in RULES and RULES[name].example and name != "geometric":
+            rule = f"{name}:{rng.randint(1, x)}"
+        return whole_points(rule, x)
+    gaps = {
+        "plateaus": (0, 0, 0, 1),
+        "steps": (0, step := rng.randint(2, 6), step, step, 2 * step, rng.choice((1, step))),
+        "irregular": (0, 1, 1, 2, 3, 5, 9),
+        "huge": (0, 1, *(2 ** rng.choice((31, 53, 63, 100)) + rng.randint(-2, 2) for _ in "ab")),
+    }[kind]
+    points = [rng.choice((0, 0, 1, -1, -x, -3 * x))]
+    while len(points) < x:
+        points.append(points[-1] + rng.choice(gaps))
+    return tuple(reversed(points))

@@ -18,17 +18,13 @@ _KEYS |= {"tie_break", "coalition", "scale"}
 
 
 def read_instance(source: Source, options: ReadOptions) -> Election:
-    election = read_instance_file(source.text, source.name)
+    data = parse_json(source.text, source.name)
+    try:
+        election = election_from_dict(data)
+    except InputError as error:
+        raise source.error(str(error)) from None
     names = election.candidates and tuple(map(clean, election.candidates))
     return replace(election, candidates=names, title=clean(election.title))
-
-
-def read_instance_file(text: str, place: str) -> Election:
-    data = parse_json(text, place)
-    try:
-        return election_from_dict(data)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def election_from_dict(data: Mapping[str, Any]) -> Election:

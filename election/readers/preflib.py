@@ -1,7 +1,6 @@
 """PrefLib's soc, soi, toc, toi and cat files, in today's layout and the one before 2022."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
@@ -10,10 +9,8 @@ from unseat.election.errors import quote
 from unseat.election.readers.ballot_box import BallotBox, Rank
 from unseat.election.readers.names import clean
 from unseat.election.readers.options import ReadOptions
-from unseat.election.readers.source import Source
+from unseat.election.readers.source import Lines, Source
 from unseat.election.readers.wording import counted
-
-Lines = Iterator[tuple[int, str]]
 
 _TYPES = ("soc", "soi", "toc", "toi", "cat")
 _COUNTS = {

@@ -14,6 +14,8 @@ from unseat.election.readers.limits import MAX_BYTES, MAX_CANDIDATES, MIB
 
 NPY_MAGIC = b"\x93NUMPY"
 
+Lines = Iterator[tuple[int, str]]
+
 
 @dataclass
 class Source:
@@ -49,7 +51,7 @@ class Source:
                 yield unended
             start = stop
 
-    def lines(self) -> Iterator[tuple[int, str]]:
+    def lines(self) -> Lines:
         """Yield the number and the trimmed text of each line that is not blank."""
         return (pair for pair in enumerate(map(str.strip, self.raw_lines()), 1) if pair[1])
 

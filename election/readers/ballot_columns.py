@@ -78,13 +78,13 @@ def _ballots(
     table: Table, columns: Sequence[int], counts: int | None
 ) -> Iterator[tuple[int, int, tuple[str, ...]]]:
     """Yield the first line, the voters and the cells of each different ballot."""
-    weights = {} if counts is None else _weights(table, counts)
+    weights = {} if counts is None else table.numbers(counts, counts=True)
     lines: dict[tuple[str, ...], int] = {}
     voters: Counter[tuple[str, ...]] = Counter()
     for row in table.rows:
         cells = tuple(map(row.cell, columns))
         lines.setdefault(cells, row.line)
-        voters[cells] += row.copies * (1 if counts is None else weights[row.cell(counts)])
+        voters[cells] += row.copies * (1 if counts is None else int(weights[row.cell(counts)]))
     texts: Counter[str] = Counter()
     for cells, count in voters.items():
         for text in cells:
@@ -93,12 +93,3 @@ def _ballots(
     words = [text for text in texts if text and is_unmarked(text)]
     if marks := [f"{quote(text)} ({counted(texts[text], 'cell')})" for text in words[:6]]:
         table.source.notes.append(f"read as no mark: {', '.join(marks)}")
-
-
-def _weights(table: Table, column: int) -> dict[str, int]:
-    weights = {}
-    for text, value in table.numbers(column).items():
-        if not isinstance(value, int) or value < 0:
-            raise table.error(column, text, "is not a number of voters")
-        weights[text] = value
-    return weights

@@ -143,7 +143,7 @@ def _names_and_title(source: Source, lines: Lines, x: int) -> tuple[list[str], s
             "names follow the ballots: the file may be cut off"
         )
     names = [clean(text) for text in texts[:x]]
-    if all(map(_PARTY.search, names)):
+    if 2 * sum(bool(_PARTY.search(name)) for name in names) > x:  # a few are nicknames
         names = [_PARTY.sub("", name) for name in names]
     if len(texts) == x:
         source.notes.append("no title follows the names: check that no name is missing")

@@ -7,8 +7,11 @@ from contextlib import suppress
 from unseat.election.errors import InputError
 from unseat.election.numbers import Exact, exact
 
-_ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()  # noqa: SIM905
-_WORDS = "|".join(_ORDINALS)
+GRID = re.compile(r"([^[]*)\[(.+)\]")
+"""Google Forms names the columns of a grid `Question [Row]`."""
+
+_WORDS = "first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth"
+_ORDINALS = _WORDS.split("|")
 _RANK_WORD = r"(?:rank(?:ing|ed)?|choice|pref(?:erence)?|place|position|pick)"
 _ORDINAL = rf"(?:(\d{{1,7}})(?:st|nd|rd|th)|({_WORDS}))"
 _RANK_IN_NAME = re.compile(
@@ -32,12 +35,13 @@ _ROLES = {
     "total": r"(total |final |borda )?(totals?|points?|pts|scores?|votes?|tally|sum)|borda",
     "count": r"(number of |num |n |ballot |vote )?(count|voters|ballots|votes)|weight|multiplicity"
     r"|freq(uency)?|n",
-    "metadata": r"|(.* )?(id|timestamp|time|date|e ?mail|number|code|comments?|notes?|remarks?)"
-    r"|(voter|ballot|respondent|response|poll|user|vote)(id|time| no| name)?|unnamed \d+|no|row"
-    r"|index|cvr|cast vote record|(precinct|batch|tabulator|district)( .*)?|ballot (style|type)"
+    "metadata": r"|(.* )?(id|timestamp|e ?mail|comments?|remarks)|time|date|number|code|notes?"
+    r"|(voter|ballot|respondent|response|poll|user|vote)(id|time| no| number| name)?|unnamed \d+"
+    r"|row|index|cvr|cast vote record|(precinct|batch|tabulator|district)( .*)?|ballot (style|type)"
     r"|year|age|rank|place|pos(ition)?|percent(age)?|share|email address|username",
-    "doubtful": r"ward|round|group|region|class|section|table",
+    "doubtful": r".* (time|date|number|code|notes?)|no|ward|round|group|region|class|section",
 }
+"""Usual names of columns. A doubtful one is metadata in one file and a candidate in another."""
 _ROLE_PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 
 
@@ -64,6 +68,8 @@ def _matched_rank(match: re.Match[str] | None) -> int | None:
 
 def rank_in_name(name: str) -> int | None:
     """Find the rank in a column's name: `rank1`, `2nd`, `Mayor [Third choice]`."""
+    if grid := GRID.fullmatch(name):  # the question may hold a number of its own
+        return _matched_rank(_RANK_IN_NAME.search(_words(grid[2]))) or rank_in_cell(grid[2])
     return _matched_rank(_RANK_IN_NAME.search(_words(name)))
 
 

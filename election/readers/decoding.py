@@ -19,7 +19,7 @@ class Undecodable(Exception):
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    """Decode, make every line end \\n, and drop byte-order marks and a code fence."""
+    """Decode, make every line end \\n, and drop byte-order marks, colour codes and a code fence."""
     encoding = encoding or _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -29,6 +29,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         raise Undecodable(f"this is not {encoding} text: check --encoding", None) from None
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n")
     text = text.replace("\r", "\n").removesuffix("\x1a")  # DOS ended files with Ctrl-Z
+    text = re.sub(r"\x1b\[[0-9;]*m", "", text)
     if (at := text.find("\0")) >= 0:
         raise Undecodable(
             "a NUL character: the file is binary or damaged, or needs --encoding",

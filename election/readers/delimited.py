@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 _SEPARATORS = "\t;,|"
 """The first wins a tie, as a cell is likelier to hold a comma than a tab or a semicolon."""
 
+_REGULAR = 0.9
+"""Where this share of the rows have one width, a short row is not the writer's habit."""
+
 
 def read_delimited(source: Source, options: ReadOptions) -> Election:
     lines = source.raw_lines()
@@ -63,5 +66,9 @@ def _rows(source: Source, lines: Iterable[str], separator: str) -> RawRows:
         raise source.error(
             f"{cause} or never closed, with {quote(separator)} as the --delimiter", line
         ) from None
-    if not source.text.endswith("\n") and 0 < last == min(widths.keys() - {0}) < max(widths):
-        source.notes.append(f"line {line - 1} is short and has no line end: it may be cut off")
+    usual, rows = widths.most_common(1)[0]
+    last_line = source.text[source.text.rfind("\n") + 1 :]
+    if last_line.strip() and last < usual and rows >= _REGULAR * widths.total():
+        raise source.error(
+            "the last row is short and has no line end: the file is cut off, or needs one", line - 1
+        )

@@ -42,7 +42,8 @@ def find_header(source: Source, rows: Sequence[Row], shape: str | None) -> int |
         return None
     first = rows[0]
     recurs = any(set(first.cells) & set(row.cells) - {""} for row in rows[1:])
-    if shape == "ranks" and not recurs and len(first.cells) == max(len(r.cells) for r in rows):
+    widest = len(first.cells) == max(len(row.cells) for row in rows)
+    if widest and not recurs and not first.columns_with(is_numeric):
         return 0
     raise source.error(
         f"cannot tell which {source.unit} names the columns: give --header-row {first.line} "
@@ -58,17 +59,15 @@ def _is_text(text: str) -> bool:
 def _rank_header(source: Source, rows: Sequence[Row]) -> int | None:
     """Find the first row of ranks, if what stands below them is not more of the same."""
     for label in (rank_in_name, rank_in_cell):
-        for index, row in enumerate(rows):
-            columns = row.columns_with(label)
-            if len(columns) > 1:
-                below = [r.cell(c) for r in rows[index + 1 :] if r != row for c in columns]
-                marks = [text for text in below if not is_unmarked(text)]
-                if 2 * sum(label(text) is not None for text in marks) < len(marks) and (
-                    label is rank_in_name
-                    or {label(row.cells[c]) for c in columns} == set(range(1, len(columns) + 1))
-                ):
-                    return index
-                break
+        index = next((i for i, row in enumerate(rows) if len(row.columns_with(label)) > 1), None)
+        if index is None:
+            continue
+        cells, columns = rows[index].cells, rows[index].columns_with(label)
+        counts_up = {label(cells[c]) for c in columns} == set(range(1, len(columns) + 1))
+        below = (row.cell(c) for row in rows[index:] if row.cells != cells for c in columns)
+        alike = [label(text) is not None for text in below if not is_unmarked(text)]
+        if 2 * sum(alike) < len(alike) and (counts_up or label is rank_in_name):
+            return index
     return None
 
 

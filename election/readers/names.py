@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from unseat.election.readers.wording import counted, listed
 
-_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\u00ad\u200b\u2060\ufeff]")
+_INVISIBLE = re.compile(r"[\u00ad\u200b\u2060\ufeff]")
 _BREAKS = re.compile(r"(?:[^\S ]|[\x00-\x1f\x7f-\x9f\ud800-\udfff])+")
 _WRITE_IN = re.compile(r"uwi|(undeclared|unresolved)?write-?ins?")
 
@@ -31,7 +31,7 @@ def name_warnings(names: Sequence[str]) -> list[str]:
         spellings[folded(name)].append(name)
     alike = [group for group in spellings.values() if len(group) > 1]
     warnings = [
-        f"kept as separate candidates, though the names differ at most in case or spacing: "
+        "kept as separate candidates, though the names differ at most in case or spacing: "
         f"{listed(group)}"
         for group in alike[:3]
     ]

@@ -1,13 +1,12 @@
 """Telling which shape a table has, and which of its columns hold the votes."""
 
-import re
-from collections.abc import Callable
 from functools import cache
 
 from unseat.election.election import Election
 from unseat.election.errors import quote
 from unseat.election.readers.ballot_columns import read_candidate_columns, read_rank_columns
 from unseat.election.readers.cells import (
+    GRID,
     has_role,
     is_numeric,
     is_overvote,
@@ -19,12 +18,9 @@ from unseat.election.readers.source import Source
 from unseat.election.readers.table import RawRows, Table, build_table
 from unseat.election.readers.totals import read_totals
 
-_GRID = re.compile(r"([^[]*)\[(.+)\]")
-"""Google Forms names the columns of a grid `Question [Row]`."""
 
-
-def read_table(source: Source, raw: RawRows, options: ReadOptions, typed: bool = False) -> Election:
-    table = build_table(source, raw, options, typed)
+def read_table(source: Source, raw: RawRows, options: ReadOptions) -> Election:
+    table = build_table(source, raw, options)
     columns = _Columns(table)
     shape = options.shape or columns.detect_shape()
     if shape == "totals":
@@ -70,8 +66,9 @@ class _Columns:
         return [c for c in self.free if self.table.headed and has_role(self.names[c], role)]
 
     def _voting(self) -> list[int]:
-        """Leave out the columns whose names mark them as metadata."""
+        """Leave out metadata, and any column of a doubtful name that does not hold ranks."""
         metadata = set(self._with_role("metadata"))
+        metadata.update(c for c in self._with_role("doubtful") if not self._holds_ranks(c))
         return [column for column in self.free if column not in metadata]
 
     def _is_numeric(self, column: int) -> bool:
@@ -87,26 +84,33 @@ class _Columns:
         numbers = filter(is_numeric, self.values(column))
         return next((text for text in numbers if not 0 < (rank_in_cell(text) or 0) <= x), None)
 
-    def _labelled(self, label: Callable[[str], int | None]) -> dict[int, int]:
-        return {c: rank for c in self.free if (rank := label(self.names[c])) is not None}
+    def _holds_ranks(self, column: int) -> bool:
+        return self._is_numeric(column) and self._beyond_ranks(column, len(self.free)) is None
+
+    def _labelled(self) -> dict[int, int]:
+        """Find the columns that are named after a rank, in words or else by a bare number."""
+        for label in (rank_in_name, rank_in_cell):
+            if ranks := {c: rank for c in self.free if (rank := label(self.names[c])) is not None}:
+                break
+        return ranks
 
     def detect_shape(self) -> str:
-        labelled = self._labelled(rank_in_name) or self._labelled(rank_in_cell)
+        labelled = self._labelled()
         if len(labelled) > 1 and not any(map(self._is_numeric, labelled)):
             return "ranks"
         numeric = [column for column in self._voting() if self._is_numeric(column)]
         totals = set(self._with_role("total")) & set(numeric)
         if totals and self._with_role("name") and len(labelled) > 1:
             return "totals"  # beside the number of first places, second places and so on
-        if len(labelled) > 1 and all("rank" in self.names[c].lower() for c in labelled):
-            return "ranks"
+        names = [self.names[column].lower() for column in labelled]
+        if len(names) > 1 and all("rank" in name and not GRID.fullmatch(name) for name in names):
+            return "ranks"  # of candidates' numbers: nobody is called "Rank 1"
         if len(labelled) > 1 or (len(numeric) > 1 and not self.table.headed):
             raise self.error(
                 "the numbers may be candidates or ranks: give --shape ranks if each column is a "
                 "rank, or --shape candidates if each is a candidate"
             )
-        others = [column for column in numeric if column not in totals]
-        rank_like = sum(self._beyond_ranks(column, len(self.free)) is None for column in others)
+        rank_like = sum(self._holds_ranks(column) for column in numeric if column not in totals)
         if len(numeric) == 1 or (totals and rank_like < 2):
             return "ranks" if labelled and not self._with_role("name") else "totals"
         if numeric:
@@ -139,9 +143,10 @@ class _Columns:
 
     def ranks(self) -> list[int]:
         """Return the columns of choices, the first choice first."""
-        ranks = self._labelled(rank_in_name) or self._labelled(rank_in_cell)
+        ranks = self._labelled()
         if not ranks:
-            if not (columns := self._voting()):
+            columns = [c for c in self._voting() if self.names[c].lower() != "name"]
+            if not columns:
                 raise self.error("no column is left to hold the choices")
             return columns
         ordered = sorted(ranks, key=ranks.__getitem__)
@@ -156,7 +161,7 @@ class _Columns:
     def candidates(self) -> dict[int, str]:
         """Return the columns of ranks, each with its candidate's name."""
         columns = [c for c in self._voting() if self._is_numeric(c) or self._is_unused(c)]
-        grid = {c: match for c in self.free if (match := _GRID.fullmatch(self.names[c]))}
+        grid = {c: match for c in self.free if (match := GRID.fullmatch(self.names[c]))}
         if len(grid) > 1 and (grid.keys() >= set(columns) or any(m[1] for m in grid.values())):
             questions = list(dict.fromkeys(match[1].strip() for match in grid.values()))
             if len(questions) > 1:
@@ -195,16 +200,21 @@ class _Columns:
                     "give --ignore-column, or --shape candidates if it is one"
                 )
 
+    def _distinct(self, columns: list[int]) -> list[int]:
+        """Prefer the columns that differ in every row, as names do and parties do not."""
+        return [c for c in columns if len(self.values(c)) == len(self.table.rows)] or columns
+
     def name_and_total(self) -> tuple[int, int]:
         if self.counting is not None:
             raise self.error("--count-column is for ballots, but this is a table of totals")
         numeric = [column for column in self._voting() if self._is_numeric(column)]
         named = self._with_role("name")
         totals = self._with_role("total") or [c for c in numeric if c not in named]
-        texts = [c for c in self._voting() if self.values(c) and c not in {*numeric, *totals}]
-        if len(texts) > 1:
-            texts = [c for c in texts if len(self.values(c)) == len(self.table.rows)] or texts
-        names = named[:1] or texts or [c for c in self.free if c not in totals and self.values(c)]
+        others = [column for column in sorted(set(self.free) - set(totals)) if self.values(column)]
+        numbered = [column for column in others if self._is_numeric(column)]
+        labels = [c for c in self._with_role("metadata") if self.names[c]]
+        texts = sorted(set(others) - {*numbered, *labels})
+        names = self._distinct(named)[:1] or self._distinct(texts) or numbered
         for found, part in ((totals, "totals"), (names, "candidates' names")):
             if not found:
                 raise self.error(f"no column holds the {part}: check --shape and --header-row")

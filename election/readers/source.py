@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import BinaryIO
 
 from unseat.election.errors import InputError, quote
+from unseat.election.numbers import MAX_DIGITS
 from unseat.election.readers.decoding import Undecodable, decode
 from unseat.election.readers.limits import MAX_BYTES, MAX_CANDIDATES, MIB
 
@@ -64,7 +65,7 @@ class Source:
     def count(self, text: str, what: str, line: int) -> int:
         """Read a count in a format that spells it in plain digits."""
         digits = text.strip()
-        if not digits.isdecimal() or len(digits) > 1000:
+        if not digits.isdecimal() or len(digits) > MAX_DIGITS:
             raise self.error(f"{what} must be a whole number, not {quote(digits)}", line)
         return int(digits)
 

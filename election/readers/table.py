@@ -30,8 +30,6 @@ class Table:
     names: tuple[str, ...]
     rows: list[Row]
     headed: bool
-    typed: bool
-    """Whether a program, not a locale, spelt its numbers."""
 
     def label(self, column: int) -> str:
         """Return what `find` takes for this column."""
@@ -62,28 +60,37 @@ class Table:
         cell = quote(text) if text else "the empty cell"
         return self.source.error(f"{cell} in column {quote(self.label(column))} {complaint}", line)
 
-    def numbers(self, column: int) -> dict[str, Exact]:
-        """Read a column's texts under the one decimal mark that suits them all."""
+    def numbers(self, column: int, counts: bool = False) -> dict[str, Exact]:
+        """Read a column's texts under the one decimal mark that suits them all.
+
+        `counts` are whole and not negative, so that among them 1,200 has one reading.
+        """
         texts = dict.fromkeys(row.cell(column) for row in self.rows)
         readings = [
             {text: value for text in texts if (value := number(text, decimal)) is not None}
             for decimal in ([self.options.decimal] if self.options.decimal else ["point", "comma"])
         ]
+        if counts:
+            readings = [
+                {text: n for text, n in reading.items() if isinstance(n, int) and n >= 0}
+                for reading in readings
+            ]
         best = max(readings, key=len)
         for text in texts:
             if text not in best:
                 hint = " with the same --decimal mark" if text in readings[0] | readings[-1] else ""
-                raise self.error(column, text, f"is not a number{hint}")
+                kind = "a number of voters" if counts else "a number"
+                raise self.error(column, text, f"is not {kind}{hint}")
         if len(readings[0]) == len(readings[-1]):
             for text, value in best.items():
-                if value != readings[-1][text] and not (self.typed and "." in text):
+                if value != readings[-1][text]:
                     raise self.error(
                         column, text, "can be read two ways: give --decimal point or comma"
                     )
         return best
 
 
-def build_table(source: Source, raw: RawRows, options: ReadOptions, typed: bool) -> Table:
+def build_table(source: Source, raw: RawRows, options: ReadOptions) -> Table:
     rows = _filled_rows(source, raw)
     header, body = _split_at_header(source, rows, options)
     first_line: dict[tuple[str, ...], int] = {}
@@ -110,7 +117,7 @@ def build_table(source: Source, raw: RawRows, options: ReadOptions, typed: bool)
     source.limit_candidates(len(names))
     if len(names) * len(distinct) > MAX_CELLS:
         raise source.error(f"the table passes the limit of {MAX_CELLS:,} cells")
-    return Table(source, options, names, distinct, header is not None, typed)
+    return Table(source, options, names, distinct, header is not None)
 
 
 class _Cleaned(dict[str, str]):

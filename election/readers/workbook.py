@@ -29,7 +29,7 @@ def read_workbook(source: Source, options: ReadOptions) -> Election:
             )
             sheet = _choose_sheet(source, book.worksheets, options.sheet)
         source.name, source.unit = f"{source.name}, sheet {quote(sheet.title)}", "row"
-        return read_table(source, _rows(source, sheet), options, typed=True)
+        return read_table(source, _rows(source, sheet), options)
 
 
 @contextmanager
@@ -92,5 +92,8 @@ def _rows(source: Source, sheet: Any) -> RawRows:
 
 
 def _text(value: object) -> str:
-    """Excel shows 15 digits, and so hides the noise that its sums leave after them."""
-    return f"{value:.15g}" if isinstance(value, float) else str(value)
+    """Spell a float to Excel's 15 digits, and 1.234 as 1.2340, which cannot mean thousands."""
+    if not isinstance(value, float):
+        return str(value)
+    text = f"{value:.15g}"
+    return text + "0" if text[-4:-3] == "." else text

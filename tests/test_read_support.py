@@ -1,0 +1,68 @@
+"""Samples and helpers for the readers' tests. The samples are one election in five formats."""
+
+import io
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from unseat.election.errors import InputError
+from unseat.election.readers import ReadOptions, read
+
+PREFLIB = """# DATA TYPE: toi
+# NUMBER ALTERNATIVES: 3
+# NUMBER VOTERS: 7
+# NUMBER UNIQUE ORDERS: 3
+# ALTERNATIVE NAME 1: Zoë
+# ALTERNATIVE NAME 2: Bo
+# ALTERNATIVE NAME 3: Cy
+4: 1,{2,3}
+2: 3,1
+1: \n"""
+LEGACY = "3\n1,Zoë\n2,Bo\n3,Cy\n7,7,3\n4,1,{2,3}\n2,3,1\n1\n"
+BLT = '3 2\n4 1 2=3 0\n2 3 1 0\n1 0\n0\n"Zoë"\n"Bo"\n"Cy"\n"Title"\n'
+ABIF = '{title: "Title"}\n=Z:[Zoë]\n=B:[Bo]\n4:Z>B=Cy\n2:Cy>Z\n1:\n'
+JSON = '{"scores": [10, 0, 4], "candidates": ["Zoë", "Bo", "Cy"], "points": "borda", "k": 1}'
+
+
+def load(name, content, **options):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, name)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read(path, ReadOptions(**options))
+
+
+def refusal(name, content, cause, **options):
+    """Return the message that refuses a file: one line, with the file's name and `cause`."""
+    with pytest.raises(InputError) as caught:
+        load(name, content, **options)
+    message = str(caught.value)
+    assert name in message
+    assert cause in message
+    assert message.isprintable()
+    return message
+
+
+def ballots(election):
+    """Count an election's ballots, spelt as `Ann>Bo=Cy`."""
+    counts = Counter()
+    for count, order in election.orders:
+        counts[">".join("=".join(election.candidates[c] for c in tie) for tie in order)] += count
+    return counts
+
+
+def has_note(election, text):
+    return any(text in note for note in election.notes)
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    return file.getvalue()

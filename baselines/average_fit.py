@@ -28,21 +28,22 @@ def solve(instance: Instance, deadline: Deadline) -> Result:
 
 def _hold_down(scores: list[int], ladder: list[int], m: int, deadline: Deadline) -> Counter[Order]:
     """Search upwards for a cap, in growing strides and then by halves."""
-    # The t highest targets take at least the t lowest rungs, so no lower cap can work.
-    loads = (score + m * rung for score, rung in zip(sorted(scores)[::-1], ladder, strict=True))
-    low = max(-(-load // t) for t, load in enumerate(accumulate(loads), start=1))
-    high = max(scores) + m * ladder[-1]
+    order = sorted(range(len(scores)), key=scores.__getitem__, reverse=True)
+    totals = [scores[target] + m * rung for target, rung in zip(order, ladder, strict=True)]
+    # The t highest targets take at least the t lowest rungs, so no cap below `low` can work.
+    # Equal ballots already keep every cap above `high`.
+    low = max(-(-total // t) for t, total in enumerate(accumulate(totals), start=1))
+    high = max(totals) - 1
     best, stride = None, 0
     for _ in range(_MAX_CAPS):
+        if low > high:
+            break
         cap = min(low + stride, (low + high) // 2)
         if packed := _pack(scores, ladder, m, cap, deadline):
             best, high = packed[0], packed[1] - 1
         else:
             low, stride = cap + 1, max(2 * stride, ladder[-1] >> 10, 1)
-        if low > high:
-            break
-    best = best or (_pack(scores, ladder, m, high, deadline) or ([], 0))[0]
-    return peel(np.array(best), deadline)
+    return peel(np.array(best), deadline) if best else Counter({tuple(order): m})
 
 
 def _pack(

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import accumulate, pairwise
 
 import numpy as np
-from ortools.linear_solver import pywraplp
+from ortools.linear_solver import pywraplp  # type: ignore[import-untyped, unused-ignore]
 
 from unseat.baselines.attempts import require_supported
 from unseat.baselines.birkhoff import peel
@@ -74,7 +74,7 @@ def _relax(scores: list[int], ladder: list[int], m: int, deadline: Deadline) -> 
             raise Refusal("timeout", f"GLOP gave no answer within {deadline.seconds:g} s")
         raise RuntimeError(f"GLOP ended with status {status} on a feasible, bounded program")
     values = np.array([[share.solution_value() for share in row] for row in shares])
-    return np.rint(values.clip(0) * _WHOLE).astype(np.int64)
+    return np.array(np.rint(values.clip(0) * _WHOLE), dtype=np.int64)
 
 
 def _draw(mixture: Counter[Order], m: int, generator: random.Random) -> Counter[Order]:

@@ -37,7 +37,7 @@ def cutoffs(instance: Instance, deadline: Deadline) -> list[Cutoffs]:
 
 @dataclass(frozen=True)
 class _Pool:
-    """The paper's Θ: the prefix capacities F (T is the last), the step g and the residue α."""
+    """One side's prefix capacities F (T is the last), the step g and the residue."""
 
     capacities: list[int]
     step: int

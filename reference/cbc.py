@@ -16,7 +16,9 @@ import pulp
 from unseat.election.result import Deadline, Refusal
 
 _LONGEST_WAIT = 10**6
-_OPTIONS = ("-integerTolerance", "1e-9")
+# The CBC of PuLP 4 calls feasible programs infeasible when it branches on symmetries. That of
+# PuLP 3 has no such option and skips it. Cuts only slow these programs down.
+_OPTIONS = ("-orbital", "off", "-cuts", "off", "-integerTolerance", "1e-9")
 
 
 @cache

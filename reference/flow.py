@@ -11,7 +11,7 @@ from unseat.reference.counts import split
 from unseat.reference.networks import Lift, lift, step
 
 MAX_CANDIDATES = 100_000
-MAX_LEVEL = 300
+MAX_LEVEL = 250
 
 
 def solve(instance: Instance, deadline: Deadline) -> Result:
@@ -26,15 +26,14 @@ def solve(instance: Instance, deadline: Deadline) -> Result:
     try:
         # The bound is monotone only while both steps stay the same, so try each such run's end.
         for _, run in groupby(range(1, upper + 1), key=levels.steps):
-            level = max(run)
-            while standing < level:
-                if levels.stands(level):
-                    standing = level
-                else:
-                    upper = level - 1
-                level = (standing + upper + 1) // 2 if upper < instance.max_level else standing
-            if upper < instance.max_level:
+            end = max(run)
+            if not levels.stands(end):
+                upper = end - 1
                 break
+            standing = end
+        while standing < upper:
+            level = (standing + upper + 1) // 2
+            standing, upper = (level, upper) if levels.stands(level) else (standing, level - 1)
         built = max(level for level in range(upper + 1) if levels.exact(level))
         ballots = levels.ballots(built)
     except Refusal as refusal:

@@ -29,7 +29,7 @@ def solve(instance: Instance, deadline: Deadline) -> Result:
     election = reduce(instance, MAX_COUNTS)
     if any(ladder.rungs[0] > MAX_RUNG for ladder in election.ladders):
         raise Refusal("too-large", f"the points pass {MAX_RUNG:,} even in lowest terms")
-    if election.reach > MAX_GAIN:
+    if election.reach and max(election.reach, instance.m) > MAX_GAIN:
         raise Refusal("too-large", "the totals pass eight digits even in lowest terms")
     order = instance.standings()
     ballots = tuple(

@@ -51,7 +51,8 @@ def _by_layers(base: list[int], ladder: Sequence[int], m: int, deadline: Deadlin
         layer, height = ("layer", width), (above - below) // unit
         network.add_edge(_SOURCE, layer, capacity=m * height * width)
         network.add_edges_from(((layer, target) for target in targets), capacity=m * height)
-    floor = min(base) + m * (ladder[0] - ladder[-1])
+    supply = m * sum(rung - ladder[-1] for rung in ladder) // unit
+    floor = _shared_floor(base, supply, unit)
     while True:
         deadline.check()
         demands = [max(-((score - floor) // unit), 0) for score in base]
@@ -61,7 +62,7 @@ def _by_layers(base: list[int], ladder: Sequence[int], m: int, deadline: Deadlin
         if supplied == sum(demands):
             break
         short = [target for target in targets if target in cut_off and demands[target]]
-        units = sum(demands[target] for target in short) - (sum(demands) - supplied)
+        units = sum(demands[target] for target in short) - (sum(demands) - int(supplied))
         floor = _shared_floor([base[target] for target in short], units, unit)
     if len(rungs) > 2:
         return Lift(floor, None)

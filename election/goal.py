@@ -1,8 +1,10 @@
 """A named change to the committee."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from unseat.election.errors import InputError, quote
 from unseat.election.instance import Instance
 
 
@@ -32,8 +34,49 @@ class Goal:
         edge = 1 if instance.tie_break == "favour" else -1
         return [1 + edge * ((c in inside) - (c in outside)) for c in range(instance.x)]
 
-    def is_met(self, instance: Instance, totals: Sequence[int]) -> bool:
+    def standings(self, instance: Instance, totals: Sequence[int]) -> list[int]:
         ranks = self.tie_ranks(instance)
-        order = sorted(range(instance.x), key=lambda c: (totals[c], ranks[c]), reverse=True)
+        return sorted(range(instance.x), key=lambda c: (totals[c], ranks[c]), reverse=True)
+
+    def is_met(self, instance: Instance, totals: Sequence[int]) -> bool:
+        order = self.standings(instance, totals)
         inside, outside = self.sides(instance)
         return inside <= set(order[: instance.k]) and outside <= set(order[instance.k :])
+
+
+def read_goal(
+    instance: Instance, seat: Iterable[str | int], remove: Iterable[str | int], strong: bool
+) -> Goal:
+    """Validate a goal whose candidates are names or indices."""
+    entering, leaving = (
+        frozenset(_find(instance, who) for who in ([side] if isinstance(side, str) else side))
+        for side in (seat, remove)
+    )
+    winners = set(instance.standings()[: instance.k])
+    if not entering and not leaving:
+        raise InputError("name a candidate to seat (--seat) or to remove (--remove)")
+    if seated := entering & winners:
+        raise InputError(f"{quote(instance.name(min(seated)))} already has a seat")
+    if unseated := leaving - winners:
+        raise InputError(f"{quote(instance.name(min(unseated)))} has no seat to lose")
+    if max(len(entering), len(leaving)) > instance.max_level:
+        raise InputError(f"at most min(k, x − k) = {instance.max_level} seats can change hands")
+    if strong and len(entering) != len(leaving):
+        raise InputError("a strong target must seat as many candidates as it removes")
+    return Goal(entering, leaving, strong)
+
+
+def _find(instance: Instance, who: str | int) -> int:
+    """Match a whole name, else an index (`3` or `#3`), else part of one name in any case."""
+    names = dict(enumerate(instance.candidates or ()))
+    matches = [c for c, name in names.items() if name == who]
+    if not matches and (index := re.fullmatch(r"#?([0-9]{1,18})", str(who))):
+        matches = [int(index[1])] if int(index[1]) < instance.x else []
+    elif not matches and isinstance(who, str) and who.strip():
+        matches = [c for c, name in names.items() if who.strip().casefold() in name.casefold()]
+    if len(matches) > 1:
+        listed = ", ".join(f"{quote(names[c])} (#{c})" for c in matches[:4])
+        raise InputError(f"{quote(who)} could be {listed}")
+    if not matches:
+        raise InputError(f"no candidate is {quote(who)}: give a name, or an index from 0")
+    return matches[0]

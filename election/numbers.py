@@ -46,7 +46,7 @@ def exact_list(values: object, place: str) -> tuple[Exact, ...]:
     if isinstance(values, str | bytes | dict | set) or not isinstance(values, Iterable):
         raise InputError(f"{place} must be a list of numbers, not {quote(values)}")
     items: Any = tuple(values)
-    if set(map(type, items)) == {int} and -TOO_BIG < min(items) <= max(items) < TOO_BIG:
+    if set(map(type, items)) == {int} and min(items) > -TOO_BIG and max(items) < TOO_BIG:
         return tuple(items)
     return tuple(exact(item, f"{place}[{index}]") for index, item in enumerate(items))
 
@@ -70,6 +70,6 @@ def shown(number: Exact) -> int | float | str:
     """Return the JSON form that `exact` reads back unchanged: 3, 2.5 or "1/3"."""
     if number.denominator == 1:
         return number.numerator
-    if abs(number) < 10**15 and Fraction(repr(float(number))) == number:
+    if -(10**15) < number < 10**15 and Fraction(repr(float(number))) == number:
         return float(number)
     return str(number)

@@ -28,7 +28,7 @@ def mallows(voters: int, candidates: int, rng: Generator, phi: float = 0.8) -> I
     before = np.arange(candidates)[:, None]
     chance = rng.random((candidates, voters)) * (1 - phi ** (before + 1.0))
     passed = np.log1p(-chance) / (np.log(phi) if phi else -np.inf)
-    places = (before - np.minimum(passed.astype(np.int64), before)).astype(kind)
+    places: IntArray = (before - np.minimum(passed.astype(np.int64), before)).astype(kind)
     for newcomer in range(1, candidates):
         placed = places[:newcomer]
         placed += placed >= places[newcomer]
@@ -58,6 +58,6 @@ MODELS: dict[str, Callable[[int, int, Generator], IntArray]] = {
 def profile_scores(rankings: IntArray, points: Sequence[int]) -> tuple[int, ...]:
     """Tally complete rankings."""
     rungs = as_array(points)
-    totals = np.zeros(len(points), dtype=int_type(magnitude(rungs) * (len(rankings) + 1)))
+    totals: IntArray = np.zeros(len(points), dtype=int_type(magnitude(rungs) * (len(rankings) + 1)))
     np.add.at(totals, rankings.ravel(), np.tile(rungs.astype(totals.dtype), len(rankings)))
     return tuple(totals.tolist())

@@ -52,7 +52,7 @@ def minimise(instance: Instance, goal: Goal, known: Margin, deadline: Deadline) 
         known = replace(known, lower=known.upper)
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         size, counts = solver.value(m), [[solver.value(cell) for cell in row] for row in rows]
-        known = replace(known, lower=max(known.lower, int(solver.best_objective_bound)))
+        known = replace(known, lower=max(known.lower or 0, int(solver.best_objective_bound)))
         with suppress(Refusal):
             lift = Lift.of([0] * instance.x, [(size, instance.points)])
             deal = split_into_ballots(lift, counts, Deadline(deadline.remaining + SPLIT_SECONDS))

@@ -56,7 +56,7 @@ class Lift:
         kind = int_type(2 * (self.reach + spread + 1) * len(base) + self.step + ballots)
         self._lead = (base - base[0]).astype(kind, copy=False)
         self.ladders = [Ladder(n, self._in_steps(r - r[-1]).astype(kind)) for n, r in ladders]
-        supply = np.zeros(len(base), dtype=kind)
+        supply: IntArray = np.zeros(len(base), dtype=kind)
         for ballots, rungs in self.ladders:
             supply += ballots * rungs
         self.supply: IntArray = supply.cumsum()
@@ -123,5 +123,5 @@ class Lift:
 
     def floor(self, deal: Deal) -> int:
         """Return the lowest total after `deal`."""
-        gains = self.gains(deal).astype(int_type((self.reach + 1) * self.step))
+        gains: IntArray = self.gains(deal).astype(int_type((self.reach + 1) * self.step))
         return self._lowest + self.free + int((gains * self.step + self._lead).min())

@@ -81,7 +81,8 @@ def _from_band(scores: IntArray, start: int, stop: int) -> IntArray:
     ]
     skipped = np.count_nonzero(values > most)
     band = band[(values >= least) & (values <= most)]
-    return band[_by_rank(scores[band])[start - skipped : stop - skipped]]
+    found: IntArray = band[_by_rank(scores[band])[start - skipped : stop - skipped]]
+    return found
 
 
 def _between(scores: IntArray, high: int | None, low: int | None) -> tuple[int, IntArray]:

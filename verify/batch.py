@@ -26,6 +26,8 @@ class Plan:
     seed: int
     time_limit: float
     generator: str | None = None
+    required: tuple[str, ...] = ()
+    """Who must have been checked for a pass, if not every named solver."""
     token: str = ""
     """Tells campaigns apart, so that a long-lived worker reloads plug-ins."""
 

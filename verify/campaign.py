@@ -55,7 +55,7 @@ def run_campaign(
     workers: int | None = None,
     scheduler: str | None = None,
     stop_early: bool = False,
-    progress: Callable[[int, int], object] = max,
+    progress: Callable[[int, int], object] | None = None,
 ) -> Campaign:
     """Try `cases` cases, or as many as fit in `seconds`. Ctrl-C ends it with what it has.
 
@@ -80,7 +80,8 @@ def run_campaign(
                     ledger.add(tally.findings)
                     done += tally.cases
                     outcomes += tally.outcomes
-                    progress(done, len(ledger))
+                    if progress:
+                        progress(done, len(ledger))
                     ledger.shrink()
                     if stop_early and ledger:
                         break
@@ -115,6 +116,6 @@ def _summary(
     for counts in solvers.values():
         counts["skipped"] = cases - counts["checked"] - counts["timed_out"]
     checks = {name: row(name) for name in sorted({name for name, _ in outcomes} - set(solvers))}
-    needed = map(name_of, plan.named or ["certified"])
+    needed = map(name_of, plan.required or plan.named or ["certified"])
     unchecked = tuple(name for name in needed if not solvers[name]["checked"])
     return Campaign(plan.seed, cases, tuple(findings), solvers, checks, unchecked, interrupted)

@@ -14,7 +14,7 @@ MAX_CANDIDATES = 2_000_000
 """A certificate lists every score, and a recount visits each of them for each ballot."""
 
 
-def certificate(instance: Instance, result: Result) -> dict[str, Any]:
+def k_star_certificate(instance: Instance, result: Result) -> dict[str, Any]:
     """Join a result with its instance. An upper bound with no refutation is marked as attested."""
     if result.ballots is None:
         raise InputError(f"{result.solver} gave no ballots to certify: use the solver certified")

@@ -1,6 +1,6 @@
 """Running several solvers on one instance."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +8,7 @@ from unseat.election.instance import Instance
 from unseat.election.result import Result
 from unseat.verify.judge import Disagreement, judge
 from unseat.verify.runner import Runner
-from unseat.verify.solvers import DEFAULT, Solver, is_plugin, name_of
+from unseat.verify.solvers import DEFAULT, Solver, is_plugin
 
 
 @dataclass(frozen=True)
@@ -18,17 +18,19 @@ class Comparison:
 
     @property
     def best(self) -> Result | None:
-        """The tightest interval that the solvers found blameless give together, if any is."""
+        """The tightest interval that is proven. A user's solver counts only by its ballots."""
         wrong = {fault.solver for fault in self.disagreements}
         sound = [result for result in self.results if result.solver not in wrong]
-        if not sound:
+        shipped = [result for result in sound if result.solver in DEFAULT]
+        if not shipped:
             return None
-        lowest = max(sound, key=lambda result: (result.lower, result.ballots is not None))
-        return Result(lowest.lower, min(result.upper for result in sound), lowest.ballots)
+        witnesses = shipped + [result for result in sound if result.ballots is not None]
+        lowest = max(witnesses, key=lambda result: (result.lower, result.ballots is not None))
+        return Result(lowest.lower, min(result.upper for result in shipped), lowest.ballots)
 
     def gap(self, result: Result) -> int | None:
         """Return how far a solver's answer is from k*, where both are known."""
-        k_star = self.best and self.best.k_star
+        k_star = self.best.k_star if self.best else None
         if k_star is None or result.status != "ok":
             return None
         return (result.upper if result.claim == "upper bound" else result.lower) - k_star
@@ -41,23 +43,15 @@ class Comparison:
         }
 
 
-def compare(
-    instance: Instance,
-    solvers: Sequence[Solver],
-    time_limit: float,
-    starting: Callable[[str], object] = str,
-) -> Comparison:
+def compare(instance: Instance, solvers: Sequence[Solver], time_limit: float) -> Comparison:
     """Run `solvers`, or the default ones. One named alone is compared with `certified`."""
     chosen = list(dict.fromkeys(solvers or DEFAULT))
     if len(chosen) == 1 and chosen != ["certified"]:
         chosen.append("certified")
-    results = []
     with Runner(time_limit) as runner:
         for solver in chosen:
             if is_plugin(solver) and isinstance(solver, str):
                 runner.load(solver)
                 runner.patience[solver] = time_limit
-        for solver in chosen:
-            starting(name_of(solver))
-            results.append(runner.solve(solver, instance))
-    return Comparison(tuple(results), tuple(judge(instance, results)))
+        results = tuple(runner.solve(solver, instance) for solver in chosen)
+    return Comparison(results, tuple(judge(instance, results)))

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unseat.election.instance import Bloc, Instance
+from unseat.election.errors import InputError, quote
+from unseat.election.instance import TIE_BREAKS, Bloc, Instance
 from unseat.election.profiles import MODELS, profile_scores
 from unseat.oracle.boundary import Boundary
 from unseat.verify.scope import Scope, any_k, is_coarse, whole_points
@@ -135,6 +136,11 @@ GENERATORS = {
 }
 
 
+def require_generator(generator: str | None) -> None:
+    if generator is not None and generator not in GENERATORS:
+        raise InputError(f"unknown generator {quote(generator)}: use {', '.join(GENERATORS)}")
+
+
 def draw_case(
     rng: Random, scope: Scope, generator: str | None = None, variants: bool = True
 ) -> Case:
@@ -174,7 +180,7 @@ def _disguised(rng: Random, instance: Instance, free_points: bool) -> Instance:
 
 
 def _variant(rng: Random, instance: Instance, free_points: bool) -> Instance:
-    tie_break = rng.choice(("index", "favour", "against"))
+    tie_break = rng.choice(TIE_BREAKS)
     if tie_break != "against" and rng.random() < 0.7:
         return replace(instance, tie_break=tie_break)
     m, points = instance.m, instance.points

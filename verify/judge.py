@@ -75,10 +75,10 @@ def _examine(
             if seated < result.lower:
                 yield _wrong(result, cause, f"its ballots seat {seated} on a recount")
         cause = "false refutation"
-        if result.refutation is not None and 0 < level <= count.most:
-            if not check_refutation(count, level, result.refutation, STEPS):
-                proof = f"the checker confirms that level {level} is impossible, as {name} found"
-                caps.append(_Fact(result.upper, proof))
+        refuted = result.refutation is not None and 0 < level <= count.most
+        if refuted and not check_refutation(count, level, result.refutation, STEPS):
+            proof = f"the checker confirms that level {level} is impossible, as {name} found"
+            caps.append(_Fact(result.upper, proof))
     except Invalid as fault:
         yield _wrong(result, cause, str(fault))
 

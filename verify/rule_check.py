@@ -11,11 +11,15 @@ from typing import Any
 from unseat.election.instance import Instance
 from unseat.election.result import Deadline, Refusal
 from unseat.oracle import bound, certified
+from unseat.verify.batch import Plan
+from unseat.verify.campaign import Campaign, run_campaign
+from unseat.verify.scope import Scope
 from unseat.verify.tight import tight_election
 
 POINTS_EACH = 20_000
 """The lattice points tried for one ladder and one m."""
 SIZES = (1, 2, 3, 4)
+REFERENCES = ("certified", "bound", "enumerate", "cpsat", "pulp", "flow")
 
 
 @dataclass(frozen=True)
@@ -27,9 +31,24 @@ class Exactness:
     searched: tuple[dict[str, Any], ...] = ()
     """For each m, level and side: the lattice points tried, and whether those were all."""
 
+
+@dataclass(frozen=True, kw_only=True)
+class RuleCheck(Exactness):
+    references: Campaign
+    """The references against `certified`, under this rule and on exactly x candidates."""
+
     def to_dict(self) -> dict[str, Any]:
-        example = self.counterexample and self.counterexample.to_dict()
-        return vars(self) | {"counterexample": example, "searched": list(self.searched)}
+        return vars(self) | {
+            "counterexample": self.counterexample and self.counterexample.to_dict(),
+            "searched": list(self.searched),
+            "references": self.references.to_dict(),
+        }
+
+
+def run_references(points: Sequence[int], cases: int, seed: int, seconds: float) -> Campaign:
+    scope = Scope((",".join(map(str, points)),), len(points), min_candidates=len(points))
+    plan = Plan(REFERENCES, scope, seed, time_limit=1.0, required=("certified",))
+    return run_campaign(plan, cases, seconds)
 
 
 def check_exactness(points: Sequence[int], m: int | None, deadline: Deadline) -> Exactness:
@@ -75,7 +94,8 @@ def _search(points: Sequence[int], row: dict[str, Any], deadline: Deadline) -> E
         if truth.k_star is not None and truth.k_star < upper:
             reason = (
                 f"With m = {m}, the {row['side']} {level} points pass the test for the totals "
-                f"{list(totals)}, which no ballots give. The bound is {upper}, and k* is {truth.k_star}."
+                f"{list(totals)}, which no ballots give. "
+                f"The bound is {upper}, and k* is {truth.k_star}."
             )
             return Exactness(False, reason, instance)
         deadline.check()

@@ -57,7 +57,7 @@ class Runner:
         self, solver: Solver, function: Callable[..., _T], subject: Any, instance: Instance
     ) -> _T:
         """Return `function(subject, instance, time limit)` from the process of `solver`."""
-        if not isinstance(solver, str) or instance.x >= LONG and not solvers.is_plugin(solver):
+        if not isinstance(solver, str) or (instance.x >= LONG and not solvers.is_plugin(solver)):
             return function(subject, instance, self.time_limit)
         grace = 1 if solvers.is_plugin(solver) else 10
         patience = self.patience.get(solver, 2 * self.time_limit + grace)

@@ -79,7 +79,8 @@ class Sandbox:
         self._process = process = subprocess.Popen(
             command, stdin=pipe, stdout=pipe, env=environment, start_new_session=True
         )
-        self._replies = replies = queue.SimpleQueue()
+        self._replies = queue.SimpleQueue()
+        replies = self._replies
 
         def listen(stream: IO[bytes]) -> None:
             with stream, suppress(Exception):

@@ -6,7 +6,7 @@ from math import gcd
 from random import Random
 
 from unseat.election.election import Election
-from unseat.election.errors import InputError
+from unseat.election.errors import InputError, quote
 from unseat.election.numbers import whole
 from unseat.election.rules import EXAMPLES, RULES, Rule, rule_points
 
@@ -24,15 +24,20 @@ def is_coarse(points: Sequence[int]) -> bool:
 
 @dataclass(frozen=True)
 class Scope:
-    rules: tuple[str, ...] = ()
+    rules: Sequence[str] = ()
     """The only rules to use. With none, every named rule and random points are drawn."""
     max_candidates: int = 600
     max_m: int = 10**7
+    min_candidates: int = 2
 
     def __post_init__(self) -> None:
         whole(self.max_candidates, "the most candidates", 2)
         whole(self.max_m, "the largest m")
+        if isinstance(self.rules, str):
+            object.__setattr__(self, "rules", (self.rules,))
         for rule in self.rules:
+            if not isinstance(rule, str):
+                raise InputError(f'a rule to fuzz is text, such as "3,2,1", not {quote(rule)}')
             rule_points(rule, min(max(rule.count(",") + 1, 2), self.max_candidates))
 
     def rule(self, rng: Random) -> str | None:
@@ -40,7 +45,7 @@ class Scope:
 
     def points(self, rng: Random, rule: str | None, low: int, high: int) -> tuple[int, ...]:
         """Draw the points of `low` to `high` candidates, or as near to that as is allowed."""
-        x = min(rng.randint(low, high), self.max_candidates)
+        x = min(max(rng.randint(low, high), self.min_candidates), self.max_candidates)
         if rule is None:
             return _any_points(rng, x)
         try:

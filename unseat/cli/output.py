@@ -1,0 +1,78 @@
+"""Printing. Results go to standard output, and progress and warnings to standard error."""
+
+import shutil
+import sys
+import textwrap
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from unseat.election.storage import to_json
+from unseat.report.table import Table
+from unseat.report.text import plain
+
+LOG_SECONDS = 5
+
+
+def note(text: str) -> None:
+    print(f"unseat: {plain(text)}", file=sys.stderr)
+
+
+def print_json(data: Mapping[str, Any]) -> None:
+    sys.stdout.write(to_json(data))
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    """Wrap each line under its own indent."""
+    width = min(shutil.get_terminal_size((100, 0)).columns, 100)
+    for line in map(plain, lines):
+        indent = " " * (len(line) - len(line.lstrip()) + 2 * line.startswith(" "))
+        print(
+            textwrap.fill(
+                line,
+                width,
+                subsequent_indent=indent,
+                break_long_words=False,
+                break_on_hyphens=False,
+            )
+        )
+
+
+def print_table(table: Table) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table as RichTable
+    from rich.text import Text
+
+    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for column, header in enumerate(table.headers):
+        justify: Any = "right" if column in table.numeric else "left"
+        drawn.add_column(header, justify=justify, overflow="fold")
+    for row in table.rows:
+        drawn.add_row(*(Text(plain(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 200).print(drawn)
+
+
+@contextmanager
+def progress(total: int | None) -> Iterator[Callable[[int, str], None]]:
+    """Give a function to call with the work done and a label: a bar, or lines in a log."""
+    if not sys.stderr.isatty():
+        logged = time.monotonic()
+
+        def log(done: int, label: str) -> None:
+            nonlocal logged
+            if time.monotonic() - logged >= LOG_SECONDS or done == total:
+                logged = time.monotonic()
+                note(f"{done:,}{f' of {total:,}' if total else ''} {label}")
+
+        yield log
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    text = bars.TextColumn("{task.description}", markup=False)
+    columns = bars.BarColumn(), bars.MofNCompleteColumn(), text, bars.TimeElapsedColumn()
+    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda done, label: bar.update(task, completed=done, description=label)

@@ -1,0 +1,79 @@
+"""What every experiment provides.
+
+A module has `tasks(settings)`, which lists independent units of work as JSON objects; `run(task)`,
+which returns raw rows; and `section(rows, settings)`, which draws conclusions from the rows alone.
+"""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from unseat.election.instance import Instance
+from unseat.election.profiles import mallows, profile_scores
+from unseat.report.table import Table
+
+Row = dict[str, Any]
+
+VOTERS = 1000
+TIME_LIMIT = 60.0
+
+
+@dataclass(frozen=True)
+class Settings:
+    quick: bool = False
+    seed: int = 0
+    data: Path | None = None
+
+
+class Claim(NamedTuple):
+    paper: str
+    measured: str
+    """The figure from this run, with the test that was applied to it."""
+    reproduced: bool | None
+    """None where the run could not test it."""
+
+
+class Picture(NamedTuple):
+    name: str
+    figure: Figure
+    caption: str
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    method: str
+    claims: Sequence[Claim]
+    pictures: Sequence[Picture] = field(default_factory=list)
+    table: Table | None = None
+
+
+def grouped(rows: Iterable[Row], key: str) -> dict[Any, list[Row]]:
+    """Split rows by a column, in order of first appearance."""
+    groups: dict[Hashable, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(row[key], []).append(row)
+    return groups
+
+
+def means(rows: Iterable[Row], by: str, column: str) -> dict[Any, float]:
+    return {k: float(np.mean([r[column] for r in group])) for k, group in grouped(rows, by).items()}
+
+
+def mallows_election(x: int, phi: float, m: int, *seed: int) -> Instance:
+    """Draw one of the paper's elections: 1,000 Mallows voters, Borda and k = x / 2."""
+    points = tuple(range(x))[::-1]
+    rng = np.random.default_rng([x, round(100 * phi), *seed])
+    return Instance(profile_scores(mallows(VOTERS, x, rng, phi), points), points, x // 2, m)
+
+
+def settled(rows: Sequence[Row]) -> str:
+    """Say whether the curves show k* itself."""
+    open_ = sum(row["lower"] < row["upper"] for row in rows)
+    if open_:
+        return f"{open_:,} of {len(rows):,} answers timed out, and count at their lower bound."
+    return f"All {len(rows):,} answers are certified exact."

@@ -1,0 +1,20 @@
+"""A fuzzing campaign's report."""
+
+from unseat.election.storage import to_json
+from unseat.report import page, views
+from unseat.verify.campaign import Campaign
+
+
+def campaign_page(campaign: Campaign) -> str:
+    parts = [
+        page.lead(views.campaign_verdict(campaign)),
+        page.table(views.campaign_table(campaign)),
+        page.paragraph("A case is skipped where a solver declines it, or runs only on a share."),
+    ]
+    for finding in campaign.findings:
+        parts += [
+            page.heading(views.finding_title(finding)),
+            page.paragraph(f"Why: {finding.why}."),
+            page.preformatted(to_json(finding.instance.to_dict()).splitlines()),
+        ]
+    return page.page("Fuzzing campaign", *parts)

@@ -1,0 +1,49 @@
+"""Wording numbers and names, and keeping users' text inert."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from unseat.election.instance import Instance
+from unseat.election.numbers import Exact, shown
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+MOST_NAMES = 12
+
+
+def plain(text: object) -> str:
+    """Spell out the characters that would move a cursor or reorder a line."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], str(text))
+
+
+def number(value: Exact) -> str:
+    """Write a number exactly, unless it is a long fraction: that is marked as rounded."""
+    exactly = shown(value)
+    if isinstance(exactly, str):
+        rounded = Decimal(value.numerator) / Decimal(value.denominator)
+        return exactly if len(exactly) <= 9 else f"≈{rounded:,.10g}"
+    return f"{exactly:,}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def interval(lower: int, upper: int | None) -> str:
+    if upper is None:
+        return f"{lower:,} or more"
+    return f"{lower:,}" if lower == upper else f"{lower:,} to {upper:,}"
+
+
+def names(instance: Instance, candidates: Iterable[int]) -> str:
+    listed = list(candidates)
+    shown_names = [plain(instance.name(c)) for c in listed[:MOST_NAMES]]
+    text = ("; " if any("," in name for name in shown_names) else ", ").join(shown_names)
+    return text + (f" and {len(listed) - MOST_NAMES:,} more" if len(listed) > MOST_NAMES else "")
+
+
+def heading(title: str, instance: Instance, sized: bool = True) -> str:
+    facts = [counted(instance.x, "candidate"), counted(instance.k, "seat")]
+    if sized:
+        facts.append(counted(instance.m, "added ballot"))
+    return f"{plain(title)}: {', '.join(facts)}"

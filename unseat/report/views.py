@@ -1,0 +1,110 @@
+"""Each kind of result as a table and a verdict, shared by the terminal and the pages."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from unseat.election.result import Margin, Result
+from unseat.questions import Level
+from unseat.report.table import Table
+from unseat.report.text import counted, interval, number
+
+if TYPE_CHECKING:
+    from unseat.verify.campaign import Campaign
+    from unseat.verify.comparison import Comparison
+    from unseat.verify.findings import Finding
+
+
+def comparison_table(comparison: Comparison) -> Table:
+    def answer(result: Result) -> str:
+        if result.status != "ok":
+            return result.status.replace("-", " ")
+        if result.k_star is not None:
+            return f"{result.k_star:,}"
+        if result.claim == "exact":
+            return interval(result.lower, result.upper)
+        return f"≤ {result.upper:,}" if result.claim == "upper bound" else f"≥ {result.lower:,}"
+
+    def gap(result: Result) -> str:
+        difference = comparison.gap(result)
+        return "" if difference is None else f"{difference:+}" if difference else "0"
+
+    rows = [(r.solver, r.claim, answer(r), gap(r), f"{r.seconds:.3f}") for r in comparison.results]
+    return Table(("solver", "claim", "answer", "gap", "seconds"), rows, numeric=(2, 3, 4))
+
+
+def comparison_verdict(comparison: Comparison) -> list[str]:
+    lines = []
+    for result in comparison.results:
+        if result.status not in ("ok", "crashed"):
+            proved = result.lower or (result.status == "timeout" and result.ballots is not None)
+            bounds = f" (it got as far as {interval(result.lower, result.upper)})" if proved else ""
+            lines.append(f"{result.solver}: {result.detail}{bounds}")
+    lines += [f"DISAGREEMENT: {d.solver} is wrong: {d.why}." for d in comparison.disagreements]
+    best, answered = comparison.best, sum(r.status == "ok" for r in comparison.results)
+    if comparison.disagreements:
+        return lines
+    if not answered:
+        return [*lines, "No solver finished, so nothing was compared."]
+    agreed = f"No disagreement among {answered} solvers" if answered > 1 else "One solver answered"
+    if best is None:
+        return [*lines, f"{agreed}, but nothing is proven: add --solver certified."]
+    count = interval(best.lower, best.upper)
+    return [*lines, f"{agreed}: the coalition can force out {count} of the winners."]
+
+
+def margin_text(margin: Margin) -> str:
+    return "none can" if margin.lower is None else interval(margin.lower, margin.upper)
+
+
+def margin_table(margins: Sequence[Margin], voters: int | None) -> Table:
+    headers = ["winners forced out", "smallest coalition"]
+    rows = [[f"{margin.level:,}", margin_text(margin)] for margin in margins]
+    if voters:
+        headers.append("share of the voters")
+        for row, margin in zip(rows, margins, strict=True):
+            row.append("" if margin.m is None else f"{margin.m * 1000 // voters / 10:,.1f}%")
+    return Table(headers, rows, numeric=range(3))
+
+
+def sweep_table(results: Mapping[int, Result]) -> Table:
+    rows = [(f"{m:,}", interval(result.lower, result.upper)) for m, result in results.items()]
+    return Table(("added ballots", "winners forced out"), rows, numeric=(0, 1))
+
+
+def envelope_table(levels: Sequence[Level]) -> Table:
+    kind, feasible = ("bound", "exact"), {True: "yes", False: "no", None: "open"}
+    rows = [
+        (
+            f"{row.level:,}",
+            f"{'≥ ' * (not row.b_min_exact)}{number(row.b_min)}",
+            kind[row.b_min_exact],
+            f"{'≤ ' * (not row.b_max_exact)}{number(row.b_max)}",
+            kind[row.b_max_exact],
+            feasible[row.feasible],
+        )
+        for row in levels
+    ]
+    return Table(("level", "B_min", "", "B_max", "", "feasible"), rows, numeric=(0, 1, 3))
+
+
+def campaign_table(campaign: Campaign) -> Table:
+    counts = campaign.solvers | {f"({name})": row for name, row in campaign.checks.items()}
+    rows = [(name, *(f"{cases:,}" for cases in row.values())) for name, row in counts.items()]
+    return Table(("solver (or check)", "checked", "skipped", "timed out"), rows, numeric=(1, 2, 3))
+
+
+def campaign_verdict(campaign: Campaign) -> str:
+    found = counted(len(campaign.findings), "finding") if campaign.findings else "No finding"
+    verdict = f"{found} in {counted(campaign.cases, 'case')} (seed {campaign.seed})."
+    if campaign.interrupted:
+        verdict += " The campaign was interrupted."
+    if campaign.unchecked:
+        verdict += f" Not a pass: nothing was checked for {', '.join(campaign.unchecked)}."
+    return verdict
+
+
+def finding_title(finding: Finding) -> str:
+    seen = f"{counted(finding.count, 'case')}, first in case {finding.case} ({finding.generator})"
+    return f"{finding.solver}: {finding.cause}, in {seen}"

@@ -51,8 +51,7 @@ def _by_layers(base: list[int], ladder: Sequence[int], m: int, deadline: Deadlin
         layer, height = ("layer", width), (above - below) // unit
         network.add_edge(_SOURCE, layer, capacity=m * height * width)
         network.add_edges_from(((layer, target) for target in targets), capacity=m * height)
-    supply = m * sum(rung - ladder[-1] for rung in ladder) // unit
-    floor = _shared_floor(base, supply, unit)
+    floor = min(base) + m * (ladder[0] - ladder[-1])
     while True:
         deadline.check()
         demands = [max(-((score - floor) // unit), 0) for score in base]

@@ -49,7 +49,8 @@ def ballots(election):
     """Count an election's ballots, spelt as `Ann>Bo=Cy`."""
     counts = Counter()
     for count, order in election.orders:
-        counts[">".join("=".join(election.candidates[c] for c in tie) for tie in order)] += count
+        groups = ("=".join(election.candidates[c] for c in sorted(group)) for group in order)
+        counts[">".join(groups)] += count
     return counts
 
 

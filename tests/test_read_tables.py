@@ -176,11 +176,19 @@ def test_two_readings_are_settled_by_the_flag_that_the_error_names(text, flag, o
         ("Name,Total\nA,1\nA,2\n", "more than one total"),
         ("Name,Total\nA,1\nA,1\n", "more than one total"),
         ("Date,Total\n2024-03-01,1\n2024-03-02,2\n", "no column holds the candidates' names"),
+        ("Name,A,B\nv1,1,2\nv2,pass,1\nv3,unsure,1\n", "'pass' in column 'A' is not a rank"),
+        ("Candidate,Judge A,Judge B\nA,1,2\nB,2,1\n", "transpose"),
+        ("Name,Votes\nA,5\nB,3\nTotal,8\nSpoilt,1\n", "line 4: 'Total' in column 'Name' is a sum"),
+        ("Name,Votes\nA,51%\nB,49%\n", "'51%' in column 'Votes' is not a number"),
         ("Ranking,Count\nA>B,3\nB>A,2\n", "look like rankings"),
     ],
 )
 def test_bad_tables_are_refused_with_their_cause(text, cause):
     refusal("a.csv", text, cause)
+
+
+def test_a_possible_footnote_is_reported():
+    assert has_note(load("a.csv", "1st,2nd\n" + "A,B\n" * 20 + "Source: clerk\n"), "line 22")
 
 
 def test_flags_that_fit_nothing_in_the_table():

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import cast
 
 from unseat.election.election import Election
 from unseat.election.readers.options import ReadOptions
@@ -37,7 +38,18 @@ class BallotBox:
         self._ballots_with: Counter[str] = Counter()
 
     def cast(self, count: int, ranks: Sequence[Rank], line: int) -> None:
-        """Add `count` ballots. Empty ranks after the last mark are not skipped, only unused."""
+        """Add `count` ballots."""
+        if ranks and all(ranks) and self._policy["overvotes"] == "tie":
+            as_marked = cast(Order, tuple(ranks))
+            marks = sum(map(len, as_marked))
+            if len(set().union(*as_marked)) == marks:  # nothing to repair
+                self._ballots_with["tied"] += count * (marks > len(ranks))
+                self.orders.append((count, as_marked))
+                return
+        self._repair(count, ranks, line)
+
+    def _repair(self, count: int, ranks: Sequence[Rank], line: int) -> None:
+        """Empty ranks after the last mark are not skipped, only unused."""
         end = len(ranks)
         while end and ranks[end - 1] == SKIPPED:
             end -= 1

@@ -54,7 +54,7 @@ def read_candidate_columns(table: Table, names: dict[int, str], counts: int | No
             if text not in meanings:
                 rank = 0 if is_unmarked(text) else rank_in_cell(text)
                 if rank is None:
-                    raise table.error(column, text, "is not a rank")
+                    raise table.error(column, text, "is not a rank: correct it, or --ignore-column")
                 meanings[text] = rank
             if meanings[text]:
                 groups[meanings[text]].append(candidate)

@@ -29,9 +29,10 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|(REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?
 _GROUPED = r"[+-]?[1-9]\d{0,2}(%s\d{3})+(\.\d*)?"
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
+_CANDIDATE = r"(candidate|alternative|option|nominee|contestant)s?( names?)?"
 _ROLES = {
-    "name": r"(candidate |team |full )?names?|candidates?|alternatives?|options?|nominees?|players?"
-    r"|teams?|drivers?|country|entry|contestants?",
+    "candidate": _CANDIDATE,
+    "name": rf"{_CANDIDATE}|(team |full )?names?|players?|teams?|drivers?|country|entry",
     "total": r"(total |final |borda )?(totals?|points?|pts|scores?|votes?|tally|sum)|borda",
     "count": r"(number of |num |n |ballot |vote )?(count|voters|ballots|votes)|weight|multiplicity"
     r"|freq(uency)?|n",

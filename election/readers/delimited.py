@@ -54,21 +54,24 @@ def _detect(sample: list[str]) -> str:
 
 def _rows(source: Source, lines: Iterable[str], separator: str) -> RawRows:
     reader = _split(lines, separator)
-    line, last = 1, 0
+    line = 1
+    cells: list[str] = []
     widths: Counter[int] = Counter()
     try:
         for cells in reader:
             yield line, cells
-            line, last = reader.line_num + 1, len(cells)
-            widths[last] += 1
+            line = reader.line_num + 1
+            widths[len(cells)] += 1
     except csv.Error as error:
         cause = "a cell is too long" if "limit" in str(error) else "a quote is out of place"
         raise source.error(
             f"{cause} or never closed, with {quote(separator)} as the --delimiter", line
         ) from None
     usual, rows = widths.most_common(1)[0]
-    last_line = source.text[source.text.rfind("\n") + 1 :]
-    if last_line.strip() and last < usual and rows >= _REGULAR * widths.total():
-        raise source.error(
-            "the last row is short and has no line end: the file is cut off, or needs one", line - 1
-        )
+    if any(map(str.strip, cells)) and len(cells) < usual and rows >= _REGULAR * widths.total():
+        if not source.text.endswith("\n"):
+            raise source.error(
+                "the last row is short and has no line end: the file is cut off, or needs one",
+                line - 1,
+            )
+        source.notes.append(f"line {line - 1} is shorter than the rest: remove it if a footnote")

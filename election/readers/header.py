@@ -44,6 +44,9 @@ def find_header(source: Source, rows: Sequence[Row], shape: str | None) -> int |
     recurs = any(set(first.cells) & set(row.cells) - {""} for row in rows[1:])
     widest = len(first.cells) == max(len(row.cells) for row in rows)
     if widest and not recurs and not first.columns_with(is_numeric):
+        source.notes.append(
+            f"took {source.unit} {first.line} as the header (--header-row overrides)"
+        )
         return 0
     raise source.error(
         f"cannot tell which {source.unit} names the columns: give --header-row {first.line} "

@@ -6,11 +6,12 @@ from itertools import chain, islice
 
 from unseat.election.election import Election
 from unseat.election.errors import quote
-from unseat.election.readers.ballot_box import BallotBox, Rank
+from unseat.election.readers.ballot_box import BallotBox
 from unseat.election.readers.names import clean
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Lines, Source
 from unseat.election.readers.wording import counted
+from unseat.election.tally import Order
 
 _TYPES = ("soc", "soi", "toc", "toi", "cat")
 _COUNTS = {
@@ -19,8 +20,8 @@ _COUNTS = {
     "NUMBER UNIQUE ORDERS": "order",
     "NUMBER UNIQUE PREFERENCES": "order",
 }
-_GROUP = r"(?:\{[^{}]*+\}|[^{},]++)"
-_ORDER = re.compile(rf"(?:\s*+{_GROUP}\s*+(?:,\s*+{_GROUP}\s*+)*+)?")
+_GROUP = re.compile(r"(?:\{[^{}]*+\}|[^{},\s]++)")
+_ORDER = re.compile(rf"(?:\s*+{_GROUP.pattern}\s*+(?:,\s*+{_GROUP.pattern}\s*+)*+)?")
 
 
 @dataclass
@@ -61,22 +62,9 @@ def read_preflib(source: Source, options: ReadOptions) -> Election:
     header, lines = (_legacy_header if legacy else _header)(source, source.lines())
     header.check(source, "candidate", len(header.names))
     numbers = sorted(header.names)
-    alone = {str(number): (index,) for index, number in enumerate(numbers)}
-    least = len(alone) if header.data_type in ("soc", "toc") else 0
+    least = len(numbers) if header.data_type in ("soc", "toc") else 0
     box = BallotBox(source, options)
-    for line, text in lines:
-        digits, separator, ranking = text.partition(header.separator)
-        if text[0] == "#":
-            continue
-        if not separator and not legacy:
-            raise source.error(f"expected a ballot such as '3: 1,2', not {quote(text)}", line)
-        count = source.count(digits, "the count of a ballot", line)
-        labels = ranking.strip().split(",")
-        distinct = set(labels)
-        if least <= len(distinct) == len(labels) and distinct <= alone.keys():  # a plain order
-            box.orders.append((count, tuple(map(alone.__getitem__, labels))))
-        else:
-            box.cast(count, _groups(source, ranking, alone, least, line), line)
+    _cast_all(source, lines, header.separator, _Groups(numbers), least, box)
     header.check(source, "voter", sum(count for count, _ in box.orders))
     header.check(source, "order", len(box.orders))
     if not box.orders and "voter" not in header.claims:
@@ -136,28 +124,57 @@ def _legacy_header(source: Source, lines: Lines) -> tuple[_Header, Lines]:
     return header, lines
 
 
-def _groups(
-    source: Source, ranking: str, alone: dict[str, tuple[int]], least: int, line: int
-) -> list[Rank]:
-    """Read an order that has ties or spaces, or say what is wrong with it."""
+class _Groups(dict[str, tuple[int, ...]]):
+    """From `3` or `{1, 2}` to candidates. A `KeyError` names a number that the header lacks."""
+
+    def __init__(self, numbers: list[int]) -> None:
+        self.alone = {str(number): (index,) for index, number in enumerate(numbers)}
+
+    def __missing__(self, text: str) -> tuple[int, ...]:
+        inside = text.strip("{}").strip()
+        labels = inside.split(",") if inside else []
+        self[text] = tuple(sorted(self.alone[label.strip()][0] for label in labels))
+        return self[text]
+
+
+def _cast_all(
+    source: Source, lines: Lines, separator: str, groups: _Groups, least: int, box: BallotBox
+) -> None:
+    """Nearly every line is a count and distinct numbers, and takes the short way."""
+    alone, add = groups.alone.__getitem__, box.orders.append
+    for line, text in lines:
+        digits, found, ranking = text.partition(separator)
+        if "{" not in ranking and digits.isdecimal() and len(digits) < 20:
+            labels = ranking.lstrip().replace(", ", ",").split(",")
+            try:
+                if least <= len(set(labels)) == len(labels):
+                    add((int(digits), tuple(map(alone, labels))))
+                    continue
+            except KeyError:
+                pass
+        if text[0] == "#":
+            continue
+        if not found and separator == ":":
+            raise source.error(f"expected a ballot such as '3: 1,2', not {quote(text)}", line)
+        count = source.count(digits, "the count of a ballot", line)
+        box.cast(count, _order(source, ranking, groups, least, line), line)
+
+
+def _order(source: Source, ranking: str, groups: _Groups, least: int, line: int) -> Order:
+    """Read any order, or say what is wrong with it."""
     if not _ORDER.fullmatch(ranking):
         raise source.error(f"the order {quote(ranking.strip())} is malformed or cut off", line)
-    groups: list[Rank] = []
-    placed: set[str] = set()
-    for group in re.findall(_GROUP, ranking):
-        if inside := group.strip("{}").strip():
-            labels = [label.strip() for label in inside.split(",")]
-            for label in labels:
-                if label not in alone:
-                    raise source.error(f"the header has no candidate {quote(label)}", line)
-                if label in placed:
-                    raise source.error(f"candidate {label} is ranked twice", line)
-                placed.add(label)
-            groups.append(tuple(alone[label][0] for label in labels))
-    if len(placed) < least:
+    try:
+        order = tuple(filter(None, map(groups.__getitem__, _GROUP.findall(ranking))))
+    except KeyError as error:
+        raise source.error(f"the header has no candidate {quote(error.args[0])}", line) from None
+    ranked = sum(map(len, order))
+    if len(set().union(*order)) < ranked:
+        raise source.error(f"a candidate is ranked twice in {quote(ranking.strip())}", line)
+    if ranked < least:
         raise source.error(
-            f"the order ranks {len(placed):,} of {least:,} candidates, "
+            f"the order ranks {ranked:,} of {least:,} candidates, "
             "but those of a soc or toc file are complete",
             line,
         )
-    return groups
+    return order

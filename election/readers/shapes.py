@@ -87,6 +87,12 @@ class _Columns:
     def _holds_ranks(self, column: int) -> bool:
         return self._is_numeric(column) and self._beyond_ranks(column, len(self.free)) is None
 
+    def _has_a_rank(self, column: int) -> bool:
+        """One rank is enough: unknown words for "no opinion" must not hide a candidate."""
+        ranks = map(rank_in_cell, self.values(column))
+        found = any(rank and rank <= len(self.free) for rank in ranks)
+        return found and not has_role(self.names[column], "name")
+
     def _labelled(self) -> dict[int, int]:
         """Find the columns that are named after a rank, in words or else by a bare number."""
         for label in (rank_in_name, rank_in_cell):
@@ -111,12 +117,16 @@ class _Columns:
                 "rank, or --shape candidates if each is a candidate"
             )
         rank_like = sum(self._holds_ranks(column) for column in numeric if column not in totals)
+        if not totals and sum(map(self._has_a_rank, self._voting())) > 1:
+            return "candidates"
         if len(numeric) == 1 or (totals and rank_like < 2):
             return "ranks" if labelled and not self._with_role("name") else "totals"
         if numeric:
             return "candidates"
         if labelled or not self.table.headed:
             return "ranks"
+        if self._with_role("total") and self._with_role("name"):
+            return "totals"
         raise self.error(
             f"no ranks or totals found in the columns {self.table.labels(self.free)}: give "
             "--shape ranks if they list each voter's choices in order, or check --delimiter"
@@ -160,7 +170,8 @@ class _Columns:
 
     def candidates(self) -> dict[int, str]:
         """Return the columns of ranks, each with its candidate's name."""
-        columns = [c for c in self._voting() if self._is_numeric(c) or self._is_unused(c)]
+        tests = (self._is_numeric, self._has_a_rank, self._is_unused)
+        columns = [column for column in self._voting() if any(test(column) for test in tests)]
         grid = {c: match for c in self.free if (match := GRID.fullmatch(self.names[c]))}
         if len(grid) > 1 and (grid.keys() >= set(columns) or any(m[1] for m in grid.values())):
             questions = list(dict.fromkeys(match[1].strip() for match in grid.values()))
@@ -185,6 +196,11 @@ class _Columns:
         )
 
     def _require_plain_ranks(self, columns: list[int]) -> None:
+        if named := self._with_role("candidate"):
+            raise self.error(
+                f"the column {self.table.labels(named)} suggests a row for each candidate: give "
+                "--shape totals, transpose the table, or give --shape candidates if rows are voters"
+            )
         doubtful = set(self._with_role("doubtful") + self._with_role("total"))
         for column in columns:
             if (text := self._beyond_ranks(column, len(columns))) is not None:

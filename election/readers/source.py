@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
+from operator import itemgetter
 from typing import BinaryIO
 
 from unseat.election.errors import InputError, quote
@@ -41,20 +43,22 @@ class Source:
             raise self.error("the file is empty")
         return text
 
-    def raw_lines(self) -> Iterator[str]:
-        """Yield each line with its end, holding about a mebibyte of them at a time."""
+    def _batches(self) -> Iterator[list[str]]:
+        """Split about a mebibyte of lines at a time."""
         text, start = self.text, 0
         while start < len(text):
             stop = text.find("\n", start + MIB) + 1 or len(text)
-            *lines, unended = text[start:stop].split("\n")
-            yield from [line + "\n" for line in lines]
-            if unended:
-                yield unended
+            yield text[start:stop].removesuffix("\n").split("\n")
             start = stop
+
+    def raw_lines(self) -> Iterator[str]:
+        """Yield every line, with a line end."""
+        return (line + "\n" for batch in self._batches() for line in batch)
 
     def lines(self) -> Lines:
         """Yield the number and the trimmed text of each line that is not blank."""
-        return (pair for pair in enumerate(map(str.strip, self.raw_lines()), 1) if pair[1])
+        trimmed = map(str.strip, chain.from_iterable(self._batches()))
+        return filter(itemgetter(1), enumerate(trimmed, 1))
 
     def place(self, line: int | None = None) -> str:
         return self.name if line is None else f"{self.name}, {self.unit} {line}"

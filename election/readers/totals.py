@@ -3,6 +3,7 @@
 from unseat.election.election import Election
 from unseat.election.errors import quote
 from unseat.election.numbers import Exact
+from unseat.election.readers.cells import is_total_label
 from unseat.election.readers.table import Table
 
 
@@ -14,6 +15,8 @@ def read_totals(table: Table, names: int, totals: int) -> Election:
         name = row.cell(names)
         if not name:
             raise table.error(names, name, "should name a candidate")
+        if is_total_label(name):
+            raise table.error(names, name, "is a sum among the candidates: remove its row")
         if name in scores or row.copies > 1:
             raise table.source.error(
                 f"{quote(name)} has more than one total: add them up, or give --shape", row.line

@@ -1,0 +1,114 @@
+"""The bound and the certified solver on hard instances."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from random import Random
+from statistics import mean
+
+import numpy as np
+
+import unseat
+from benchmarks.measure import Row, at_most, duration, faster, race, share
+from unseat.election.profiles import mallows, profile_scores
+from unseat.experiments.growth import PHIS
+from unseat.experiments.protocol import mallows_election
+from unseat.verify.scope import whole_points
+from unseat.verify.tight import planted_totals, tight_election
+
+LIMIT = 10
+IRREGULAR = ("eurovision", "f1", "3,2,1", "dowdall")
+
+
+def paper() -> Iterator[Row]:
+    shapes = [(x, phi, m) for x in (400, 500) for phi in PHIS for m in (20, 100, 200, 400)]
+    elections = [mallows_election(*shape, 0) for shape in shapes]
+
+    def solve_all(
+        solver: str, chosen: Sequence[unseat.Instance] = elections
+    ) -> list[unseat.Result]:
+        return [unseat.solve(i.scores, "borda", i.k, i.m, solver, LIMIT) for i in chosen]
+
+    times = [
+        t / len(elections) for t in race(*(partial(solve_all, s) for s in ("bound", "published")))
+    ]
+    yield faster(f"`bound`, {len(elections)} of the paper's elections", *times, "`published`", 10)
+    results = solve_all("certified")
+    yield share(
+        "`certified`, the same: settled",
+        sum(r.k_star is not None for r in results),
+        len(results),
+        1,
+    )
+    references = solve_all("cpsat", elections[::5])
+    theirs = mean(r.seconds if r.status == "ok" else LIMIT for r in references)
+    stopped = sum(r.status != "ok" for r in references)
+    work = f"`certified`, {len(references)} of them (`cpsat` hit its {LIMIT} s on {stopped})"
+    yield faster(work, mean(r.seconds for r in results[::5]), theirs, "`cpsat`", 100)
+
+
+def _planted(rule: str, level: int, m: int, rng: Random) -> unseat.Instance:
+    points = whole_points(rule, 2 * level)
+    gains, losses = (planted_totals(rng, side, m) for side in (points[:level], points[level:]))
+    return tight_election(gains, losses, points, level, m)
+
+
+def _settled(work: str, instances: Sequence[unseat.Instance], least: float | None) -> Row:
+    results = [unseat.solve(instance, time_limit=LIMIT) for instance in instances]
+    good = sum(r.k_star is not None and r.seconds <= LIMIT for r in results)
+    slowest = f", slowest {duration(max(r.seconds for r in results))}"
+    return share(f"{work}: settled in {LIMIT} s", good, len(results), least, slowest)
+
+
+def planted() -> Iterator[Row]:
+    rng, levels = Random(0), (30, 60, 100, 300, 1000)
+    sizes = (3, 4, 5, 10, 100, 10**3, 10**5, 10**7)
+    many = [_planted("borda", level, m, rng) for level in levels for m in sizes for _ in range(5)]
+    yield _settled("`certified`, planted Borda, level 30 to 1,000, m = 3 to 10⁷", many, 0.99)
+    works = [lambda m=m: [unseat.solve(i) for i in many if i.m == m] for m in (10**7, 10**3)]
+    yield at_most("Its time at m = 10⁷", *race(*works, rounds=1), "that at m = 10³", 5)
+    pairs = [_planted("borda", level, 2, rng) for level in levels for _ in range(40)]
+    yield _settled("The same at m = 2", pairs, 0.95)
+
+
+def _contested(rule: str, rng: Random) -> unseat.Instance:
+    """Draw a Mallows electorate of half to 16 times the coalition's size."""
+    x, m = rng.randint(4, 30), int(10 ** (6 * rng.random() ** 2))
+    points, voters = whole_points(rule, x), max(int(m * 10 ** rng.uniform(-0.3, 1.2)), 1)
+    draw = np.random.default_rng(rng.getrandbits(32))
+    rankings = mallows(min(voters, 100), x, draw, rng.choice((0.5, 0.8, 0.95, 1)))
+    scores = tuple(score * max(voters // 100, 1) for score in profile_scores(rankings, points))
+    return unseat.Instance(scores, points, rng.choice((x // 2, rng.randint(1, x - 1))), m)
+
+
+def irregular() -> Iterator[Row]:
+    rng = Random(0)
+    drawn = [_contested(rule, rng) for rule in IRREGULAR for _ in range(2500)]
+    yield _settled(
+        "`certified`, Eurovision, F1, 3-2-1, Dowdall; Mallows, x ≤ 30, m ≤ 10⁶", drawn, 0.999
+    )
+
+
+def _correlated(level: int, m: int, rng: Random) -> unseat.Instance:
+    """Plant ballots that nearly agree, so that many prefix inequalities are nearly tight."""
+    points = whole_points("borda", 2 * level)
+    sides = []
+    for ladder in (points[:level], points[level:]):
+        orders = [sorted(range(level), key=lambda c: c + rng.gauss(0, 4)) for _ in range(m)]
+        sides.append(profile_scores(np.array(orders), ladder))
+    return tight_election(*sides, points, level, m)
+
+
+def hardest() -> Iterator[Row]:
+    """Find where `certified` stops settling."""
+    rng = Random(0)
+    for rule in IRREGULAR:
+        count = 20 if rule == "dowdall" else 500
+        sizes = [int(10 ** (6 * rng.random() ** 2)) for _ in range(count)]
+        tight = [_planted(rule, rng.randint(2, 15), m, rng) for m in sizes]
+        yield _settled(f"Planted {rule} with no slack, x ≤ 30, m ≤ 10⁶", tight, None)
+    for level in (30, 100, 300):
+        for m in (2, 3, 10):
+            alike = [_correlated(level, m, rng) for _ in range(5)]
+            yield _settled(
+                f"Planted Borda from near-equal ballots, level {level}, m = {m}", alike, None
+            )

@@ -1,6 +1,7 @@
 """The error that bad input raises."""
 
 import reprlib
+from decimal import Decimal
 
 
 class InputError(ValueError):
@@ -9,6 +10,8 @@ class InputError(ValueError):
 
 def quote(value: object) -> str:
     """Show a user's value in a message: on one line, escaped, and cut if it is long."""
+    if isinstance(value, Decimal):  # how JSON's decimals are held
+        return str(value)[:60]
     shortener = reprlib.Repr()
     shortener.maxstring = shortener.maxother = 60
     try:

@@ -1,5 +1,7 @@
 """Deciding a side with CP-SAT, on counts of target × distinct point value."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 from ortools.sat.python import cp_model
 
 from unseat.election.result import Deadline
@@ -31,13 +33,13 @@ def decide_counts(
         rows.append(row)
     for pile, column in zip(heaps, zip(*rows, strict=True), strict=True):
         model.add(cp_model.LinearExpr.sum(column) == pile.copies)
-    solver, status = run(model, effort, deadline)
+    solver, status = _run(model, effort, deadline)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return [[solver.value(count) for count in row] for row in rows]
     return NoCounts.IMPOSSIBLE if status == cp_model.INFEASIBLE else NoCounts.UNKNOWN
 
 
-def run(
+def _run(
     model: cp_model.CpModel, effort: float, deadline: Deadline
 ) -> tuple[cp_model.CpSolver, cp_model.CpSolverStatus]:
     """Solve for at most `effort` deterministic seconds.
@@ -50,7 +52,13 @@ def run(
     solver.parameters.catch_sigint_signal = False
     solver.parameters.max_deterministic_time = effort
     solver.parameters.max_time_in_seconds = deadline.remaining
-    status = solver.solve(model)
+    with ThreadPoolExecutor(1) as worker:  # this thread stays free to take Ctrl-C
+        solving = worker.submit(solver.solve, model)
+        try:
+            status = solving.result()
+        except KeyboardInterrupt:
+            solver.stop_search()
+            raise
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT rejected the model: {model.validate()}")
     return solver, status

@@ -34,10 +34,10 @@ SOLVERS = {
     "cpsat": Row("reference.cpsat", "exact", every=25),
     "pulp": Row("reference.ilp", "exact", every=50),
     "flow": Row("reference.flow", "upper bound", every=10),
-    "greedy": Row("baselines.greedy", "lower bound", every=10),
+    "greedy": Row("baselines.greedy", "lower bound", every=25),
     "lp-rounding": Row("baselines.lp_rounding", "lower bound", every=25),
-    "reverse": Row("baselines.reverse", "lower bound", every=10),
-    "average-fit": Row("baselines.average_fit", "lower bound", every=10),
+    "reverse": Row("baselines.reverse", "lower bound", every=25),
+    "average-fit": Row("baselines.average_fit", "lower bound", every=25),
     "published": Row("baselines.published", "exact", default=False),
 }
 

@@ -1,0 +1,128 @@
+import copy
+import json
+from random import Random
+
+import definition
+import pytest
+from definition import COUNTEREXAMPLES, REAL, ROOT
+
+import unseat
+from unseat.verify import checker
+from unseat.verify.checker.refutations import _reachable
+
+
+def certify(*arguments, solver="certified", **options):
+    instance = unseat.make_instance(*arguments, **options)
+    return json.loads(
+        json.dumps(unseat.certificate(instance, unseat.solve(instance, solver=solver)))
+    )
+
+
+MEATH = certify(REAL[2]["scores"], "borda", 5, 12_816)
+MATCHED, SEARCHED = (certify(*case["instance"].values()) for case in COUNTEREXAMPLES[:2])
+MIXED = certify([9, 8, 7, 3, 2, 0], "borda", 3, tie_break="index", coalition=[{"weight": 0.5}, {}])
+_OPEN = unseat.make_instance(REAL[2]["scores"], "borda", 5, 0)
+MARGINS = unseat.certificate(_OPEN, unseat.margin(_OPEN))
+
+
+def leaves(value, path=()):
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield from leaves(value[key], (*path, key))
+    else:
+        yield path, value
+
+
+def altered(certificate, path, value):
+    result = place = copy.deepcopy(certificate)
+    for key in path[:-1]:
+        place = place[key]
+    place[path[-1]] = value
+    return result
+
+
+@pytest.mark.parametrize("certificate", [MEATH, MATCHED, SEARCHED, MIXED, MARGINS])
+def test_true_certificates_are_checked_in_full(certificate):
+    assert unseat.check(certificate).to_dict() == {
+        "valid": True,
+        "reason": "",
+        "attested_by": [],
+        "upper_bound": "checked",
+    }
+
+
+@pytest.mark.parametrize("certificate", [MEATH, MATCHED, SEARCHED])
+def test_every_altered_number_of_the_claim_is_rejected(certificate):
+    claim = ("k_star", "lower", "upper", "ballots", "final_scores", "instance")
+    numbers = [(path, value) for path, value in leaves(certificate) if path[0] in claim]
+    assert len(numbers) > 20
+    for path, value in numbers:
+        for other in (value + 1, value - 1, float(value), str(value), None):
+            assert not unseat.check(altered(certificate, path, other)).valid, (path, other)
+
+
+@pytest.mark.parametrize("certificate", [MEATH, MIXED, MARGINS])
+def test_no_value_crashes_the_checker(certificate):
+    paths = {path[:n] for path, _ in leaves(certificate) for n in range(1, len(path) + 1)}
+    verdicts = {
+        checker.check(altered(certificate, path, junk)).valid
+        for path in paths
+        for junk in (None, [], {}, "x", -1, [[]], True)
+    }
+    assert verdicts == {True, False}  # some values, such as the seconds, are not part of the claim
+
+
+@pytest.mark.parametrize("path", [("lower",), ("upper",), ("m",), ("ballots", 0, "count")])
+@pytest.mark.parametrize("change", [-1, 1])
+def test_altered_margins_are_rejected(path, change):
+    value = dict(leaves(MARGINS))["margins", 2, *path]
+    assert not unseat.check(altered(MARGINS, ("margins", 2, *path), value + change)).valid
+
+
+@pytest.mark.parametrize(
+    "proof",
+    [
+        {"method": "prefix", "targets": 3, "need": 100, "supply": 12},
+        {"method": "matching"},
+        {"method": "search"},
+        {"method": "cp-sat"},
+        {"method": "trust me"},
+    ],
+)
+def test_a_feasible_level_cannot_be_refuted(proof):
+    """Weak ballots, honestly recounted, with a forged proof that they are the best."""
+    instance = unseat.make_instance([1, 1, 1, 0, 0, 0], "borda", 3, 1)
+    ballots = (unseat.Ballot(1, (3, 4), (0, 1)),)
+    sides = {"outsiders": {"ceiling": 2, **proof}, "winners": {"ceiling": -2, **proof}}
+    forged = unseat.Result(2, 2, ballots, refutation={"level": 3, **sides})
+    verdict = unseat.check(unseat.certificate(instance, forged))
+    assert not verdict.valid
+    assert "ballots seat" not in verdict.reason
+
+
+def test_a_solvers_word_is_marked_as_such():
+    assert checker.check(SEARCHED, steps=5).attested_by == ("the solver's exhaustive search",)
+    verdict = unseat.check(certify([2, 2, 2, 0, 0, 0], "borda", 3, 1, solver="cpsat"))
+    assert (verdict.valid, verdict.to_dict()["upper_bound"]) == (True, "attested")
+
+
+def test_the_checkers_own_search_equals_enumeration():
+    rng, verdicts = Random(0), []
+    for _ in range(400):
+        m, ladder = rng.randint(0, 3), sorted((rng.randint(-2, 6) for _ in range(4)), reverse=True)
+        reached = sorted(definition.totals(ladder, m))
+        needs = sorted((total + rng.randint(-2, 1) for total in rng.choice(reached)), reverse=True)
+        truth = any(all(t >= n for t, n in zip(point, needs, strict=True)) for point in reached)
+        assert _reachable(needs, [(m, ladder)], 10**6) is truth
+        verdicts.append(truth)
+    assert 50 < sum(verdicts) < 350
+
+
+@pytest.mark.parametrize("name", ["certificate", "margins"])
+def test_stored_version_1_files_still_check(name):
+    assert unseat.check(ROOT / "tests/data/version-1" / f"{name}.json").valid
+
+
+def test_a_later_version_is_refused():
+    with pytest.raises(unseat.InputError, match="format version 2 is unknown"):
+        unseat.check(MEATH | {"version": 2})

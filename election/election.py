@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import floor, lcm
+from math import ceil, floor, lcm
 from typing import Any
 
 import numpy as np
 
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import TIE_BREAKS, Bloc, Instance, TieBreak
-from unseat.election.numbers import MAX_DIGITS, TOO_BIG, Exact, exact, exact_list, whole
+from unseat.election.numbers import MAX_DIGITS, TOO_BIG, Exact, exact, exact_list, simplest, whole
 from unseat.election.rules import Points, Rule, rule_points
 from unseat.election.sequences import LONG, ArrayView, LongSequence, Runs
 from unseat.election.tally import Order, Ties, tally_orders
@@ -76,19 +76,14 @@ class Election:
                 raise InputError(f"m is {m}, but the coalition's blocs have {size:,} members")
         else:
             size = self._size(m)
-        scores = self.tally(points, ties)
-        scale = lcm(*map(_denominator, [scores, points, *(ladder for _, ladder in members)]))
-        blocs = tuple(Bloc(count, _times(ladder, scale)) for count, ladder in members)
-        whole_scores, whole_points = _times(scores, scale), _times(points, scale)
+        scores = (
+            tally_orders(self.orders or (), points, ties) if self.scores is None else self.scores
+        )
+        vectors = [scores, points, *(ladder for _, ladder in members)]
+        scale, (whole_scores, whole_points, *ladders) = _scaled(vectors)
+        blocs = tuple(map(Bloc, (count for count, _ in members), ladders)) or None
         return Instance(
-            whole_scores,
-            whole_points,
-            seats,
-            size,
-            self.candidates,
-            tie_break,
-            blocs or None,
-            scale,
+            whole_scores, whole_points, seats, size, self.candidates, tie_break, blocs, scale
         )
 
     def _points(self, rule: Rule | None) -> Points:
@@ -161,28 +156,30 @@ def _members(coalition: Coalition, points: Points) -> list[tuple[int, Points]]:
         if isinstance(ladder, Runs) and isinstance(weight, int):
             ladder = ladder.times(weight)
         else:
-            ladder = [weight * point for point in ladder]
+            ladder = [simplest(weight * point) for point in ladder]
+        _require_printable(ceil(max(ladder[0], -ladder[-1])))
         members.append((whole(bloc.get("count", 1), f"{place}.count"), ladder))
     return members
 
 
-def _denominator(values: Sequence[Exact]) -> int:
-    if isinstance(values, LongSequence) or set(map(type, values)) == {int}:
-        return 1
-    common = 1
-    for denominator in {value.denominator for value in values}:
-        common = lcm(common, denominator)
-        _require_printable(common)
-    return common
+def _scaled(vectors: Sequence[Any]) -> tuple[int, list[Sequence[int]]]:
+    """Multiply all the vectors by their least common denominator."""
+    listed = [values for values in vectors if not isinstance(values, LongSequence)]
+    if all(set(map(type, values)) == {int} for values in listed):
+        return 1, [v if isinstance(v, LongSequence) else tuple(v) for v in vectors]
+    scale = 1
+    for denominator in {value.denominator for values in listed for value in values}:
+        scale = lcm(scale, denominator)
+        _require_printable(scale)
+    return scale, [_times(values, scale) for values in vectors]
 
 
 def _times(values: Sequence[Exact], scale: int) -> Sequence[int]:
-    if isinstance(values, LongSequence):
-        if scale == 1:
-            return values
-        if isinstance(values, Runs):
-            return values.times(scale)
-    scaled = tuple(map(int, values if scale == 1 else (value * scale for value in values)))
+    if isinstance(values, Runs):
+        return values.times(scale)
+    if len(values) > 100 * LONG:
+        raise InputError("with this many candidates, points and weights must be whole numbers")
+    scaled = tuple(int(value * scale) for value in values)
     _require_printable(max(max(scaled), -min(scaled)))
     return scaled
 

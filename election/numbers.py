@@ -20,6 +20,8 @@ _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?)", re.
 
 def exact(value: object, place: str) -> Exact:
     """Read a number exactly. A float means the decimal that it prints as; text may be `1/3`."""
+    if type(value) is int and -TOO_BIG < value < TOO_BIG:
+        return value
     if isinstance(value, bool) or not isinstance(value, Real | Decimal | str):
         raise InputError(f"{place}: {quote(value)} is not a number")
     if isinstance(value, Integral):

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any, overload
 
 import numpy as np
@@ -71,6 +71,12 @@ class Runs(LongSequence):
             offset += length
         return np.concatenate(parts)
 
+    def __iter__(self) -> Iterator[int]:
+        return chain.from_iterable(
+            range(first, first + step * length, step) if step else repeat(first, length)
+            for first, step, length in self.runs
+        )
+
     def times(self, factor: int) -> "Runs":
         return Runs(tuple((first * factor, step * factor, size) for first, step, size in self.runs))
 
@@ -85,7 +91,7 @@ def as_array(values: Sequence[int]) -> IntArray:
     if isinstance(values, LongSequence):
         return values.window(0, len(values))
     try:
-        return np.array(values, dtype=np.int64)
+        return np.fromiter(values, np.int64, len(values))
     except OverflowError:
         return np.array(values, dtype=object)
 

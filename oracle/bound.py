@@ -4,8 +4,6 @@ from bisect import bisect_left
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from unseat.election.instance import Instance
 from unseat.election.result import Cutoffs, Deadline, Result, Span
 from unseat.oracle.boundary import Boundary
@@ -39,11 +37,12 @@ def _last_to_pass(boundary: Boundary, deadline: Deadline) -> int:
         deadline.check()
         return not boundary.passes(level, level)
 
-    up, down = boundary.up.steps, boundary.down.steps
-    changes = np.flatnonzero((up[1:] != up[:-1]) | (down[1:] != down[:-1])) + 1
+    most = boundary.first_guess()
+    up, down = boundary.up.steps[:most], boundary.down.steps[:most]
+    changes = ((up[1:] != up[:-1]) | (down[1:] != down[:-1])).nonzero()[0] + 1
     passed = 0
-    for end in [*changes.tolist(), boundary.depth]:
-        if refuted(end):
+    for end in [*changes.tolist(), most]:
+        if end > 1 and refuted(end):  # the guess has already tried level 1 in full
             return passed + bisect_left(range(passed + 1, end), True, key=refuted)
         passed = end
     return passed

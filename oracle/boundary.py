@@ -6,11 +6,12 @@ scores and points makes that the same problem. The two floors must sum to at lea
 """
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
 from unseat.election.instance import Instance
-from unseat.election.sequences import IntArray, as_array, int_type, magnitude, window
+from unseat.election.sequences import IntArray, as_array, int_type, window
 from unseat.oracle.lift import Ladder, Lift
 from unseat.oracle.selection import ranked
 
@@ -22,19 +23,36 @@ class Side:
         self._candidates = candidates
         self._base = base
         self._ladders = ladders
-        steps = np.zeros(len(base), dtype=base.dtype)
-        for _, rungs in ladders:
-            steps = np.gcd(steps, rungs[0] - rungs)
-        self.steps: IntArray = np.gcd.accumulate(steps)
+        drops = [rungs[0] - rungs for _, rungs in ladders] or [np.zeros_like(base)]
+        self.steps: IntArray = np.gcd.accumulate(reduce(np.gcd, drops))
         """The gcd of the ladders' differences at each level."""
+        self._widest = reduce(np.maximum, drops)
+        self.top = int(base[0]) + sum(ballots * int(rungs[0]) for ballots, rungs in ladders)
+        """The ceiling of level 1. The running sums below are measured from it, to stay small."""
+        fall = sum(n * (int(drop[-1]) + 1) for (n, _), drop in zip(ladders, drops, strict=False))
+        kind = int_type((int(base[0]) - int(base[-1]) + fall) * len(base))
+        self._behind: IntArray = np.zeros(len(base) + 1, dtype=kind)
+        self._behind[1:] = (base[0] - base).astype(kind, copy=False).cumsum()
+        self._lost: IntArray = np.zeros(len(base), dtype=kind)
+        for (ballots, _), drop in zip(ladders, drops, strict=False):
+            self._lost += ballots * drop.astype(kind, copy=False).cumsum()
+        self._sizes = np.arange(1, len(base) + 1)
+
+    def rough_ceiling(self, level: int) -> int:
+        """Apply the prefix test alone. The congruence takes off less than one step more."""
+        pooled = self._behind[level - 1 :: -1] - self._lost[:level] - self._behind[level]
+        return self.top + int((pooled // self._sizes[:level]).min())
+
+    def loose_ceilings(self) -> IntArray:
+        """Apply only the inequalities t = 1 and t = level, at every level at once, from `top`."""
+        average = (-self._lost - self._behind[1:]) // self._sizes
+        ceilings: IntArray = np.minimum(self._behind[:-1] - self._behind[1:], average)
+        return ceilings
 
     @property
     def two_valued_levels(self) -> int:
         """The last level up to which every lift is two-valued."""
-        wide = np.zeros(len(self.steps), dtype=bool)
-        for _, rungs in self._ladders:
-            wide |= rungs[0] - rungs > self.steps
-        return int(wide.argmax()) if wide.any() else len(wide)
+        return int(np.count_nonzero(self._widest <= self.steps))
 
     def targets(self, level: int) -> IntArray:
         """Return the candidates of `lift(level)`, in its order."""
@@ -56,21 +74,24 @@ class Boundary:
         self, instance: Instance, scores: IntArray, rising: IntArray, falling: IntArray
     ) -> None:
         x = instance.x
-        self.depth = min(len(rising), len(falling))
         self.blocs = [index for index, bloc in enumerate(instance.blocs) if bloc.size]
         """The bloc of each ladder. Empty blocs have none."""
         blocs = [instance.blocs[index] for index in self.blocs]
         unit = x if instance.tie_break == "index" else 1
-        largest = max(magnitude(scores[rising]), magnitude(scores[falling]))
+        ends = (rising[0], rising[-1], falling[0], falling[-1])
+        largest = max(abs(int(scores[candidate])) for candidate in ends)
         largest += sum(max(bloc.points[0], -bloc.points[-1]) for bloc in blocs)
         kind = int_type(2 * unit * (largest + 1))
 
         def keys(candidates: IntArray, edge: bool) -> IntArray:
-            bonus = x - 1 - candidates if instance.tie_break == "index" else int(edge)
-            return scores[candidates].astype(kind) * unit + bonus
+            base = scores[candidates].astype(kind, copy=False)
+            if instance.tie_break == "index":
+                return base * x + (x - 1 - candidates)
+            return base + 1 if edge else base
 
         def rungs(points: Sequence[int], start: int, stop: int) -> IntArray:
-            return window(points, start, stop).astype(kind) * unit
+            ladder = window(points, start, stop).astype(kind, copy=False)
+            return ladder if unit == 1 else ladder * unit
 
         tops = [Ladder(b.size, rungs(b.points, 0, len(rising))) for b in blocs]
         bottoms = [Ladder(b.size, -rungs(b.points, x - len(falling), x)[::-1]) for b in blocs]
@@ -81,9 +102,19 @@ class Boundary:
     def at_last_seat(cls, instance: Instance, depth: int) -> "Boundary":
         return cls(instance, *near_last_seat(instance, depth))
 
+    def first_guess(self) -> int:
+        """Return a level that no answer exceeds, and that most answers equal."""
+        drops = self.up.loose_ceilings() + self.down.loose_ceilings()
+        return int(np.count_nonzero(drops >= 1 - self.up.top - self.down.top))
+
     def passes(self, rising: int, falling: int) -> bool:
         """Whether the closed form lets the first `rising` pass the first `falling`."""
-        return self.up.lift(rising).ceiling() + self.down.lift(falling).ceiling() >= 1
+        up, down = self.up, self.down
+        room = up.rough_ceiling(rising) + down.rough_ceiling(falling)
+        rounding = max(int(up.steps[rising - 1]) - 1, 0) + max(int(down.steps[falling - 1]) - 1, 0)
+        if 1 <= room <= rounding:
+            room = up.lift(rising).ceiling() + down.lift(falling).ceiling()
+        return room >= 1
 
 
 def near_last_seat(instance: Instance, depth: int) -> tuple[IntArray, IntArray, IntArray]:

@@ -41,7 +41,7 @@ class Climb:
             self._offer(deal_coarsely(lift, needs, deadline))
             return self.low >= floor
         work = 3 ** (effort - 1)
-        deal = deal_finely(lift, needs, deadline)
+        deal = deal_finely(lift, needs, 16 * 2 ** min(effort - 1, 3), deadline)
         moves = work * len(needs) * min(4 * len(needs), 200)
         self._offer(deal)
         self._offer(repair(lift, needs, deal, moves, effort, deadline))

@@ -35,14 +35,14 @@ def deal_coarsely(lift: Lift, needs: IntArray, deadline: Deadline) -> Deal:
     return _deal(lift, needs, largest, MAX_CELLS if lift.two_valued else 8, deadline)
 
 
-def deal_finely(lift: Lift, needs: IntArray, deadline: Deadline) -> Deal:
+def deal_finely(lift: Lift, needs: IntArray, parts: int, deadline: Deadline) -> Deal:
     """Use shrinking blocks that end in single ballots, then re-sort each against the others.
 
-    A block is a sixteenth of what is left, or less where a steep ladder would overshoot.
+    A block is one of `parts` of what is left, or less where a steep ladder would overshoot.
     """
 
     def cautious(left: int, fits: Callable[[int], bool]) -> int:
-        size, safe = max(left // 16, 1), max(left // (2 * len(needs)), 1)
+        size, safe = max(left // parts, 1), max(left // (2 * len(needs)), 1)
         while size > safe and not fits(2 * size):
             size //= 2
         return size

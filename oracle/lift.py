@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import reduce
 from math import gcd
 from typing import NamedTuple
 
@@ -55,11 +56,11 @@ class Lift:
         ballots = sum(ladder.ballots for ladder in ladders)
         kind = int_type(2 * (self.reach + spread + 1) * len(base) + self.step + ballots)
         self._lead = (base - base[0]).astype(kind, copy=False)
-        self.ladders = [Ladder(n, self._in_steps(r - r[-1]).astype(kind)) for n, r in ladders]
-        supply: IntArray = np.zeros(len(base), dtype=kind)
-        for ballots, rungs in self.ladders:
-            supply += ballots * rungs
-        self.supply: IntArray = supply.cumsum()
+        self.ladders = [
+            Ladder(n, self._in_steps(r - r[-1]).astype(kind, copy=False)) for n, r in ladders
+        ]
+        held = [ballots * rungs for ballots, rungs in self.ladders] or [np.zeros(len(base), kind)]
+        self.supply: IntArray = reduce(np.add, held).cumsum()
         """What the best t rungs of all the ballots hold, for each t."""
 
     @classmethod

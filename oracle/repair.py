@@ -15,8 +15,8 @@ from unseat.election.result import Deadline
 from unseat.election.sequences import IntArray
 from unseat.oracle.lift import Block, Deal, Lift
 
-BALLOTS = 32
-"""Single ballots that take part."""
+BALLOTS = 256
+"""The most single ballots that take part."""
 LOOKS = 6
 """Ballots that one move compares."""
 SPLIT = 0.02

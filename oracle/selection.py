@@ -22,9 +22,9 @@ BLOCK = 8192
 """The most scores that one block maximum stands for."""
 GATHER = 2**23
 """The most scores that are copied out of the best blocks."""
-CHUNK = 2**17
+CHUNK = 2**18
 """Scores handled at once, so that the masks of a chunk stay in the cache."""
-SAMPLE = 2**17
+SAMPLE = 2**18
 
 
 def ranked(scores: IntArray, start: int, stop: int) -> IntArray:
@@ -38,6 +38,14 @@ def ranked(scores: IntArray, start: int, stop: int) -> IntArray:
 
 
 def _by_rank(scores: IntArray) -> IntArray:
+    """Sort stably. Where a score and its index fit in one word, a plain sort is far faster."""
+    if len(scores) >= SORT_BELOW and scores.dtype != object and scores.itemsize > 2:
+        best, bits = scores.max(), len(scores).bit_length()
+        if (int(best) - int(scores.min())).bit_length() + bits < 64:
+            keys: IntArray = np.subtract(best, scores, dtype=np.int64, casting="unsafe") << bits
+            keys |= np.arange(len(scores))
+            keys.sort()
+            return keys & (2**bits - 1)
     # Unlike negation, the complement reverses every integer type without wrapping.
     return np.argsort(~scores, kind="stable")
 
@@ -49,7 +57,7 @@ def _from_best_blocks(scores: IntArray, count: int, block: int) -> IntArray:
     """
     full = len(scores) // block
     blocks = scores[: full * block].reshape(full, block)
-    rows = max(1, 64 * CHUNK // block)
+    rows = max(1, 32 * CHUNK // block)
     maxima = _in_threads(lambda row: blocks[row : row + rows].max(axis=1), range(0, full, rows))
     best = np.sort(ranked(np.concatenate(maxima), 0, count))
     found = ranked(np.concatenate([blocks[best].ravel(), scores[full * block :]]), 0, count)
@@ -76,12 +84,10 @@ def _from_band(scores: IntArray, start: int, stop: int) -> IntArray:
             break
         margin *= 4
     values, start, stop = scores[band], start - above, stop - above
-    least, most = np.partition(values, [len(band) - stop, len(band) - 1 - start])[
-        [len(band) - stop, len(band) - 1 - start]
-    ]
+    most, least = np.sort(values)[::-1][[start, stop - 1]]
     skipped = np.count_nonzero(values > most)
-    band = band[(values >= least) & (values <= most)]
-    found: IntArray = band[_by_rank(scores[band])[start - skipped : stop - skipped]]
+    kept = np.flatnonzero((values >= least) & (values <= most))
+    found: IntArray = band[kept[_by_rank(values[kept])[start - skipped : stop - skipped]]]
     return found
 
 

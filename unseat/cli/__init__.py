@@ -1,5 +1,6 @@
 """The command line. A new command is one function and one row of `COMMANDS`."""
 
+import gc
 import io
 import os
 import sys
@@ -85,4 +86,5 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    gc.freeze()  # what is imported lives to the end: the collector need not walk it again
     sys.exit(run(sys.argv[1:]))

@@ -84,13 +84,13 @@ class Boundary:
         kind = int_type(2 * unit * (largest + 1))
 
         def keys(candidates: IntArray, edge: bool) -> IntArray:
-            base = scores[candidates].astype(kind, copy=False)
+            base: IntArray = scores[candidates].astype(kind, copy=False)
             if instance.tie_break == "index":
-                return base * x + (x - 1 - candidates)
+                base = base * x + (x - 1 - candidates)
             return base + 1 if edge else base
 
         def rungs(points: Sequence[int], start: int, stop: int) -> IntArray:
-            ladder = window(points, start, stop).astype(kind, copy=False)
+            ladder: IntArray = window(points, start, stop).astype(kind, copy=False)
             return ladder if unit == 1 else ladder * unit
 
         tops = [Ladder(b.size, rungs(b.points, 0, len(rising))) for b in blocs]

@@ -45,7 +45,8 @@ def _by_rank(scores: IntArray) -> IntArray:
             keys: IntArray = np.subtract(best, scores, dtype=np.int64, casting="unsafe") << bits
             keys |= np.arange(len(scores))
             keys.sort()
-            return keys & (2**bits - 1)
+            keys &= 2**bits - 1
+            return keys
     # Unlike negation, the complement reverses every integer type without wrapping.
     return np.argsort(~scores, kind="stable")
 

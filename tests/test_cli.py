@@ -120,6 +120,11 @@ def test_tally_keeps_fractions_exact(cli, write):
     assert cli("tally", votes, "--rule", "dowdall", "--json").json["scores"][2] == "61/12"
 
 
+def test_tally_takes_the_flags_of_solve(cli):
+    run = cli("tally", EUROVISION, "-k", 3, "-m", 2, "--json")
+    assert (run.json["scores"][0], "ignored -k and -m" in run.err) == (387, True)
+
+
 @pytest.mark.parametrize("coalition", [("-m", "50%"), ("--weights", "3,2"), ("--bloc", "1x5")])
 def test_the_manipulated_election_reads_back(coalition, cli, write):
     from preflibtools.instances import OrdinalInstance

@@ -26,13 +26,15 @@ from unseat.verify.solvers import DEFAULT, SOLVERS
 _SOLVER = f"{', '.join(SOLVERS)}, or file.py:function."
 
 
-@with_source("k", "m", "tie_break", "weights", "bloc")
+@with_source("tie_break", "weights", "bloc")
 def tally(source: Source, as_json: Json = False, as_csv: Csv = False) -> int:
     """Count the honest ballots.
 
     Example: unseat tally election.soi --rule borda --ties average
     """
     election = source.election
+    if source.k is not None or source.m is not None:
+        note("ignored -k and -m: a tally depends on neither")
     if election.x > MAX_CANDIDATES:
         raise InputError(f"{source.file}: tally lists at most {MAX_CANDIDATES:,} candidates")
     scores, voters = list(election.tally(source.rule, source.ties)), election.voters

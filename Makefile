@@ -3,13 +3,16 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 PARTS := election oracle reference baselines verify
 
-.PHONY: demo test lint types
+.PHONY: demo test bench lint types
 
 demo: $(VENV)/.run
 	$(BIN)/unseat compare examples/eurovision-2009.json
 
 test: $(VENV)/.dev
-	$(BIN)/pytest -q -n 2
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 2
+
+bench: $(VENV)/.dev
+	$(BIN)/python -m benchmarks speed
 
 lint: types
 	$(BIN)/ruff check .

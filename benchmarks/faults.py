@@ -15,7 +15,8 @@ def cases_needed(name: str, budget: int, **options: object) -> int | None:
     """Return the number of the first case that convicts a mutant, counting from 1."""
     solver = f"{mutants.__file__}:{name}"
     campaign = unseat.fuzz([solver], cases=budget, stop_early=True, workers=1, **options)
-    return min((f.case + 1 for f in campaign.findings if f.solver == solver), default=None)
+    wrong = (f for f in campaign.findings if f.solver == solver and "hang" not in f.cause)
+    return min((finding.case + 1 for finding in wrong), default=None)
 
 
 def _spread(needed: list[int | None]) -> str:

@@ -72,9 +72,10 @@ def check_exactness(points: Sequence[int], m: int | None, deadline: Deadline) ->
                     if found := _search(points, row, deadline):
                         return replace(found, searched=tuple(searched))
     tried = sum(row["points"] for row in searched)
+    sizes = f"m ≤ {searched[-1]['m']}" if m is None else f"m = {m}"
     reason = (
         f"No theorem applies, and none of {tried:,} lattice points is a counterexample "
-        f"(m ≤ {searched[-1]['m']}, levels up to {max(row['level'] for row in searched)})."
+        f"({sizes}, levels up to {max(row['level'] for row in searched)})."
     )
     return Exactness(None, reason, searched=tuple(searched))
 

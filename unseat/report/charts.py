@@ -55,7 +55,7 @@ def envelope(levels: Sequence[Level]) -> Figure:
     if not all(row.b_min_exact and row.b_max_exact for row in levels):
         axes.plot([], [], "o", color="#555", markerfacecolor="white", label="hollow: only a bound")
     if reached := sum(row.feasible is True for row in levels):
-        axes.axvspan(0.5, reached + 0.5, color="#eeeeee", zorder=0, label="feasible levels")
+        axes.axvspan(0.5, reached + 0.5, color="#eeeeee", zorder=0, label="proven feasible")
     legend(figure)
     whole_ticks(axes.xaxis)
     return figure

@@ -73,7 +73,7 @@ def impossibility(instance: Instance, result: Result) -> Iterator[str]:
     level, k, refutation = result.upper + 1, instance.k, result.refutation
     if level > instance.max_level:
         if result.k_star is not None and k > instance.max_level:
-            yield f"There are only {instance.max_level:,} outsiders, so no more can enter."
+            yield f"No more can enter: the election has {counted(instance.max_level, 'outsider')}."
         return
     if refutation is None:
         yield f"That {level:,} is impossible rests on the word of {plain(result.solver)}."

@@ -53,7 +53,7 @@ def legend(figure: Figure, columns: int = 2) -> None:
 
 def whole_ticks(*axis_list: Any) -> None:
     for axis in axis_list:
-        axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
         if all(abs(end) < 1e9 for end in axis.get_view_interval()):
             axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
 

@@ -6,6 +6,10 @@ from dataclasses import dataclass
 
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import Instance
+from unseat.election.sequences import one_or_many
+
+Named = str | int | Iterable[str | int]
+"""One candidate or several, by name or index."""
 
 
 @dataclass(frozen=True)
@@ -44,13 +48,10 @@ class Goal:
         return inside <= set(order[: instance.k]) and outside <= set(order[instance.k :])
 
 
-def read_goal(
-    instance: Instance, seat: Iterable[str | int], remove: Iterable[str | int], strong: bool
-) -> Goal:
+def read_goal(instance: Instance, seat: Named, remove: Named, strong: bool) -> Goal:
     """Validate a goal whose candidates are names or indices."""
     entering, leaving = (
-        frozenset(_find(instance, who) for who in ([side] if isinstance(side, str) else side))
-        for side in (seat, remove)
+        frozenset(_find(instance, who) for who in one_or_many(side)) for side in (seat, remove)
     )
     winners = set(instance.standings()[: instance.k])
     if not entering and not leaving:
@@ -67,16 +68,18 @@ def read_goal(
 
 
 def _find(instance: Instance, who: str | int) -> int:
-    """Match a whole name, else an index (`3` or `#3`), else part of one name in any case."""
-    names = dict(enumerate(instance.candidates or ()))
+    """Match a whole name, else an index (`3` or `#3`) or part of a name, if only one fits."""
+    names, text = dict(enumerate(instance.candidates or ())), str(who).strip().casefold()
     matches = [c for c, name in names.items() if name == who]
-    if not matches and (index := re.fullmatch(r"#?([0-9]{1,18})", str(who))):
-        matches = [int(index[1])] if int(index[1]) < instance.x else []
-    elif not matches and isinstance(who, str) and who.strip():
-        matches = [c for c, name in names.items() if who.strip().casefold() in name.casefold()]
+    if not matches:
+        index = re.fullmatch(r"#?([0-9]{1,18})", text)
+        fits = {int(index[1])} if index and int(index[1]) < instance.x else set()
+        if isinstance(who, str) and text and not (index and text[0] == "#"):
+            fits |= {c for c, name in names.items() if text in name.casefold()}
+        matches = sorted(fits | {c for c, name in names.items() if name == text})
     if len(matches) > 1:
         listed = ", ".join(f"{quote(names[c])} (#{c})" for c in matches[:4])
-        raise InputError(f"{quote(who)} could be {listed}")
+        raise InputError(f"{quote(who)} could be {listed}: give the whole name, or the # form")
     if not matches:
         raise InputError(f"no candidate is {quote(who)}: give a name, or an index from 0")
     return matches[0]

@@ -1,7 +1,7 @@
 """Read-only sequences of Python integers that are too long to hold as tuples."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
 from typing import Any, overload
@@ -79,6 +79,13 @@ class Runs(LongSequence):
 
     def times(self, factor: int) -> "Runs":
         return Runs(tuple((first * factor, step * factor, size) for first, step, size in self.runs))
+
+
+def one_or_many(values: object) -> list[Any]:
+    """List a caller's values, where a lone name or number stands for a list of one."""
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
 
 
 def int_type(largest: int) -> type:

@@ -126,3 +126,17 @@ def test_stored_version_1_files_still_check(name):
 def test_a_later_version_is_refused():
     with pytest.raises(unseat.InputError, match="format version 2 is unknown"):
         unseat.check(MEATH | {"version": 2})
+
+
+def test_a_verdict_is_true_only_if_valid():
+    assert unseat.check(MEATH)
+    assert not unseat.check(MEATH | {"k_star": 4})
+    assert not unseat.check(altered(MEATH, ("instance", "scale"), 0))
+    assert not unseat.check(altered(MEATH, ("instance", "candidates"), ["Ann"]))
+
+
+def test_an_attested_bound_is_flagged_and_fails_strictly(cli, write):
+    word = write("word.json", MEATH | {"refutation": {"level": 4, "attested_by": "certified"}})
+    assert cli("check", word).out.startswith("Valid only on a solver's word")
+    assert [cli("check", word, *flag).status for flag in ([], ["--strict"])] == [0, 1]
+    assert cli("check", write("proof.json", MEATH), "--strict").status == 0

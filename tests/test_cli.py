@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from definition import EUROVISION
+from definition import EUROVISION, ROOT
 
 import unseat
 from unseat.cli import COMMANDS
@@ -209,3 +209,16 @@ def test_solve_from_standard_input_imports_no_engine():
     assert "force out 4 of the 10 winners" in done.stdout
     heavy = {"ortools", "pulp", "networkx", "matplotlib", "openpyxl", "hypothesis", "distributed"}
     assert not heavy & set(done.stdout.split())
+
+
+def test_an_explanation_states_the_step_that_it_rounds_to(cli, write):
+    file = write("steps.json", {"scores": [1, 1, 0, 1], "points": [9, 6, 6, 3], "k": 2, "m": 1})
+    words = " ".join(cli("solve", file).out.split())
+    assert "steps of 3, so to do better they need 18 points" in words
+    assert "hold 15, which is 3 too few" in words
+
+
+def test_check_reads_standard_input(cli, monkeypatch):
+    proof = (ROOT / "tests" / "data" / "version-1" / "certificate.json").read_bytes()
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(proof)))
+    assert cli("check", "-", "--json").json["valid"] is True

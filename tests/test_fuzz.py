@@ -187,3 +187,21 @@ def test_check_rule(rule, x, m, exact, cli):
     else:
         assert run.json["counterexample"] is None
         assert all(row["complete"] for row in run.json["searched"])
+
+
+def test_no_answer_is_no_pass():
+    instance = unseat.make_instance(range(12), "borda", 3, 5)
+    for solver in ("enumerate", lambda instance: None):
+        with pytest.raises(AssertionError, match="nothing was checked"):
+            assert_agrees(solver, instance)
+    assert not unseat.fuzz(lambda instance: None, cases=2)
+
+
+def test_the_summary_gives_the_sizes_that_a_rule_allows():
+    campaign = unseat.fuzz("bound", "1,0,-1", cases=25, workers=1)
+    assert (bool(campaign), campaign.candidates) == (True, (2, 3))
+
+
+def test_check_rule_says_when_time_cut_it_short(cli):
+    run = cli("check-rule", "veto", "--candidates", 4, "--cases", 10**6, "--time-limit", 0.01)
+    assert "Time ran out before all 1,000,000 cases" in run.out

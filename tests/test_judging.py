@@ -123,3 +123,34 @@ def test_a_plugins_word_proves_nothing():
     comparison = unseat.compare(GAP, solvers=["bound", lambda instance: 3])
     assert comparison.disagreements == ()
     assert comparison.to_dict()["k_star"] is None
+
+
+def test_a_conflict_between_two_plug_ins_is_settled_or_left_open():
+    def right(instance):
+        return 2
+
+    def low(instance):
+        return 1
+
+    assert [d.solver for d in unseat.compare(GAP, solvers=[right, low]).disagreements] == ["low"]
+    (fault,) = judge(GAP, [Result(2, 2, solver="right"), Result(1, 1, solver="low")])
+    assert str(fault) == "right may be wrong: it claims k* = 2, but low claims k* ≤ 1"
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        ({"ballots": [{"count": 1, "ranking": [3, 4, 5]}]}, "'ranking' is none of count, top"),
+        ({"lower": 1, "uper": 0}, "'uper' is none of"),
+        ([[3, 4, 5, 0, 1, 2]], 'return a list as {"ballots"'),
+    ],
+)
+def test_a_misspelt_answer_is_not_read_as_a_weak_one(answer, cause):
+    result = unseat.solve(GAP, solver=lambda instance: answer)
+    assert (result.status, cause in result.detail) == ("crashed", True)
+
+
+def test_a_plug_in_may_return_a_result_s_json_and_empty_groups():
+    answer = TRUTH.to_dict()
+    answer["ballots"].append({"count": 0, "top": []})
+    assert unseat.solve(GAP, solver=lambda instance: answer).ballots == TRUTH.ballots

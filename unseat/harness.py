@@ -11,6 +11,7 @@ from unseat.election.errors import InputError
 from unseat.election.numbers import whole
 from unseat.election.result import Deadline
 from unseat.election.rules import Rule
+from unseat.election.sequences import one_or_many
 from unseat.inputs import TIME_LIMIT, Conventions, Scores, make_instance, seconds
 from unseat.verify.solvers import Solver, is_plugin
 
@@ -119,7 +120,7 @@ def check_rule(
 
 
 def _solvers(solvers: Sequence[Solver]) -> tuple[Solver, ...]:
-    listed = [solvers] if isinstance(solvers, str) or callable(solvers) else solvers
+    listed = one_or_many(solvers)
     for solver in listed:
         is_plugin(solver)  # refuses an unknown name
     return tuple(dict.fromkeys(listed))

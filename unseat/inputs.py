@@ -59,15 +59,20 @@ def make_instance(
     return as_election(scores).instance(rule, k, m, **conventions)
 
 
-def as_election(scores: Scores) -> Election:
+def as_election(scores: Any) -> Election:
     if isinstance(scores, Election):
         return scores
     if isinstance(scores, Instance):
         return _reopened(scores)
-    if isinstance(scores, Mapping):
-        totals = tuple(exact(score, f"scores[{quote(name)}]") for name, score in scores.items())
-        return Election(tuple(map(str, scores)), scores=totals)
-    if isinstance(scores, np.ndarray):
+    if hasattr(scores, "columns"):
+        raise InputError("a data frame can be read many ways: pass a column of scores, or rankings")
+    if hasattr(scores, "items"):  # a mapping, or a labelled column such as a pandas Series
+        pairs = list(scores.items())
+        if not any(isinstance(key, tuple) for key, _ in pairs):
+            totals = tuple(exact(score, f"scores[{quote(name)}]") for name, score in pairs)
+            return Election(tuple(str(name) for name, _ in pairs), scores=totals)
+        scores, ranked = dict(pairs), True
+    elif isinstance(scores, np.ndarray):
         ranked = scores.ndim == 2
     else:
         first = scores[0] if isinstance(scores, Sequence) and scores else None

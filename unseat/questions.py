@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import Any, NamedTuple, Unpack
 
 from unseat.election.errors import InputError, quote
+from unseat.election.goal import Named, read_goal
 from unseat.election.instance import Instance
 from unseat.election.numbers import Exact, shown, whole
 from unseat.election.result import Deadline, Margin, Refusal, Result
 from unseat.election.rules import Rule
+from unseat.election.sequences import one_or_many
 from unseat.inputs import TIME_LIMIT, Conventions, Scores, as_election, make_instance, seconds
 from unseat.verify.solvers import run
 
@@ -22,7 +24,7 @@ def margin(
     rule: Rule | None = None,
     k: int | None = None,
     *,
-    levels: Iterable[int] | None = None,
+    levels: int | Iterable[int] | None = None,
     time_limit: float = TIME_LIMIT,
     **conventions: Unpack[Conventions],
 ) -> list[Margin]:
@@ -34,7 +36,8 @@ def margin(
     from unseat.oracle.margin import margins
 
     instance = open_sized(scores, rule, k, **conventions)
-    wanted = _all_levels(instance) if levels is None else [whole(n, "level", 1) for n in levels]
+    asked = _all_levels(instance) if levels is None else one_or_many(levels)
+    wanted = [whole(level, "level", 1) for level in asked]
     if not wanted or max(wanted) > instance.max_level:
         raise InputError(f"a level must be from 1 to min(k, x − k) = {instance.max_level:,}")
     return margins(instance, sorted(set(wanted)), Deadline(seconds(time_limit)))
@@ -124,8 +127,8 @@ def target(
     rule: Rule | None = None,
     k: int | None = None,
     *,
-    seat: Iterable[str | int] = (),
-    remove: Iterable[str | int] = (),
+    seat: Named = (),
+    remove: Named = (),
     strong: bool = False,
     time_limit: float = TIME_LIMIT,
     **conventions: Unpack[Conventions],
@@ -137,7 +140,6 @@ def target(
     >>> target({"a": 30, "b": 20, "c": 15, "d": 5}, "plurality", k=2, seat=["d"]).m
     16
     """
-    from unseat.election.goal import read_goal
     from unseat.oracle.target import smallest_coalition
 
     instance = open_sized(scores, rule, k, **conventions)

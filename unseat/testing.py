@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from hypothesis import strategies
+from hypothesis import currently_in_test_context, reject, strategies
 
 from unseat.election.instance import Instance
 from unseat.election.storage import to_json
 from unseat.harness import fuzz
-from unseat.inputs import TIME_LIMIT
+from unseat.inputs import TIME_LIMIT, make_instance, seconds
 from unseat.verify.generators import draw_case, require_generator
 from unseat.verify.judge import judge
 from unseat.verify.scope import Scope
@@ -45,9 +45,17 @@ def instances(
 
 
 def assert_agrees(solver: Solver, instance: Instance, time_limit: float = TIME_LIMIT) -> None:
-    """Fail if a solver's claim about one instance conflicts with the certified answer."""
+    """Fail if a solver's claim about one instance conflicts with the certified answer.
+
+    No answer is no pass: it fails, or under Hypothesis it asks for another instance.
+    """
     __tracebackhide__ = True
-    for fault in judge(
-        instance, [run(each, instance, time_limit) for each in ("certified", solver)]
-    ):
-        raise AssertionError(f"{fault.solver} is wrong: {fault.why}")
+    instance, limit = make_instance(instance), seconds(time_limit)
+    results = [run(each, instance, limit) for each in ("certified", solver)]
+    for fault in judge(instance, results):
+        raise AssertionError(str(fault))
+    for result in results:
+        if result.status != "ok":
+            if currently_in_test_context():
+                reject()
+            raise AssertionError(f"nothing was checked: {result.solver}: {result.detail}")

@@ -47,6 +47,8 @@ class Tally:
     outcomes: Counter[tuple[str, str]] = field(default_factory=Counter)
     """Cases by (solver or check, outcome)."""
     findings: list[Finding] = field(default_factory=list)
+    sizes: set[int] = field(default_factory=set)
+    """The numbers of candidates that were drawn."""
 
 
 _worker = threading.local()
@@ -90,6 +92,7 @@ def _try_case(runner: Runner, plan: Plan, number: int, tally: Tally) -> None:
         if faults:
             break
     tally.cases += 1
+    tally.sizes.add(case.instance.x)
     tally.outcomes.update((result.solver, trial.outcome(result)) for result in trial.results)
     tally.outcomes.update(trial.made.items())
 

@@ -1,7 +1,6 @@
 """Running a fuzzing campaign."""
 
 import secrets
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -12,7 +11,7 @@ from typing import Any
 
 from unseat.election.result import Deadline
 from unseat.election.storage import make_folder
-from unseat.verify.batch import Plan, close_worker, run_batch
+from unseat.verify.batch import Plan, Tally, close_worker, run_batch
 from unseat.verify.findings import Finding
 from unseat.verify.ledger import Ledger
 from unseat.verify.parallel import run_tasks
@@ -27,6 +26,8 @@ OUTCOMES = ("checked", "skipped", "timed_out")
 class Campaign:
     seed: int
     cases: int
+    candidates: tuple[int, int]
+    """The fewest and the most in a case. A rule that ends below 0 cannot be padded to more."""
     findings: tuple[Finding, ...]
     solvers: dict[str, dict[str, int]]
     """For each solver, the cases checked, skipped (declined, or not its turn) and timed out."""
@@ -40,10 +41,13 @@ class Campaign:
     def passed(self) -> bool:
         return not (self.findings or self.unchecked or self.interrupted)
 
+    def __bool__(self) -> bool:
+        return self.passed
+
     def to_dict(self) -> dict[str, Any]:
         findings = [finding.to_dict() for finding in self.findings]
         listed = {"findings": findings, "unchecked": list(self.unchecked), "passed": self.passed}
-        return vars(self) | listed
+        return vars(self) | listed | {"candidates": list(self.candidates)}
 
 
 def run_campaign(
@@ -66,8 +70,7 @@ def run_campaign(
         make_folder(out)  # refuse a file in its place now, not at the first finding
     if any(callable(solver) for solver in plan.named):
         workers, scheduler = 0, None
-    done, interrupted = 0, False
-    outcomes: Counter[tuple[str, str]] = Counter()
+    total, interrupted = Tally(), False
     with Runner(plan.time_limit) as runner:
         for solver in plan.named:
             if is_plugin(solver) and isinstance(solver, str):
@@ -78,10 +81,11 @@ def run_campaign(
             with closing(run_tasks(run_batch, tasks, workers, scheduler)) as tallies:
                 for tally in tallies:
                     ledger.add(tally.findings)
-                    done += tally.cases
-                    outcomes += tally.outcomes
+                    total.cases += tally.cases
+                    total.outcomes += tally.outcomes
+                    total.sizes |= tally.sizes
                     if progress:
-                        progress(done, len(ledger))
+                        progress(total.cases, len(ledger))
                     ledger.shrink()
                     if stop_early and ledger:
                         break
@@ -89,7 +93,7 @@ def run_campaign(
             interrupted = True
         finally:
             close_worker()
-    return _summary(plan, done, outcomes, ledger.findings, interrupted)
+    return _summary(plan, total, ledger.findings, interrupted)
 
 
 def _tasks(
@@ -102,13 +106,9 @@ def _tasks(
         yield plan, range(start, stop), deadline.remaining
 
 
-def _summary(
-    plan: Plan,
-    cases: int,
-    outcomes: Counter[tuple[str, str]],
-    findings: list[Finding],
-    interrupted: bool,
-) -> Campaign:
+def _summary(plan: Plan, total: Tally, findings: list[Finding], interrupted: bool) -> Campaign:
+    cases, outcomes = total.cases, total.outcomes
+
     def row(name: str) -> dict[str, int]:
         return {outcome: outcomes[name, outcome] for outcome in OUTCOMES}
 
@@ -118,4 +118,6 @@ def _summary(
     checks = {name: row(name) for name in sorted({name for name, _ in outcomes} - set(solvers))}
     needed = map(name_of, plan.required or plan.named or ["certified"])
     unchecked = tuple(name for name in needed if not solvers[name]["checked"])
-    return Campaign(plan.seed, cases, tuple(findings), solvers, checks, unchecked, interrupted)
+    sizes = min(total.sizes, default=0), max(total.sizes, default=0)
+    found = tuple(findings)
+    return Campaign(plan.seed, cases, sizes, found, solvers, checks, unchecked, interrupted)

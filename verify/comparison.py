@@ -44,9 +44,10 @@ class Comparison:
 
 
 def compare(instance: Instance, solvers: Sequence[Solver], time_limit: float) -> Comparison:
-    """Run `solvers`, or the default ones. One named alone is compared with `certified`."""
+    """Run `solvers`, or the default ones. `certified` joins a lone one, or two untrusted ones."""
     chosen = list(dict.fromkeys(solvers or DEFAULT))
-    if len(chosen) == 1 and chosen != ["certified"]:
+    untrusted = sum(solver not in DEFAULT for solver in chosen)
+    if (len(chosen) == 1 or untrusted > 1) and "certified" not in chosen:
         chosen.append("certified")
     with Runner(time_limit) as runner:
         for solver in chosen:

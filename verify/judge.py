@@ -14,6 +14,8 @@ from unseat.verify.solvers import DEFAULT
 
 STEPS = 20_000
 """How long the checker searches on each refutation."""
+CONFLICT = "conflict"
+"""The cause where two untrusted solvers differ, and nothing says which is wrong."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,9 @@ class Disagreement:
     cause: str
     """A few words that faults of one kind share."""
     why: str
+
+    def __str__(self) -> str:
+        return f"{self.solver} {'may be' if self.cause == CONFLICT else 'is'} wrong: {self.why}"
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
@@ -87,7 +92,9 @@ def _conflicts(results: Sequence[Result], convicted: set[str]) -> Iterator[Disag
     """Report the conflicts that no evidence settles, against the less trusted solver."""
     for high, low in permutations((r for r in results if r.solver not in convicted), 2):
         if high.lower > low.upper:
-            if _suspect(high.solver, low.solver) == high.solver:
+            if high.solver not in DEFAULT and low.solver not in DEFAULT:
+                yield _wrong(high, CONFLICT, f"{low.solver} claims k* ≤ {low.upper}")
+            elif _suspect(high.solver, low.solver) == high.solver:
                 yield _wrong(high, "too high", f"{low.solver} attests k* ≤ {low.upper}")
             else:
                 yield _wrong(low, "too low", f"{high.solver} attests k* ≥ {high.lower}")

@@ -2,7 +2,7 @@
 
 import importlib.util
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cache
 from numbers import Integral
 from pathlib import Path
@@ -26,13 +26,18 @@ class Plugin:
         answer = self._call(self._function, instance)
         if isinstance(answer, Result):
             return answer
+        if isinstance(answer, list | tuple):
+            raise Refusal("crashed", 'bad answer: return a list as {"ballots": [...]}')
         if not isinstance(answer, Mapping):
             k_star = _integer(answer)
             return Result(k_star, k_star)
+        _require_keys(answer, Result(0, 0).to_dict(), "answer")
         stated = {
             key: answer[key] for key in ("k_star", "lower", "upper") if answer.get(key) is not None
         }
-        ballots = None if answer.get("ballots") is None else tuple(map(_ballot, answer["ballots"]))
+        ballots = None
+        if answer.get("ballots") is not None:
+            ballots = tuple(ballot for ballot in map(_ballot, answer["ballots"]) if ballot.count)
         if not stated and ballots is None:
             raise Refusal("crashed", "bad answer: it has none of k_star, lower, upper and ballots")
         lower = stated.get("k_star", stated.get("lower"))
@@ -72,12 +77,19 @@ def _integer(value: object) -> int:
     return int(value)
 
 
+def _require_keys(data: Mapping[Any, Any], known: Collection[str], what: str) -> None:
+    for key in data:
+        if key not in known:
+            raise Refusal("crashed", f"bad {what}: {quote(key)} is none of {', '.join(known)}")
+
+
 def _ballot(ballot: Any) -> Ballot:
     """Accept a Ballot, its JSON form, or one voter's ranking."""
     if isinstance(ballot, Ballot):
         ballot = ballot.to_dict()
     elif not isinstance(ballot, Mapping):
         ballot = {"top": ballot}
+    _require_keys(ballot, ("count", "top", "bottom"), "ballot")
     top, bottom = (tuple(map(_integer, ballot.get(end, ()))) for end in ("top", "bottom"))
     return Ballot(_integer(ballot.get("count", 1)), top, bottom)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from unseat.election.errors import InputError
 from unseat.verify.findings import Finding, Unanswered, load_findings
 from unseat.verify.runner import Runner
 from unseat.verify.solvers import Solver
@@ -21,6 +22,9 @@ class Replay:
     def passed(self) -> bool:
         return not (self.findings or self.unanswered)
 
+    def __bool__(self) -> bool:
+        return self.passed
+
     def to_dict(self) -> dict[str, Any]:
         failing = [found.to_dict() | {"path": path} for path, found in self.findings.items()]
         return {"findings": failing, "fixed": list(self.fixed), "unanswered": self.unanswered}
@@ -35,6 +39,8 @@ def replay(path: Path, solver: Solver | None, time_limit: float) -> Replay:
             except Unanswered as refusal:
                 unanswered[str(file)] = str(refusal)
                 continue
+            except InputError as error:
+                raise InputError(f"{file}: {error} (--solver names another)") from None
             if faults:
                 failing[str(file)] = replace(finding, **faults[0].to_dict())
             else:

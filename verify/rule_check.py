@@ -59,7 +59,7 @@ def check_exactness(points: Sequence[int], m: int | None, deadline: Deadline) ->
     if len(set(points[:half])) <= 2 and len(set(points[-half:])) <= 2:
         return Exactness(
             True,
-            f"The top {half} points have at most two values, and so do the bottom {half}. By the "
+            "The top half of the points has at most two values, and so has the bottom. By the "
             "Gale–Ryser theorem the prefix inequalities are then sufficient, for every k and m.",
         )
     searched: list[dict[str, Any]] = []

@@ -12,6 +12,7 @@ from unseat.verify.solvers import Solver, is_plugin, name_of
 
 QUESTIONS = ("margin", "sweep", "target")
 CHECKS = ("answers", "cutoffs", *RELATIONS, *QUESTIONS)
+_IF_SLOW = " (if it is only slow, set --max-m, --max-candidates or --time-limit)"
 
 
 class Trial:
@@ -54,7 +55,7 @@ class Trial:
         """A plug-in is given no time limit, so it is excused where `certified` also ran out."""
         easy = any(r.solver == "certified" and r.status == "ok" for r in self.results)
         return [
-            Disagreement(result.solver, "hang", f"it was {result.detail}")
+            Disagreement(result.solver, "hang", f"it was {result.detail}{_IF_SLOW}")
             for solver, result in zip(self._solvers, self.results, strict=True)
             if result.detail.startswith(KILLED) and (easy or not is_plugin(solver))
         ]

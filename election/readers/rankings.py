@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Set
+from itertools import repeat
 from numbers import Integral
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
+from unseat.election.numbers import whole
 from unseat.election.readers.limits import MAX_CANDIDATES
 from unseat.election.readers.names import name_warnings
 from unseat.election.tally import Order
@@ -17,20 +19,26 @@ from unseat.election.tally import Order
 def from_rankings(rankings: Iterable[Any], candidates: Iterable[str] | None = None) -> Election:
     """Read ballots that list names or 0-based indices, best first, with a nested list for a tie.
 
-    Without `candidates`, names are numbered as they first appear, and indices run to the largest.
+    A mapping gives each ballot's number of voters. Without `candidates`, names are numbered as
+    they first appear, and indices run to the largest.
 
     >>> from_rankings([["Ann", "Bo"], ["Bo", {"Ann", "Cy"}]]).tally("borda")
     [2, 3, 0]
     """
     roll = _Roll(candidates)
     orders: Counter[Order] = Counter()
-    for number, ballot in enumerate(_ordered(rankings, "rankings", "ballots")):
+    if isinstance(rankings, Mapping):
+        counted: Iterable[tuple[Any, Any]] = rankings.items()
+    else:
+        counted = zip(_ordered(rankings, "rankings", "ballots"), repeat(1))
+    for number, (ballot, voters) in enumerate(counted):
         place = f"rankings[{number}]"
-        orders[roll.order(_ordered(ballot, place, "candidates, best first"), place)] += 1
+        order = roll.order(_ordered(ballot, place, "candidates, best first"), place)
+        orders[order] += whole(voters, f"the count of {place}")
     names = roll.names()
     return Election(
         names,
-        tuple((count, order) for order, count in orders.items()),
+        tuple((count, order) for order, count in orders.items() if count),
         notes=tuple(name_warnings(names)),
     )
 
@@ -48,7 +56,7 @@ class _Roll:
     def __init__(self, candidates: Iterable[str] | None) -> None:
         self._closed = candidates is not None
         self._indices: dict[str, int] = {}
-        self._largest = -1
+        self._smallest, self._largest = MAX_CANDIDATES, -1
         for name in () if candidates is None else _ordered(candidates, "candidates", "names"):
             if not isinstance(name, str):
                 raise InputError(f"candidates must be names, not {quote(name)}")
@@ -61,6 +69,8 @@ class _Roll:
             return tuple(self._indices)
         if self._indices:
             raise InputError("rankings mixes names and indices: give candidates, or use one kind")
+        if self._smallest:
+            raise InputError("no ballot ranks candidate 0: count from 0, or give names as text")
         return tuple(f"#{index}" for index in range(self._largest + 1))
 
     def order(self, ballot: Iterable[Any], place: str) -> Order:
@@ -90,5 +100,5 @@ class _Roll:
         index, stop = int(member), len(self._indices) if self._closed else MAX_CANDIDATES
         if not 0 <= index < stop:
             raise InputError(f"{place}: the index {quote(index)} is not from 0 to {stop - 1:,}")
-        self._largest = max(self._largest, index)
+        self._smallest, self._largest = min(self._smallest, index), max(self._largest, index)
         return index

@@ -15,7 +15,7 @@ from unseat.election.instance import Instance
 from unseat.election.numbers import shown
 from unseat.election.result import Result
 from unseat.election.sequences import LONG
-from unseat.election.storage import read_json, to_json, write_atomically
+from unseat.election.storage import parse_json, read_json, to_json, write_atomically
 from unseat.inputs import TIME_LIMIT
 from unseat.report.explanation import explain
 from unseat.report.table import Table, csv_text
@@ -119,21 +119,31 @@ def _weight(instance: Instance, bloc: int) -> int:
 
 
 def check(
-    certificate: Annotated[Path, Argument(metavar="CERTIFICATE", help="From solve or margin.")],
+    certificate: Annotated[
+        Path, Argument(metavar="CERTIFICATE", help="From solve or margin; - for stdin.")
+    ],
+    strict: Annotated[
+        bool, Option("--strict", help="Exit with 1 if the upper bound is only attested.")
+    ] = False,
     as_json: Json = False,
 ) -> int:
     """Check a certificate, with code that no solver shares.
 
     Example: unseat check proof.json
     """
-    verdict = solving.check(certificate)
+    piped = str(certificate) == "-"
+    data = parse_json(sys.stdin.buffer.read(), "-") if piped else read_json(certificate)
+    try:
+        verdict = solving.check(data)
+    except InputError as error:
+        raise InputError(f"{certificate}: {error}") from None
     if as_json:
         print_json(verdict.to_dict())
     elif not verdict.valid:
         print_lines([f"INVALID: {verdict.reason}."])
     else:
-        print_lines(_findings(read_json(certificate), verdict.attested_by))
-    return int(not verdict.valid)
+        print_lines(_findings(data, verdict.attested_by))
+    return int(not verdict.valid or (strict and bool(verdict.attested_by)))
 
 
 def _findings(data: dict[str, Any], attesters: Sequence[str]) -> list[str]:
@@ -147,7 +157,8 @@ def _findings(data: dict[str, Any], attesters: Sequence[str]) -> list[str]:
             f"{interval(data['lower'], data['upper'])} of the {counted(instance['k'], 'winner')}"
         )
         sides = "Lower bound", "Upper bound"
-    how = "checked, by deriving it again from the scores and points"
+    valid, how = "Valid", "checked, by deriving it again from the scores and points"
     if attesters:
+        valid = "Valid only on a solver's word"
         how = f"NOT checked here, but attested by {plain(' and '.join(attesters))}"
-    return [f"Valid: {claim}.", f"{sides[0]}: checked, by a recount.", f"{sides[1]}: {how}."]
+    return [f"{valid}: {claim}.", f"{sides[0]}: checked, by a recount.", f"{sides[1]}: {how}."]

@@ -169,4 +169,6 @@ def check_rule(
             _print_finding(finding, None)
         print_table(views.campaign_table(found.references))
         print_lines(["", views.campaign_verdict(found.references)])
+        if found.references.cases < cases:
+            print_lines([f"Time ran out before all {cases:,} cases: raise --time-limit."])
     return int(found.bound_exact is False or not found.references.passed)

@@ -160,7 +160,7 @@ def target(
         note("ignored -m: the coalition's size is what target finds")
     goal = read_goal(instance, seat or (), remove or (), strong)
     found = questions.target(
-        instance, seat=goal.seat, remove=goal.remove, strong=strong, time_limit=time_limit
+        instance, seat=seat or (), remove=remove or (), strong=strong, time_limit=time_limit
     )
     if as_json:
         named = {"seat": sorted(goal.seat), "remove": sorted(goal.remove), "strong": strong}

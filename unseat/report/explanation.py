@@ -1,6 +1,7 @@
 """An answer in words, for a reader who has not seen the paper."""
 
 from collections.abc import Iterator, Sequence
+from math import gcd
 from typing import Any
 
 from unseat.election.ballots import Ballot, final_scores, final_standings
@@ -118,14 +119,20 @@ def _side(instance: Instance, level: int, side: str, proof: dict[str, Any]) -> s
     if size == 1:
         return f"{claim}, even if ranked {'first' if rising else 'last'} on every added ballot."
     group = "they" if size == level else f"the {'weakest' if rising else 'strongest'} {size:,}"
+    ladders = [b.points[:level] if rising else b.points[-level:] for b in instance.blocs if b.size]
+    step = gcd(*(rung - rungs[-1] for rungs in ladders for rung in rungs)) or 1
+    better = "To do better,"
+    if (step, instance.scale) != (1, 1):
+        better = f"Totals move in steps of {points(step * unit)}, so to do better"
+    gap = points(proof["need"] - proof["supply"])
     if rising:
         return (
-            f"{claim}. To do better, {group} need {points(proof['need'])} points between them, "
-            f"and the added ballots' top {places} hold {points(proof['supply'])}."
+            f"{claim}. {better} {group} need {points(proof['need'])} points between them. The "
+            f"added ballots' top {places} hold {points(proof['supply'])}, which is {gap} too few."
         )
     return (
-        f"{claim}. To do better, {group} may get {points(-proof['need'])} points between them, "
-        f"and even the added ballots' last {places} give {points(-proof['supply'])}."
+        f"{claim}. {better} {group} may get {points(-proof['need'])} points between them. Even the "
+        f"added ballots' last {places} give {points(-proof['supply'])}, which is {gap} too many."
     )
 
 

@@ -9,6 +9,7 @@ from unseat.election.result import Margin, Result
 from unseat.questions import Level
 from unseat.report.table import Table
 from unseat.report.text import counted, interval, number
+from unseat.verify.solvers import SOLVERS
 
 if TYPE_CHECKING:
     from unseat.verify.campaign import Campaign
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
 
 
 def comparison_table(comparison: Comparison) -> Table:
+    def claim(result: Result) -> str:
+        return result.claim if result.status == "ok" or result.solver in SOLVERS else ""
+
     def answer(result: Result) -> str:
         if result.status != "ok":
             return result.status.replace("-", " ")
@@ -30,7 +34,7 @@ def comparison_table(comparison: Comparison) -> Table:
         difference = comparison.gap(result)
         return "" if difference is None else f"{difference:+}" if difference else "0"
 
-    rows = [(r.solver, r.claim, answer(r), gap(r), f"{r.seconds:.3f}") for r in comparison.results]
+    rows = [(r.solver, claim(r), answer(r), gap(r), f"{r.seconds:.3f}") for r in comparison.results]
     return Table(("solver", "claim", "answer", "gap", "seconds"), rows, numeric=(2, 3, 4))
 
 
@@ -41,7 +45,7 @@ def comparison_verdict(comparison: Comparison) -> list[str]:
             proved = result.lower or (result.status == "timeout" and result.ballots is not None)
             bounds = f" (it got as far as {interval(result.lower, result.upper)})" if proved else ""
             lines.append(f"{result.solver}: {result.detail}{bounds}")
-    lines += [f"DISAGREEMENT: {d.solver} is wrong: {d.why}." for d in comparison.disagreements]
+    lines += [f"DISAGREEMENT: {fault}." for fault in comparison.disagreements]
     best, answered = comparison.best, sum(r.status == "ok" for r in comparison.results)
     if comparison.disagreements:
         return lines
@@ -97,7 +101,8 @@ def campaign_table(campaign: Campaign) -> Table:
 
 def campaign_verdict(campaign: Campaign) -> str:
     found = counted(len(campaign.findings), "finding") if campaign.findings else "No finding"
-    verdict = f"{found} in {counted(campaign.cases, 'case')} (seed {campaign.seed})."
+    sizes = f"{interval(*campaign.candidates)} candidates"
+    verdict = f"{found} in {counted(campaign.cases, 'case')} of {sizes} (seed {campaign.seed})."
     if campaign.interrupted:
         verdict += " The campaign was interrupted."
     if campaign.unchecked:

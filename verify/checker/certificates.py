@@ -18,6 +18,9 @@ class Verdict:
     attested_by: tuple[str, ...] = ()
     """Solvers on whose word an impossibility rests. Empty if the checker derived everything."""
 
+    def __bool__(self) -> bool:
+        return self.valid
+
     def to_dict(self) -> dict[str, Any]:
         upper = ("attested" if self.attested_by else "checked") if self.valid else None
         return asdict(self) | {"attested_by": list(self.attested_by), "upper_bound": upper}
@@ -48,9 +51,11 @@ def _check_k_star(count: Count, certificate: dict[str, Any], steps: int) -> list
     if upper == count.most:
         require(refutation is None, "the upper bound contradicts the refutation")
         return []
-    if refutation == {"level": upper + 1, "attested_by": certificate.get("solver")}:
-        require(isinstance(certificate.get("solver"), str), "no solver attests the upper bound")
-        return [f"the solver {certificate['solver']}"]
+    if isinstance(refutation, dict) and "attested_by" in refutation:
+        solver = certificate.get("solver")
+        word = isinstance(solver, str) and refutation == {"level": upper + 1, "attested_by": solver}
+        require(word, f"the certificate's solver does not attest that level {upper + 1} fails")
+        return [f"the solver {solver}"]
     require(refutation is not None, f"nothing refutes level {upper + 1}")
     return check_refutation(count, upper + 1, refutation, steps)
 

@@ -46,6 +46,9 @@ class Count:
     def read(cls, data: Any) -> "Count":
         scores, k, m = integers(data, "scores"), integer(data, "k"), integer(data, "m")
         require(0 < k < len(scores), "k is out of range")
+        require("scale" not in data or integer(data, "scale") > 0, "the scale is below 1")
+        names = data.get("candidates", scores)
+        require(isinstance(names, list) and len(names) == len(scores), "the names do not fit")
         blocs = [(m, integers(data, "points"))]
         if "coalition" in data:
             require(isinstance(data["coalition"], list), '"coalition" is not a list')

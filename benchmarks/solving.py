@@ -80,12 +80,22 @@ def _contested(rule: str, rng: Random) -> unseat.Instance:
     return unseat.Instance(scores, points, rng.choice((x // 2, rng.randint(1, x - 1))), m)
 
 
+def _scattered(rule: str, rng: Random) -> unseat.Instance:
+    """Draw whole scores over a range of 0.1 to 5 times the most that the coalition can give."""
+    x, m = rng.randint(8, 30), int(10 ** (6 * rng.random() ** 3))
+    top = 1 if rule == "dowdall" else whole_points(rule, x)[0]
+    spread = max(int(m * top * 10 ** rng.uniform(-1, 0.7)), 1)
+    scores = [rng.randint(0, spread) for _ in range(x)]
+    return unseat.make_instance(scores, rule, rng.choice((x // 2, rng.randint(1, x - 1))), m)
+
+
 def irregular() -> Iterator[Row]:
-    rng = Random(0)
-    drawn = [_contested(rule, rng) for rule in IRREGULAR for _ in range(2500)]
-    yield _settled(
-        "`certified`, Eurovision, F1, 3-2-1, Dowdall; Mallows, x ≤ 30, m ≤ 10⁶", drawn, 0.999
-    )
+    for draw, work in (
+        (_contested, "`certified`, Eurovision, F1, 3-2-1, Dowdall; Mallows, x ≤ 30, m ≤ 10⁶"),
+        (_scattered, "The same with uniform scores within the coalition's reach"),
+    ):
+        rng = Random(0)
+        yield _settled(work, [draw(rule, rng) for rule in IRREGULAR for _ in range(2500)], 0.999)
 
 
 def _correlated(level: int, m: int, rng: Random) -> unseat.Instance:

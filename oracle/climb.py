@@ -1,16 +1,20 @@
 """Closing in on one side's true lift, with ballots from below and refutations from above."""
 
+from typing import Any
+
 from unseat.election.result import Deadline
 from unseat.election.sequences import IntArray
 from unseat.oracle.counts import Counts, NoCounts, split_into_ballots
 from unseat.oracle.dealing import deal_alike, deal_coarsely, deal_finely
 from unseat.oracle.lift import Deal, Lift
-from unseat.oracle.refutation import Reason, prefix_reason
+from unseat.oracle.refutation import Reason, pigeonhole_reason, prefix_reason
 from unseat.oracle.repair import repair
 from unseat.oracle.search import search
 
 BUILDING = 2
 """The first effort at which a floor can be refuted. Lower ones only build ballots."""
+SKIPS = 16
+"""The most top rungs that the pigeonhole argument sets aside. Only steep ones matter."""
 
 
 class Climb:
@@ -21,15 +25,15 @@ class Climb:
         self.deal = deal_alike(lift)
         self.low = lift.floor(self.deal)
         self.high = lift.ceiling()
-        self._method = "prefix"
-        if sum(ladder.ballots for ladder in lift.ladders) == 1 and self.low < self.high:
-            self.high, self._method = self.low, "matching"
+        self._proof: dict[str, Any] | None = None
+        """Why `high` holds, once that is more than the closed form."""
+        self._skips = iter(range(1, min((len(lift.base) - 1) // (lift.ballots or 1), SKIPS) + 1))
+        if lift.ballots == 1 and self.low < self.high:
+            self.high, self._proof = self.low, {"method": "matching"}
 
     @property
     def reason(self) -> Reason:
-        if self._method == "prefix":
-            return prefix_reason(self.lift)
-        return Reason(self.high, {"method": self._method})
+        return Reason(self.high, self._proof) if self._proof else prefix_reason(self.lift)
 
     def attempt(self, floor: int, effort: int, deadline: Deadline) -> bool:
         """Try to reach or refute `floor`, and say whether that happened.
@@ -57,6 +61,11 @@ class Climb:
                 return
 
     def _decide(self, floor: int, needs: IntArray, effort: int, deadline: Deadline) -> None:
+        for rungs in self._skips:  # once for each side
+            if (reason := pigeonhole_reason(self.lift, rungs)).ceiling < self.high:
+                self.high, self._proof = reason
+        if floor > self.high:
+            return
         work = 3 ** (effort - BUILDING)
         method = "search"
         counts: Counts | NoCounts = search(self.lift, needs.tolist(), 20_000 * work, deadline)
@@ -66,13 +75,13 @@ class Climb:
             method = "cp-sat"
             counts = decide_counts(self.lift, needs.tolist(), 0.02 * work, deadline)
         if counts is NoCounts.IMPOSSIBLE:
-            self.high, self._method = floor - 1, method
+            self.high, self._proof = floor - 1, {"method": method}
         elif not isinstance(counts, NoCounts):
             self._offer(split_into_ballots(self.lift, counts, deadline))
 
     def _offer(self, deal: Deal) -> None:
         floor = self.lift.floor(deal)
         if floor > self.high:
-            raise RuntimeError(f"ballots reach {floor}, which {self._method} had ruled out")
+            raise RuntimeError(f"ballots reach {floor}, against {self.reason}")
         if floor > self.low:
             self.low, self.deal = floor, deal

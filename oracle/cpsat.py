@@ -17,8 +17,7 @@ def decide_counts(
     lift: Lift, needs: list[int], effort: float, deadline: Deadline
 ) -> Counts | NoCounts:
     heaps = piles(lift)
-    ballots = sum(ladder.ballots for ladder in lift.ladders)
-    if len(heaps) * len(needs) > MAX_CELLS or (lift.reach + ballots) * len(needs) > MAX_SUM:
+    if len(heaps) * len(needs) > MAX_CELLS or (lift.reach + lift.ballots) * len(needs) > MAX_SUM:
         return NoCounts.UNKNOWN
     model = cp_model.CpModel()
     rows = []

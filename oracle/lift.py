@@ -47,14 +47,15 @@ class Lift:
 
     def __init__(self, base: IntArray, ladders: Sequence[Ladder], step: int) -> None:
         self.base = base
+        self._given = ladders
         self.step = step or 1
         self.free = sum(ballots * int(rungs[-1]) for ballots, rungs in ladders)
         self.reach = sum(ballots * int(rungs[0]) for ballots, rungs in ladders) - self.free
         self.reach //= self.step
         self._lowest = int(base[0])
         spread = int(base[-1]) - self._lowest
-        ballots = sum(ladder.ballots for ladder in ladders)
-        kind = int_type(2 * (self.reach + spread + 1) * len(base) + self.step + ballots)
+        self.ballots = sum(ladder.ballots for ladder in ladders)
+        kind = int_type(2 * (self.reach + spread + 1) * len(base) + self.step + self.ballots)
         self._lead = (base - base[0]).astype(kind, copy=False)
         self.ladders = [
             Ladder(n, self._in_steps(r - r[-1]).astype(kind, copy=False)) for n, r in ladders
@@ -69,6 +70,16 @@ class Lift:
         step = gcd(*(rungs[0] - rung for _, rungs in ladders for rung in rungs))
         held = [Ladder(ballots, as_array(rungs).astype(object)) for ballots, rungs in ladders]
         return cls(as_array(base).astype(object), held, step)
+
+    def without_top(self, rungs: int) -> "Lift":
+        """Return the part that misses every ballot's best `rungs`, whose lift caps this one.
+
+        Those rungs reach at most `ballots` × `rungs` targets. At best the others are the
+        strongest, and share the rungs that come next.
+        """
+        base = self.base[self.ballots * rungs :].tolist()
+        ladders = [(n, given[rungs : rungs + len(base)].tolist()) for n, given in self._given]
+        return Lift.of(base, ladders)
 
     @property
     def two_valued(self) -> bool:

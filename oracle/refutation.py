@@ -17,6 +17,11 @@ def prefix_reason(lift: Lift) -> Reason:
     return Reason(ceiling, {"method": "prefix", **lift.shortfall(ceiling + 1)._asdict()})
 
 
+def pigeonhole_reason(lift: Lift, rungs: int) -> Reason:
+    ceiling, proof = prefix_reason(lift.without_top(rungs))
+    return Reason(ceiling, proof | {"method": "pigeonhole", "rungs": rungs})
+
+
 def refutation(level: int, up: Reason, down: Reason) -> dict[str, Any]:
     """Join two reasons whose ceilings sum to less than 1."""
     return {

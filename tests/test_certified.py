@@ -77,6 +77,20 @@ def test_each_exact_method_decides_a_side(decide):
     assert verdicts == {True, False}
 
 
+def test_the_pigeonhole_ceiling_is_sound_and_sometimes_tighter():
+    rng, tighter = Random(0), 0
+    for _ in range(40):
+        ladder = sorted((rng.choice((0, 0, 1, 2, 4, 9, 20)) for _ in range(5)), reverse=True)
+        base = sorted(rng.randint(0, 8) for _ in ladder)
+        outcomes = definition.totals(ladder, 2)
+        best = max(min(map(sum, zip(base, added, strict=True))) for added in outcomes)
+        lift = Lift.of(base, [(2, ladder)])
+        ceiling = min(lift.without_top(rungs).ceiling() for rungs in (1, 2))
+        assert ceiling >= best
+        tighter += ceiling < lift.ceiling()
+    assert tighter >= 10
+
+
 @pytest.mark.parametrize("m", [2, 3, 1000, 10**7])
 @pytest.mark.parametrize("rule", ["borda", "approval:7", "eurovision"])
 def test_planted_instances_are_settled_with_few_ballots(rule, m):

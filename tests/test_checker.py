@@ -21,6 +21,7 @@ def certify(*arguments, solver="certified", **options):
 MEATH = certify(REAL[2]["scores"], "borda", 5, 12_816)
 MATCHED, SEARCHED = (certify(*case["instance"].values()) for case in COUNTEREXAMPLES[:2])
 MIXED = certify([9, 8, 7, 3, 2, 0], "borda", 3, tie_break="index", coalition=[{"weight": 0.5}, {}])
+PIGEONS = certify([1] * 13 + [0] * 13, "dowdall", 13, 5)
 _OPEN = unseat.make_instance(REAL[2]["scores"], "borda", 5, 0)
 MARGINS = unseat.certificate(_OPEN, unseat.margin(_OPEN))
 
@@ -41,7 +42,7 @@ def altered(certificate, path, value):
     return result
 
 
-@pytest.mark.parametrize("certificate", [MEATH, MATCHED, SEARCHED, MIXED, MARGINS])
+@pytest.mark.parametrize("certificate", [MEATH, MATCHED, SEARCHED, PIGEONS, MIXED, MARGINS])
 def test_true_certificates_are_checked_in_full(certificate):
     assert unseat.check(certificate).to_dict() == {
         "valid": True,
@@ -83,6 +84,8 @@ def test_altered_margins_are_rejected(path, change):
     "proof",
     [
         {"method": "prefix", "targets": 3, "need": 100, "supply": 12},
+        {"method": "pigeonhole", "rungs": 1, "targets": 2, "need": 6, "supply": 7},
+        {"method": "pigeonhole", "rungs": 3, "targets": 0, "need": 1, "supply": 0},
         {"method": "matching"},
         {"method": "search"},
         {"method": "cp-sat"},
@@ -140,3 +143,11 @@ def test_an_attested_bound_is_flagged_and_fails_strictly(cli, write):
     assert cli("check", word).out.startswith("Valid only on a solver's word")
     assert [cli("check", word, *flag).status for flag in ([], ["--strict"])] == [0, 1]
     assert cli("check", write("proof.json", MEATH), "--strict").status == 0
+
+
+def test_an_altered_pigeonhole_argument_is_rejected():
+    side = PIGEONS["refutation"]["outsiders"]
+    assert (PIGEONS["k_star"], side["method"]) == (11, "pigeonhole")
+    for key in ("rungs", "targets", "need", "supply"):
+        for value in (side[key] - 1, side[key] + 1):
+            assert not unseat.check(altered(PIGEONS, ("refutation", "outsiders", key), value))

@@ -116,8 +116,12 @@ def section(rows: list[Row], settings: Settings) -> Section:
         f"{settled(by_solver['certified'])} Runs that did not finish: {stopped}."
     )
     displacing = {solver: part for solver, part in by_solver.items() if solver != "bound"}
+    curves = {solver: means(part, "m", "answer") for solver, part in displacing.items()}
+    equal = [solver for solver, curve in curves.items() if curve == curves["certified"]]
+    caption = "Displacement by each method."
+    caption += f" These curves coincide: {', '.join(equal)}." * (len(equal) > 1)
     pictures = [
-        _picture(displacing, "answer", "mean winners forced out", "Displacement by each method."),
+        _picture(displacing, "answer", "mean winners forced out", caption),
         _picture(by_solver, "seconds", "mean seconds", "Time for each method."),
     ]
     table = Table(("at m = 400", "winners forced out", "seconds"), lines, numeric=(1, 2))

@@ -95,6 +95,10 @@ def impossibility(instance: Instance, result: Result) -> Iterator[str]:
     yield "  So at least one of these winners stays ahead, or wins a tie."
 
 
+def _places(count: int) -> str:
+    return "place" if count == 1 else f"{count:,} places"
+
+
 def _side(instance: Instance, level: int, side: str, proof: dict[str, Any]) -> str:
     unit = instance.x if instance.tie_break == "index" else 1
 
@@ -111,11 +115,17 @@ def _side(instance: Instance, level: int, side: str, proof: dict[str, Any]) -> s
         claim = f"{who} ends at {points(-proof['ceiling'])} or more"
     if proof["method"] == "matching":
         return f"{claim}, even if the one ballot orders them in the best way."
+    if proof["method"] == "pigeonhole":
+        best = f"{'top' if rising else 'last'} {_places(proof['rungs'])}"
+        return (
+            f"{claim}. The added ballots' {best} can go to only {instance.m * proof['rungs']:,} of "
+            "them, and the places that are left do not take the others any further."
+        )
     if proof["method"] != "prefix":
         searcher = "CP-SAT" if proof["method"] == "cp-sat" else "an exhaustive search"
         return f"{claim}: {searcher} found no way to share out the points that does better."
     size = proof["targets"]
-    places = "place" if size == 1 else f"{size:,} places"
+    places = _places(size)
     if size == 1:
         return f"{claim}, even if ranked {'first' if rising else 'last'} on every added ballot."
     group = "they" if size == level else f"the {'weakest' if rising else 'strongest'} {size:,}"

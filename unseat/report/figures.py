@@ -14,8 +14,10 @@ from unseat.election.errors import InputError
 from unseat.election.numbers import Exact
 from unseat.election.storage import write_atomically
 
-# Okabe and Ito's palette for colour-blind readers. Markers and dashes tell series apart as well.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9", "#777777")
+# Okabe and Ito's palette for colour-blind readers, then grey and wine. Markers and dashes tell
+# series apart as well.
+_OKABE_ITO = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9")
+COLOURS = (*_OKABE_ITO, "#777777", "#661100")
 _MARKERS = "os^Dvx+P*"
 _DASHES = ("-", "--", "-.", ":")
 _UNDATED: dict[str, dict[str, Any]] = {

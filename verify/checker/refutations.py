@@ -24,6 +24,9 @@ def check_refutation(count: Count, level: int, refutation: Any, steps: int) -> l
         needs = sorted((ceiling + 1 - base for base in bases), reverse=True)
         if method == "prefix":
             require(_prefix_fails(needs, ladders, proof), f"the {name}' inequality does not hold")
+        elif method == "pigeonhole":
+            rest = _without_top(needs, ladders, integer(proof, "rungs"))
+            require(_prefix_fails(*rest, proof), f"the {name}' inequality does not hold")
         elif method == "matching":
             require([size for size, _ in ladders] == [1], "matching needs exactly one ballot")
             unmet = any(need > rung for need, rung in zip(needs, ladders[0][1], strict=True))
@@ -58,6 +61,14 @@ def _sides(count: Count, level: int) -> dict[str, tuple[list[int], Ladders]]:
             [(size, [-unit * p for p in points[::-1][:level]]) for size, points in blocs],
         ),
     }
+
+
+def _without_top(needs: list[int], ladders: Ladders, top: int) -> tuple[list[int], Ladders]:
+    """Excuse the neediest, one for each of the ballots' `top` best rungs, and remove those."""
+    excused = top * sum(size for size, _ in ladders)
+    require(0 < excused < len(needs), "the number of rungs set aside is out of range")
+    left = needs[excused:]
+    return left, [(size, rungs[top : top + len(left)]) for size, rungs in ladders]
 
 
 def _prefix_fails(needs: list[int], ladders: Ladders, proof: Any) -> bool:

@@ -16,13 +16,15 @@ from unseat.election.sequences import IntArray
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
+_Band = tuple[int, IntArray, IntArray]
+"""How many candidates lie above a band, and the indices and scores of those in it."""
 
 SORT_BELOW = 4096
 BLOCK = 8192
 """The most scores that one block maximum stands for."""
 GATHER = 2**23
 """The most scores that are copied out of the best blocks."""
-CHUNK = 2**18
+CHUNK = 2**19
 """Scores handled at once, so that the masks of a chunk stay in the cache."""
 SAMPLE = 2**18
 
@@ -58,7 +60,7 @@ def _from_best_blocks(scores: IntArray, count: int, block: int) -> IntArray:
     """
     full = len(scores) // block
     blocks = scores[: full * block].reshape(full, block)
-    rows = max(1, 32 * CHUNK // block)
+    rows = max(1, 16 * CHUNK // block)
     maxima = _in_threads(lambda row: blocks[row : row + rows].max(axis=1), range(0, full, rows))
     best = np.sort(ranked(np.concatenate(maxima), 0, count))
     found = ranked(np.concatenate([blocks[best].ravel(), scores[full * block :]]), 0, count)
@@ -80,11 +82,11 @@ def _from_band(scores: IntArray, start: int, stop: int) -> IntArray:
     while True:
         high = int(sample[first - margin]) if first >= margin else None
         low = int(sample[last + margin]) if last + margin < size else None
-        above, band = _between(scores, high, low)
+        above, band, values = _between(scores, high, low)
         if above <= start and stop <= above + len(band):
             break
         margin *= 4
-    values, start, stop = scores[band], start - above, stop - above
+    start, stop = start - above, stop - above
     most, least = np.sort(values)[::-1][[start, stop - 1]]
     skipped = np.count_nonzero(values > most)
     kept = np.flatnonzero((values >= least) & (values <= most))
@@ -92,7 +94,7 @@ def _from_band(scores: IntArray, start: int, stop: int) -> IntArray:
     return found
 
 
-def _between(scores: IntArray, high: int | None, low: int | None) -> tuple[int, IntArray]:
+def _between(scores: IntArray, high: int | None, low: int | None) -> _Band:
     """Count the candidates above the pivot `high`, and list the others above the pivot `low`.
 
     A pivot is a candidate, so ties cannot swell the band: an equal score is above it exactly
@@ -101,7 +103,7 @@ def _between(scores: IntArray, high: int | None, low: int | None) -> tuple[int, 
     pivots = {pivot for pivot in (high, low) if pivot is not None}
     edges = sorted({*range(0, len(scores), CHUNK), *pivots, len(scores)})
 
-    def scan(span: tuple[int, int]) -> tuple[int, IntArray]:
+    def scan(span: tuple[int, int]) -> _Band:
         chunk = scores[span[0] : span[1]]
 
         def above(pivot: int) -> IntArray:
@@ -114,10 +116,11 @@ def _between(scores: IntArray, high: int | None, low: int | None) -> tuple[int, 
             over = above(high)
             count = int(np.count_nonzero(over))
             kept ^= over
-        return count, np.flatnonzero(kept) + span[0]
+        places = np.flatnonzero(kept)
+        return count, places + span[0], chunk[places]
 
-    parts = _in_threads(scan, list(pairwise(edges)))
-    return sum(count for count, _ in parts), np.concatenate([band for _, band in parts])
+    counts, indices, values = zip(*_in_threads(scan, list(pairwise(edges))), strict=True)
+    return sum(counts), np.concatenate(indices), np.concatenate(values)
 
 
 def _in_threads(work: Callable[[_T], _R], items: Sequence[_T]) -> list[_R]:

@@ -9,7 +9,7 @@ demo: $(VENV)/.run
 	$(BIN)/unseat compare examples/eurovision-2009.json
 
 test: $(VENV)/.dev
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 2
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n 2 --dist worksteal
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks speed

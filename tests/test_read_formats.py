@@ -205,6 +205,7 @@ def test_lookalike_names_stay_apart_with_a_warning():
     election = load("a.abif", "1:Ann Li>Bo\n1:ANN  LI>Bo\n")
     assert election.x == 3
     assert has_note(election, "case or spacing: 'Ann Li', 'ANN  LI'")
+    assert has_note(load("a.abif", "1:[Bo]>[Bo.]>[\uff22o]\n"), "'Bo', 'Bo.', '\uff22o'")
 
 
 def test_an_array_past_the_size_limit_is_mapped(tmp_path):

@@ -28,11 +28,11 @@ def name_warnings(names: Sequence[str]) -> list[str]:
     """Warn of candidates who may be one person, or many."""
     spellings = defaultdict(list)
     for name in names:
-        spellings[folded(name)].append(name)
+        spellings[folded(unicodedata.normalize("NFKC", name)).rstrip(".")].append(name)
     alike = [group for group in spellings.values() if len(group) > 1]
     warnings = [
-        "kept as separate candidates, though the names differ at most in case or spacing: "
-        f"{listed(group)}"
+        "kept as separate candidates, though the names differ at most in a final dot, width, "
+        f"case or spacing: {listed(group)}"
         for group in alike[:3]
     ]
     if len(alike) > 3:

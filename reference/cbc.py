@@ -16,9 +16,12 @@ import pulp
 from unseat.election.result import Deadline, Refusal
 
 _LONGEST_WAIT = 10**6
-# The CBC of PuLP 4 calls feasible programs infeasible when it branches on symmetries. That of
-# PuLP 3 has no such option and skips it. Cuts only slow these programs down.
-_OPTIONS = ("-orbital", "off", "-cuts", "off", "-integerTolerance", "1e-9")
+_OPTIONS = (
+    *("-orbital", "off"),  # with it, the CBC of PuLP 4 calls feasible programs infeasible
+    *("-depthMiniBab", "-999"),  # off: that CBC can abort in its depth-first sub-search
+    *("-cuts", "off"),  # they only slow these programs down
+    *("-integerTolerance", "1e-9"),
+)
 
 
 @cache

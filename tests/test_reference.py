@@ -171,6 +171,12 @@ def test_programs_that_cbc_gets_wrong_with_orbital_branching(scores, points, k, 
     assert solved(ilp, Instance(scores, points, k, 2)).k_star == k_star
 
 
+def test_a_program_on_which_cbc_aborts_in_its_sub_search():
+    scores = (1571291, 1093553, 417712, 1151423, 375698, 380145, 1676357, 1620485, 0, 125684)
+    points = (37, 25, 24, 18, 18, 18, 18, 12, 0, 0, -6, -12)
+    assert solved(ilp, Instance((*scores, 395072, 1438157), points, 6, 53570)).k_star == 5
+
+
 @pytest.mark.parametrize("solver", [cpsat, ilp, flow])
 def test_a_coalition_of_millions(solver):
     instance = Instance((10**7, 10**7, 0, 0, 0), (1, 0, 0, 0, 0), 2, 2 * 10**7 + 1)

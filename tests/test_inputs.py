@@ -16,6 +16,11 @@ def test_counted_rankings():
     assert unseat.tally(Counter({("A", "B", "C"): 5, ("B", "A"): 2}), "borda") == [12, 9, 0]
 
 
+def test_a_ballot_listed_twice_counts_twice():
+    column = SimpleNamespace(items=lambda: [(("A", "B"), 5), (("B", "A"), 2), (("A", "B"), 1)])
+    assert unseat.tally(column, "borda") == [6, 2]
+
+
 def test_a_labelled_column_keeps_its_names():
     column = SimpleNamespace(items=TEAMS.items)
     assert unseat.make_instance(column, "borda", 1, 1) == INSTANCE

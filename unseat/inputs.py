@@ -71,7 +71,7 @@ def as_election(scores: Any) -> Election:
         if not any(isinstance(key, tuple) for key, _ in pairs):
             totals = tuple(exact(score, f"scores[{quote(name)}]") for name, score in pairs)
             return Election(tuple(str(name) for name, _ in pairs), scores=totals)
-        scores, ranked = dict(pairs), True
+        ranked = True
     elif isinstance(scores, np.ndarray):
         ranked = scores.ndim == 2
     else:

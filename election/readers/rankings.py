@@ -27,7 +27,7 @@ def from_rankings(rankings: Iterable[Any], candidates: Iterable[str] | None = No
     """
     roll = _Roll(candidates)
     orders: Counter[Order] = Counter()
-    if isinstance(rankings, Mapping):
+    if hasattr(rankings, "items"):  # a labelled column may list one ballot twice
         counted: Iterable[tuple[Any, Any]] = rankings.items()
     else:
         counted = zip(_ordered(rankings, "rankings", "ballots"), repeat(1))

@@ -15,7 +15,7 @@ from test_read_support import ballots, has_note, load, refusal, workbook
 from unseat.election.errors import InputError
 from unseat.election.readers import ReadOptions, read
 from unseat.election.readers.options import CHOICES, REPEATABLE
-from unseat.election.readers.tables.shapes import SHAPES
+from unseat.election.readers.tables.shapes.choosing import SHAPES
 
 FILES = Path(__file__).parent / "data" / "files"
 EXPECTED = json.loads((FILES / "expected.json").read_text())

@@ -10,12 +10,12 @@ from typing import Any
 from unseat.election.election import Election
 from unseat.election.errors import quote
 from unseat.election.readers.ballot_box import OVERVOTE, SKIPPED, BallotBox, Rank
-from unseat.election.readers.tables import scales
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.marks import OVERVOTED, Marks, Voter
-from unseat.election.readers.tables.patterns import Pattern, Patterns, gaps
-from unseat.election.readers.tables.suspicions import check_names, check_values
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.values import scales
+from unseat.election.readers.tables.values.marks import OVERVOTED, Marks, Voter
+from unseat.election.readers.tables.values.patterns import Pattern, Patterns, gaps
+from unseat.election.readers.tables.warnings import check_names, check_values
 from unseat.election.readers.wording import counted
 
 Groups = list[tuple[float, list[int]]]

@@ -9,15 +9,15 @@ from functools import partial
 from unseat.election.election import Election
 from unseat.election.errors import InputError
 from unseat.election.readers.options import ReadOptions, flag
-from unseat.election.readers.tables.body import build_table
-from unseat.election.readers.tables.columns import labels
-from unseat.election.readers.tables.contests import no_such_contest
+from unseat.election.readers.tables.advice import Adviser, Doubt
 from unseat.election.readers.tables.counting import count
-from unseat.election.readers.tables.doubts import Adviser, Doubt
-from unseat.election.readers.tables.grid import Grid
-from unseat.election.readers.tables.marks import Marks
-from unseat.election.readers.tables.shapes import PARTS, Shape, choose_shape
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.layout.body import build_table
+from unseat.election.readers.tables.layout.columns import labels
+from unseat.election.readers.tables.layout.contests import no_such_contest
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.shapes.choosing import PARTS, Shape, choose_shape
+from unseat.election.readers.tables.sources.grid import Grid
+from unseat.election.readers.tables.values.marks import Marks
 from unseat.election.readers.wording import WARNING
 
 Load = Callable[[ReadOptions], Grid]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.doubts import Remedy
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.advice import Remedy
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.table import Table
 
 _MOST = 3
 """How many columns are tried for each part."""

@@ -7,7 +7,10 @@ from typing import TypeVar
 
 from unseat.election.errors import quote
 from unseat.election.numbers import Exact
-from unseat.election.readers.tables.cells import (
+from unseat.election.readers.tables.advice import Doubt, Remedy, remedy
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.values.cells import (
     PLAIN,
     is_duration,
     is_error,
@@ -16,9 +19,6 @@ from unseat.election.readers.tables.cells import (
     number,
     rank_or_shared,
 )
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.doubts import Doubt, Remedy, remedy
-from unseat.election.readers.tables.table import Table
 
 HIGH = remedy("the highest is best", best="high")
 LOW = remedy("the lowest is best", best="low")

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import TypeVar
 
 from unseat.election.errors import did_you_mean, quote
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.doubts import Remedy, remedy
-from unseat.election.readers.tables.grid import Row
-from unseat.election.readers.tables.roles import words
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.advice import Remedy, remedy
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.roles import words
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.sources.grid import Row
 from unseat.election.readers.wording import listed
 
 Part = TypeVar("Part")

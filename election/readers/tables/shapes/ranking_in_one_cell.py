@@ -4,9 +4,12 @@ import re
 from itertools import pairwise
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.contests import choose
-from unseat.election.readers.tables.marks import (
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.contests import choose
+from unseat.election.readers.tables.layout.roles import words
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.shapes.rank_columns import named_in
+from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
     Marks,
@@ -16,9 +19,6 @@ from unseat.election.readers.tables.marks import (
     count_column,
     placed,
 )
-from unseat.election.readers.tables.roles import words
-from unseat.election.readers.tables.shape_ranks import named_in
-from unseat.election.readers.tables.table import Table
 
 _SEPARATORS = ">≻\n;|,"
 """A column is split at the first of these that it uses more than now and then."""

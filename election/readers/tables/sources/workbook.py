@@ -18,10 +18,10 @@ from unseat.election.readers.limits import MAX_BYTES, MAX_CELLS, MAX_PACKING, MA
 from unseat.election.readers.names import folded
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.cells import spelt
-from unseat.election.readers.tables.doubts import Doubt, remedy
-from unseat.election.readers.tables.grid import Grid, Hole, RawRows, gather
+from unseat.election.readers.tables.advice import Doubt, remedy
 from unseat.election.readers.tables.reading import read_table
+from unseat.election.readers.tables.sources.grid import Grid, Hole, RawRows, gather
+from unseat.election.readers.tables.values.cells import spelt
 from unseat.election.readers.wording import listed
 
 _EXCEL_DIGITS = 15

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.cells import is_error
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.contests import separations
-from unseat.election.readers.tables.doubts import remedy
-from unseat.election.readers.tables.grid import Row
-from unseat.election.readers.tables.roles import is_total_label
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.advice import remedy
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.contests import separations
+from unseat.election.readers.tables.layout.roles import is_total_label
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.sources.grid import Row
+from unseat.election.readers.tables.values.cells import is_error
 
 
 def possible_names(table: Table, values: Sequence[Column]) -> list[Column]:

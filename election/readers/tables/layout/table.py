@@ -10,11 +10,11 @@ from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.readers.names import clean, folded
 from unseat.election.readers.options import ReadOptions, flag
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.cells import Vocabulary, rank_in_cell
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.doubts import Doubt, Remedy
-from unseat.election.readers.tables.grid import Grid, Row
-from unseat.election.readers.tables.roles import country_codes, rank_in_name
+from unseat.election.readers.tables.advice import Doubt, Remedy
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.roles import country_codes, rank_in_name
+from unseat.election.readers.tables.sources.grid import Grid, Row
+from unseat.election.readers.tables.values.cells import Vocabulary, rank_in_cell
 
 _LONGEST_HANDLE = 40
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from unseat.election.numbers import Exact
-from unseat.election.readers.tables.cells import measure
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.grid import Row
-from unseat.election.readers.tables.roles import is_total_label, words
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.roles import is_total_label, words
+from unseat.election.readers.tables.sources.grid import Row
+from unseat.election.readers.tables.values.cells import measure
 
 _SAMPLE = 30
 

@@ -14,9 +14,9 @@ from unseat.election.readers.limits import MAX_CELLS
 from unseat.election.readers.names import clean
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.cells import spelt
-from unseat.election.readers.tables.grid import Grid, Row, gather
 from unseat.election.readers.tables.reading import read_table
+from unseat.election.readers.tables.sources.grid import Grid, Row, gather
+from unseat.election.readers.tables.values.cells import spelt
 
 
 def read_frame(frame: Any, options: ReadOptions) -> Election:

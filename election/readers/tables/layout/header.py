@@ -4,11 +4,16 @@ import re
 from collections.abc import Sequence
 
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.cells import is_measure, is_numeric, is_unmarked, rank_in_cell
-from unseat.election.readers.tables.doubts import Doubt, remedy
-from unseat.election.readers.tables.grid import Row
-from unseat.election.readers.tables.roles import has_role, rank_in_name
-from unseat.election.readers.tables.surveys import survey_header
+from unseat.election.readers.tables.advice import Doubt, remedy
+from unseat.election.readers.tables.layout.roles import has_role, rank_in_name
+from unseat.election.readers.tables.layout.surveys import survey_header
+from unseat.election.readers.tables.sources.grid import Row
+from unseat.election.readers.tables.values.cells import (
+    is_measure,
+    is_numeric,
+    is_unmarked,
+    rank_in_cell,
+)
 
 _HEADINGS = ("candidate", "name", "entrant", "voter", "total")
 """A row with such a word in it is not data."""

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.doubts import Remedy, remedy
-from unseat.election.readers.tables.marks import OVERVOTED, Marks, Voter
-from unseat.election.readers.tables.patterns import (
+from unseat.election.readers.tables.advice import Remedy, remedy
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.values.marks import OVERVOTED, Marks, Voter
+from unseat.election.readers.tables.values.patterns import (
     Pattern,
     Patterns,
     gaps,
@@ -15,8 +16,7 @@ from unseat.election.readers.tables.patterns import (
     ties_first,
     ties_last,
 )
-from unseat.election.readers.tables.scales import HIGH, LOW, ends
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.values.scales import HIGH, LOW, ends
 from unseat.election.readers.wording import listed
 
 _UNPLACED = {"DNF", "DNS", "DNQ", "DSQ", "RET"}

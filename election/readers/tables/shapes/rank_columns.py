@@ -4,10 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
-from unseat.election.readers.tables.cells import is_error, without_point
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.contests import choose
-from unseat.election.readers.tables.marks import (
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.contests import choose
+from unseat.election.readers.tables.layout.roles import GRID, beside_rank
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.values.cells import is_error, without_point
+from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     OVERVOTED,
     Evidence,
@@ -18,9 +20,7 @@ from unseat.election.readers.tables.marks import (
     count_column,
     placed,
 )
-from unseat.election.readers.tables.patterns import across
-from unseat.election.readers.tables.roles import GRID, beside_rank
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.values.patterns import across
 
 
 def weigh(table: Table) -> Evidence:

@@ -7,10 +7,10 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from unseat.election.errors import InputError, quote
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.doubts import Remedy, remedy
-from unseat.election.readers.tables.scales import amounts
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.advice import Remedy, remedy
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.values.scales import amounts
 
 OVERVOTED = -1
 """In place of a candidate: several were marked, and the table does not say which."""

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 
-from unseat.election.readers.tables.cells import key
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.contests import choose
-from unseat.election.readers.tables.doubts import Doubt, remedy
-from unseat.election.readers.tables.marks import (
+from unseat.election.readers.tables.advice import Doubt, remedy
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.contests import choose
+from unseat.election.readers.tables.layout.roles import Heading, oval_heading
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.values.cells import key
+from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
     Marks,
@@ -16,8 +18,6 @@ from unseat.election.readers.tables.marks import (
     alike_rows,
     count_column,
 )
-from unseat.election.readers.tables.roles import Heading, oval_heading
-from unseat.election.readers.tables.table import Table
 
 _FILLED = {"1": True, "x": True, "true": True, "0": False, "false": False}
 

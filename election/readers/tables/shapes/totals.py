@@ -1,19 +1,25 @@
 """A row for each candidate, with a name and a total. There are no ballots."""
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables import shape_list
-from unseat.election.readers.tables.cells import measure, rank_or_shared
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.contests import require_one_contest
-from unseat.election.readers.tables.doubts import remedy
-from unseat.election.readers.tables.marks import NO_EVIDENCE, Evidence, Marks, Strength, Voter
-from unseat.election.readers.tables.orientation import orient
-from unseat.election.readers.tables.patterns import down
-from unseat.election.readers.tables.roles import rank_in_name, words
-from unseat.election.readers.tables.row_names import name_columns, possible_names, row_names
-from unseat.election.readers.tables.scales import HIGH
-from unseat.election.readers.tables.summaries import summing_column
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.advice import remedy
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.contests import require_one_contest
+from unseat.election.readers.tables.layout.roles import rank_in_name, words
+from unseat.election.readers.tables.layout.summaries import summing_column
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.shapes import ranking_in_one_cell as shape_list
+from unseat.election.readers.tables.shapes.orientation import orient
+from unseat.election.readers.tables.shapes.row_names import name_columns, possible_names, row_names
+from unseat.election.readers.tables.values.cells import measure, rank_or_shared
+from unseat.election.readers.tables.values.marks import (
+    NO_EVIDENCE,
+    Evidence,
+    Marks,
+    Strength,
+    Voter,
+)
+from unseat.election.readers.tables.values.patterns import down
+from unseat.election.readers.tables.values.scales import HIGH
 
 
 def _total_columns(table: Table) -> list[Column]:

@@ -1,16 +1,22 @@
 """A row for each candidate, and a column for each voter: a judge, a race or a task."""
 
-from unseat.election.readers.tables.bookkeeping import EVERY, summing, uncertain
-from unseat.election.readers.tables.cells import rank_or_shared
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.doubts import remedy
-from unseat.election.readers.tables.marks import NO_EVIDENCE, Evidence, Marks, Strength, Voter
-from unseat.election.readers.tables.orientation import orient
-from unseat.election.readers.tables.patterns import down, misplaced
-from unseat.election.readers.tables.roles import rank_in_name, split_heading
-from unseat.election.readers.tables.row_names import name_columns, possible_names, row_names
-from unseat.election.readers.tables.scales import HIGH
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.advice import remedy
+from unseat.election.readers.tables.layout.bookkeeping import EVERY, summing, uncertain
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.roles import rank_in_name, split_heading
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.shapes.orientation import orient
+from unseat.election.readers.tables.shapes.row_names import name_columns, possible_names, row_names
+from unseat.election.readers.tables.values.cells import rank_or_shared
+from unseat.election.readers.tables.values.marks import (
+    NO_EVIDENCE,
+    Evidence,
+    Marks,
+    Strength,
+    Voter,
+)
+from unseat.election.readers.tables.values.patterns import down, misplaced
+from unseat.election.readers.tables.values.scales import HIGH
 from unseat.election.readers.wording import counted
 
 MEANING = "each column is a voter"

@@ -7,14 +7,14 @@ from unseat.election.errors import did_you_mean, quote
 from unseat.election.readers.limits import MAX_CELLS
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.cells import key
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.contests import choose_rows
-from unseat.election.readers.tables.grid import HEADER_WITHIN, Grid, Row
-from unseat.election.readers.tables.header import find_header
-from unseat.election.readers.tables.summaries import is_footer
-from unseat.election.readers.tables.surveys import is_import_row, survey_header, survey_names
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.contests import choose_rows
+from unseat.election.readers.tables.layout.header import find_header
+from unseat.election.readers.tables.layout.summaries import is_footer
+from unseat.election.readers.tables.layout.surveys import is_import_row, survey_header, survey_names
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.sources.grid import HEADER_WITHIN, Grid, Row
+from unseat.election.readers.tables.values.cells import key
 from unseat.election.readers.wording import counted, listed
 
 

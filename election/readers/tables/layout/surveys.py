@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
-from unseat.election.readers.tables.grid import Row
+from unseat.election.readers.tables.sources.grid import Row
 
 _JOINT = re.compile(" [-–] ")
 

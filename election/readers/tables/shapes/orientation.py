@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.marks import Strength
-from unseat.election.readers.tables.patterns import across, down
-from unseat.election.readers.tables.roles import has_role
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.roles import has_role
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.values.marks import Strength
+from unseat.election.readers.tables.values.patterns import across, down
 
 _CLOSE = 1 / 4
 """With no more than this share of their marks misplaced, lines are close to being rankings."""

@@ -5,12 +5,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.contests import separations
-from unseat.election.readers.tables.doubts import Doubt, remedy
-from unseat.election.readers.tables.grid import Row
-from unseat.election.readers.tables.long_columns import Parts, chosen_parts, possible_parts
-from unseat.election.readers.tables.marks import (
+from unseat.election.readers.tables.advice import Doubt, remedy
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.contests import separations
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.shapes.rank_columns import named_in
+from unseat.election.readers.tables.shapes.row_per_mark_columns import (
+    Parts,
+    chosen_parts,
+    possible_parts,
+)
+from unseat.election.readers.tables.sources.grid import Row
+from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     OVERVOTED,
     Evidence,
@@ -19,9 +25,7 @@ from unseat.election.readers.tables.marks import (
     Strength,
     Voter,
 )
-from unseat.election.readers.tables.scales import amounts
-from unseat.election.readers.tables.shape_ranks import named_in
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.values.scales import amounts
 
 
 def weigh(table: Table) -> Evidence:

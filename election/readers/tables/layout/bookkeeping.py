@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from unseat.election.readers.tables.columns import Column, labels
-from unseat.election.readers.tables.doubts import Doubt, Remedy, remedy
-from unseat.election.readers.tables.patterns import across, misplaced
-from unseat.election.readers.tables.summaries import summing_column
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.advice import Doubt, Remedy, remedy
+from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.layout.summaries import summing_column
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.values.patterns import across, misplaced
 
 EVERY = ("*",)
 """As `--candidate-column` or `--voter-column`: all the columns that may be, whatever the doubt."""

@@ -7,14 +7,14 @@ from functools import cached_property
 from itertools import islice
 from math import inf
 
-from unseat.election.readers.tables.cells import (
+from unseat.election.readers.tables.layout.roles import has_role
+from unseat.election.readers.tables.sources.grid import Row
+from unseat.election.readers.tables.values.cells import (
     Vocabulary,
     is_measure,
     is_numeric,
     rank_or_shared,
 )
-from unseat.election.readers.tables.grid import Row
-from unseat.election.readers.tables.roles import has_role
 from unseat.election.readers.wording import listed
 
 _SAMPLE = 500

@@ -3,19 +3,17 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from unseat.election.readers.tables import (
-    shape_candidates,
-    shape_list,
-    shape_long,
-    shape_ovals,
-    shape_ranks,
-    shape_totals,
-    shape_voters,
-)
-from unseat.election.readers.tables.columns import labels
-from unseat.election.readers.tables.doubts import Doubt, remedy
-from unseat.election.readers.tables.marks import Evidence, Marks, Strength
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.advice import Doubt, remedy
+from unseat.election.readers.tables.layout.columns import labels
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.shapes import candidate_columns as shape_candidates
+from unseat.election.readers.tables.shapes import ovals as shape_ovals
+from unseat.election.readers.tables.shapes import rank_columns as shape_ranks
+from unseat.election.readers.tables.shapes import ranking_in_one_cell as shape_list
+from unseat.election.readers.tables.shapes import row_per_mark as shape_long
+from unseat.election.readers.tables.shapes import totals as shape_totals
+from unseat.election.readers.tables.shapes import voter_columns as shape_voters
+from unseat.election.readers.tables.values.marks import Evidence, Marks, Strength
 
 
 class Shape(NamedTuple):

@@ -4,17 +4,20 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.bookkeeping import (
+from unseat.election.readers.tables.advice import remedy
+from unseat.election.readers.tables.layout.bookkeeping import (
     EVERY,
     candidate_columns,
     require_candidates,
     stray_columns,
 )
-from unseat.election.readers.tables.cells import rank_in_cell
-from unseat.election.readers.tables.columns import Column
-from unseat.election.readers.tables.contests import choose
-from unseat.election.readers.tables.doubts import remedy
-from unseat.election.readers.tables.marks import (
+from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.layout.contests import choose
+from unseat.election.readers.tables.layout.roles import rank_in_name, split_heading
+from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.shapes.orientation import orient
+from unseat.election.readers.tables.values.cells import rank_in_cell
+from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
     Marks,
@@ -24,11 +27,8 @@ from unseat.election.readers.tables.marks import (
     count_column,
     require_different,
 )
-from unseat.election.readers.tables.orientation import orient
-from unseat.election.readers.tables.patterns import across, gaps
-from unseat.election.readers.tables.roles import rank_in_name, split_heading
-from unseat.election.readers.tables.scales import ends
-from unseat.election.readers.tables.table import Table
+from unseat.election.readers.tables.values.patterns import across, gaps
+from unseat.election.readers.tables.values.scales import ends
 
 Contests = dict[str, dict[Column, str]]
 """For each contest, its columns with their candidates' names."""

@@ -1,0 +1,1 @@
+"""The shapes in which people rank with a table."""

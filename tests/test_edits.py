@@ -20,12 +20,12 @@ from unseat.election.goal import Goal
 from unseat.election.orders import Pack
 from unseat.oracle.edits import answers
 from unseat.oracle.edits.aims import Aim, Seats
+from unseat.oracle.edits.ballot_matrix import Table
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.leaves import Bound
-from unseat.oracle.edits.roaming import roam
+from unseat.oracle.edits.heuristics.tabu_search import roam
+from unseat.oracle.edits.lp.leaves import Bound
 from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.siege import Case, Siege
-from unseat.oracle.edits.table import Table
+from unseat.oracle.edits.tree.branch_and_bound import Case, Siege
 
 KNOWN = json.loads((Path(__file__).parent / "data" / "actions.json").read_text())
 SMALL, LARGE, HUGE = [30, 71, 129], [41, 92], [121]
@@ -264,7 +264,7 @@ def test_cp_sat_only_proposes_and_may_be_absent(monkeypatch):
     (edit,) = siege._proposed(point, enough)
     assert edit.size <= enough
     assert recount(instance, (), edit.removed) == 4
-    monkeypatch.setitem(sys.modules, "unseat.oracle.edits.core", None)
+    monkeypatch.setitem(sys.modules, "unseat.oracle.edits.heuristics.cpsat_neighbourhood", None)
     assert not list(siege._proposed(point, enough))
 
 

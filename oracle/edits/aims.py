@@ -11,7 +11,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from unseat.election.goal import Goal
-from unseat.oracle.edits.table import Table
+from unseat.oracle.edits.ballot_matrix import Table
 
 
 class Seats(NamedTuple):

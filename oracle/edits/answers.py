@@ -11,10 +11,10 @@ from unseat.election.goal import Goal
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Refusal, Result, Status
 from unseat.oracle.edits.aims import Aim
+from unseat.oracle.edits.ballot_matrix import Table
 from unseat.oracle.edits.casting import Edit, recounted
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.search import Search
-from unseat.oracle.edits.table import Table
+from unseat.oracle.edits.tree.search import Search
 
 FIRST_TURN = 20_000
 """The work that a search gets before the next has its turn. Each round adds half as much again."""

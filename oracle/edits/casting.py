@@ -11,10 +11,10 @@ from unseat.election.orders import Pack
 from unseat.election.sequences import IntArray, as_array
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.building.counts import Share, match_shares
+from unseat.oracle.edits.ballot_matrix import Table, fill
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.relaxation import Relaxation
+from unseat.oracle.edits.lp.relaxation import Relaxation
 from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.table import Table, fill
 from unseat.oracle.lift import Lift
 from unseat.oracle.separation import Separation
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from unseat.election.sequences import IntArray
+from unseat.oracle.refuting.piles import Stock
 from unseat.oracle.refuting.prefixes import Ban, Ranges
-from unseat.oracle.refuting.stock import Stock
 from unseat.oracle.refuting.tree import Condition, Leaf
 
 

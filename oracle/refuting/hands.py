@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.refuting.stock import Rack
+from unseat.oracle.refuting.piles import Rack
 from unseat.oracle.refuting.tree import MAX_OPERATIONS
 from unseat.oracle.refuting.work import NoProof, Work
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.refuting.stock import Stock
+from unseat.oracle.refuting.piles import Stock
 from unseat.oracle.refuting.tree import Condition
 from unseat.oracle.refuting.work import NoProof, Work
 

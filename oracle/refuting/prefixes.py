@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.refuting.stock import Stock
+from unseat.oracle.refuting.piles import Stock
 from unseat.oracle.refuting.tree import MAX_DEPTH, Condition
 
 FINEST = 2**10

@@ -14,10 +14,10 @@ from unseat.election.sequences import IntArray
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting.counting_lp import CountingLP, open_cells
 from unseat.oracle.refuting.directions import reduction_steps, thin_directions
+from unseat.oracle.refuting.piles import Stock
 from unseat.oracle.refuting.prefixes import Prefixes
 from unseat.oracle.refuting.reasons import Reason
 from unseat.oracle.refuting.simplex import Tableau
-from unseat.oracle.refuting.stock import Stock
 from unseat.oracle.refuting.tree import Condition, Leaf, proof_by_cases
 from unseat.oracle.refuting.work import Met, NoProof, Work
 

@@ -14,8 +14,8 @@ from unseat.election.sequences import IntArray
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting.hands import Table
 from unseat.oracle.refuting.mixing import Floats, Mixture, Prices
+from unseat.oracle.refuting.piles import Stock
 from unseat.oracle.refuting.reasons import Reason
-from unseat.oracle.refuting.stock import Stock
 from unseat.oracle.refuting.tree import Condition, Leaf, proof_by_cases
 from unseat.oracle.refuting.work import Met, NoProof, Work
 

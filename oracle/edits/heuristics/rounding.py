@@ -9,10 +9,10 @@ import numpy as np
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.casting import Edit, cast
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.relaxation import Limits, Relaxation
-from unseat.oracle.edits.rows import Floats
+from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
+from unseat.oracle.edits.lp.rows import Floats
+from unseat.oracle.edits.lp.simplex import Point
 from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.simplex import Point
 
 FAR = 10**18
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from unseat.oracle.edits.aims import Seats
-from unseat.oracle.edits.branching import fork, pin
 from unseat.oracle.edits.casting import Edit, cast, cast_itemised
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.leaves import Bound, Step, tighten
-from unseat.oracle.edits.relaxation import Limits, Relaxation
-from unseat.oracle.edits.rounding import Walk, rounded, with_room
+from unseat.oracle.edits.heuristics.rounding import Walk, rounded, with_room
+from unseat.oracle.edits.lp.leaves import Bound, Step, tighten
+from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
+from unseat.oracle.edits.lp.simplex import Basis, Point
 from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.simplex import Basis, Point
+from unseat.oracle.edits.tree.branching import fork, pin
 
 PLAIN_VISITS = 3
 """How many cases are split on a single variable, before thin directions are sought."""
@@ -102,7 +102,7 @@ class Siege:
         if sets.table.casts or self._effort < 1 or len(sets.counts) < 40:
             return
         try:
-            from unseat.oracle.edits.core import propose
+            from unseat.oracle.edits.heuristics.cpsat_neighbourhood import propose
         except ImportError:
             return
         removed = propose(sets, point, edits, self._effort, self._meter)

@@ -5,8 +5,8 @@ from math import gcd
 from typing import Any, NamedTuple
 
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.relaxation import Limits, Relaxation
-from unseat.oracle.edits.simplex import Basis, Box, Clash, Point, clash
+from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
+from unseat.oracle.edits.lp.simplex import Basis, Box, Clash, Point, clash
 
 MAX_BITS = 13_000
 """Python refuses to write or read an integer of over 4,300 digits as JSON."""

@@ -15,9 +15,9 @@ import numpy as np
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.rows import Reason, Row, Vector
+from unseat.oracle.edits.lp.rows import Reason, Row, Vector
+from unseat.oracle.edits.lp.simplex import Basis, Box, Clash, Point, minimise
 from unseat.oracle.edits.sets import Sets, Side
-from unseat.oracle.edits.simplex import Basis, Box, Clash, Point, minimise
 
 
 class Tier(NamedTuple):

@@ -6,10 +6,10 @@ On a long list the tree never gets to most choices of sets, and the likeliest ma
 import numpy as np
 
 from unseat.oracle.edits.aims import Aim
+from unseat.oracle.edits.ballot_matrix import Table
 from unseat.oracle.edits.casting import Edit, deletion
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.rows import Floats
-from unseat.oracle.edits.table import Table
+from unseat.oracle.edits.lp.rows import Floats
 
 MOVES = 150
 

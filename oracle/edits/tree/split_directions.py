@@ -13,8 +13,8 @@ from flint import fmpz_mat
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.relaxation import Form, Limits, Relaxation
-from unseat.oracle.edits.simplex import Point, over_one_scale
+from unseat.oracle.edits.lp.relaxation import Form, Limits, Relaxation
+from unseat.oracle.edits.lp.simplex import Point, over_one_scale
 
 CORE = 24
 """How many of the variables' edges, longest first, take part in the reduction."""

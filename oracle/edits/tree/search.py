@@ -11,15 +11,15 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from unseat.election.goal import Goal
-from unseat.oracle.edits import exhaustion
 from unseat.oracle.edits.aims import Aim, Seats
 from unseat.oracle.edits.casting import Edit, greedy
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.leaves import MISCOUNT, Bound
-from unseat.oracle.edits.roaming import can_roam, roam
+from unseat.oracle.edits.heuristics.tabu_search import can_roam, roam
+from unseat.oracle.edits.lp.leaves import MISCOUNT, Bound
+from unseat.oracle.edits.lp.simplex import Point
 from unseat.oracle.edits.sets import MAX_CELLS, Sets
-from unseat.oracle.edits.siege import Case, Siege
-from unseat.oracle.edits.simplex import Point
+from unseat.oracle.edits.tree import all_deletions as exhaustion
+from unseat.oracle.edits.tree.branch_and_bound import Case, Siege
 
 MAX_SPLITS = 400_000
 """Keeps a proof within the checker's limit."""

@@ -9,9 +9,9 @@ from ortools.sat.python import cp_model
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.rounding import cheapest, rounded
+from unseat.oracle.edits.heuristics.rounding import cheapest, rounded
+from unseat.oracle.edits.lp.simplex import Point
 from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.simplex import Point
 from unseat.oracle.engine import Outcome, run_cpsat
 
 REACH = 1000

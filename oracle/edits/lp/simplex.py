@@ -15,7 +15,7 @@ from flint import fmpz_mat
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.rows import Floats, Row, Sizes, Vector, exact_sum, log, sizes_of_sum
+from unseat.oracle.edits.lp.rows import Floats, Row, Sizes, Vector, exact_sum, log, sizes_of_sum
 
 UNIT = 1 << 40
 """The cost of variable 0."""

@@ -6,10 +6,10 @@ from operator import sub
 from typing import NamedTuple
 
 from unseat.oracle.edits.aims import Aim
+from unseat.oracle.edits.ballot_matrix import Table
 from unseat.oracle.edits.casting import Edit, deletion
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.leaves import Step
-from unseat.oracle.edits.table import Table
+from unseat.oracle.edits.lp.leaves import Step
 
 MAX_WORK = 2_000_000
 """The checker must go through the deletions too."""

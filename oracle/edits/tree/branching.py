@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.leaves import Step
-from unseat.oracle.edits.relaxation import Floor, Form, Limit, Limits, Relaxation
-from unseat.oracle.edits.rows import log
-from unseat.oracle.edits.simplex import Point
-from unseat.oracle.edits.thinness import thinnest
+from unseat.oracle.edits.lp.leaves import Step
+from unseat.oracle.edits.lp.relaxation import Floor, Form, Limit, Limits, Relaxation
+from unseat.oracle.edits.lp.rows import log
+from unseat.oracle.edits.lp.simplex import Point
+from unseat.oracle.edits.tree.split_directions import thinnest
 
 
 class Fork(NamedTuple):

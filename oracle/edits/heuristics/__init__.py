@@ -1,0 +1,1 @@
+"""Ways to find a good edit. Nothing that they find is trusted until it is recounted."""

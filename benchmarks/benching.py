@@ -12,8 +12,8 @@ from pathlib import Path
 
 import unseat
 from benchmarks.measure import Row, at_most, duration, faster, race, timed
-from unseat.report.bench_tables import markdown
-from unseat.report.table import Table
+from unseat.report.bench.tables import markdown
+from unseat.report.render.table import Table
 from unseat.verify.bench.summary import Summary
 from unseat.verify.cases.suites import SUITES
 from unseat.verify.running.solvers import BASELINES

@@ -7,7 +7,7 @@ import pytest
 from definition import EUROVISION, ROOT
 
 import unseat
-from unseat.report.audit_views import counting, finding
+from unseat.report.audit.views import counting, finding
 
 LUNCH = ROOT / "examples" / "lunch.csv"
 ACTIONS = ("add", "change", "delete")

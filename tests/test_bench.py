@@ -11,9 +11,10 @@ import pytest
 from definition import ROOT
 
 import unseat
-from unseat.report import bench_charts, bench_tables
-from unseat.report.bench_page import ShownBench
-from unseat.report.table import Table
+from unseat.report.bench import charts as bench_charts
+from unseat.report.bench import tables as bench_tables
+from unseat.report.bench.page import ShownBench
+from unseat.report.render.table import Table
 from unseat.testing import assert_unchanged
 from unseat.verify.bench import summary
 from unseat.verify.bench.entries import Crossing, cross

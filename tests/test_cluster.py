@@ -12,7 +12,7 @@ from plugins import die_once
 
 import unseat
 from unseat.verify.fuzzing import shrinker
-from unseat.verify.running.workers import run_tasks
+from unseat.verify.running.tasks import run_tasks
 
 pytest.importorskip("distributed")
 

@@ -81,7 +81,7 @@ def test_the_public_names_are_documented():
 
 
 @pytest.mark.parametrize(
-    "name", ["auditing", "checking", "solving", "questions", "oracle.geometry"]
+    "name", ["api.audit", "api.check", "api.solve", "api.questions", "oracle.geometry"]
 )
 def test_docstring_examples(name):
     failed, attempted = doctest.testmod(import_module(f"unseat.{name}"))

@@ -13,10 +13,10 @@ from preflibtools.instances import CategoricalInstance, OrdinalInstance
 from test_read_support import PREFLIB, ballots
 
 import unseat
-from unseat.arguments import Reading
-from unseat.cli.reading import ReadingFlags
+from unseat.api.argument_types import Reading
+from unseat.api.inputs import as_election
+from unseat.cli.reading_flags import ReadingFlags
 from unseat.election.readers import ReadOptions
-from unseat.inputs import as_election
 
 FILES = Path(__file__).parent / "data" / "files"
 LONG = pd.DataFrame(

@@ -7,8 +7,8 @@ import pytest
 from definition import ROOT
 
 import unseat
-from unseat.report.charts import step_sizes
-from unseat.report.text import share
+from unseat.report.answers.charts import step_sizes
+from unseat.report.render.text import share
 
 LUNCH = ROOT / "examples" / "lunch.csv"
 SHORT = {("a", "b"): 9, ("b", "a"): 9, ("c",): 1, ("d",): 1}

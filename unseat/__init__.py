@@ -4,18 +4,18 @@ The public interface is the names below, `unseat.geometry` and `unseat.testing`.
 is internal.
 """
 
-from unseat.auditing import audit
-from unseat.benching import bench
-from unseat.checking import check
+from unseat.api.audit import audit
+from unseat.api.bench import bench
+from unseat.api.check import check
+from unseat.api.harness import check_rule, compare, fuzz, replay
+from unseat.api.inputs import make_instance, read
+from unseat.api.questions import envelope, margin, sweep, tally, target
+from unseat.api.solve import certificate, solve
 from unseat.election.ballots import Ballot
 from unseat.election.election import Election
 from unseat.election.errors import InputError
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Result
-from unseat.harness import check_rule, compare, fuzz, replay
-from unseat.inputs import make_instance, read
-from unseat.questions import envelope, margin, sweep, tally, target
-from unseat.solving import certificate, solve
 
 __all__ = [
     "Ballot",

@@ -6,13 +6,14 @@ from typing import Any
 
 from hypothesis import currently_in_test_context, reject, strategies
 
-from unseat.benching import bench
+from unseat.api.bench import bench
+from unseat.api.harness import fuzz
+from unseat.api.inputs import make_instance, seconds
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.instance import Action, Instance
 from unseat.election.storage import to_json
-from unseat.harness import fuzz
-from unseat.inputs import make_instance, seconds
-from unseat.report import bench_views, harness_views
+from unseat.report.bench import views as bench_views
+from unseat.report.harness import views as harness_views
 from unseat.verify.cases.generators import draw_case, require_generator
 from unseat.verify.cases.ingredients import AnySizeRule, Scope
 from unseat.verify.comparison import judged

@@ -11,12 +11,12 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from unseat.cli.slips import catch_slips
+from unseat.cli.flag_mistakes import catch_slips
 from unseat.election.errors import InputError
-from unseat.report.text import plain
+from unseat.report.render.text import plain
 
 
-class Row(NamedTuple):
+class Command(NamedTuple):
     module: str
     group: str
     """Its heading in --help."""
@@ -24,20 +24,20 @@ class Row(NamedTuple):
 
 _ELECTION, _SOLVERS = "About one election", "About solvers and rules"
 COMMANDS = {
-    "tally": Row("tally", _ELECTION),
-    "audit": Row("audit", _ELECTION),
-    "solve": Row("solve", _ELECTION),
-    "margin": Row("margin", _ELECTION),
-    "target": Row("target", _ELECTION),
-    "sweep": Row("sweep", _ELECTION),
-    "envelope": Row("envelope", _ELECTION),
-    "check": Row("check", _ELECTION),
-    "compare": Row("compare", _SOLVERS),
-    "bench": Row("bench", _SOLVERS),
-    "fuzz": Row("harness", _SOLVERS),
-    "replay": Row("harness", _SOLVERS),
-    "check-rule": Row("harness", _SOLVERS),
-    "reproduce": Row("reproduction", _SOLVERS),
+    "tally": Command("tally", _ELECTION),
+    "audit": Command("audit", _ELECTION),
+    "solve": Command("solve", _ELECTION),
+    "margin": Command("margin", _ELECTION),
+    "target": Command("target", _ELECTION),
+    "sweep": Command("sweep", _ELECTION),
+    "envelope": Command("envelope", _ELECTION),
+    "check": Command("check", _ELECTION),
+    "compare": Command("compare", _SOLVERS),
+    "bench": Command("bench", _SOLVERS),
+    "fuzz": Command("harness", _SOLVERS),
+    "replay": Command("harness", _SOLVERS),
+    "check-rule": Command("harness", _SOLVERS),
+    "reproduce": Command("reproduce", _SOLVERS),
 }
 
 _IN_ASCII = {"→": "->", "≤": "<=", "≥": ">=", "−": "-", "≈": "~", "…": "...", "–": "-", "×": "x"}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from unseat import solving
+from unseat.api import solve as solving
 from unseat.election.election import Election
 from unseat.election.errors import InputError
 from unseat.election.instance import Instance
@@ -46,7 +46,7 @@ def answer_files(
 
 
 def plot_file(figure: Any, path: Path) -> bytes:
-    from unseat.report.figures import drawn
+    from unseat.report.render.figure import drawn
 
     return drawn(figure, path)
 

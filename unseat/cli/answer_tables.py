@@ -6,8 +6,8 @@ from typing import Any
 from unseat.cli.output import print_csv, print_lines, print_records, print_table
 from unseat.election.instance import Instance
 from unseat.report import context, stopping_early
-from unseat.report.table import Table
-from unseat.report.text import heading
+from unseat.report.render.table import Table
+from unseat.report.render.text import heading
 
 
 def print_answer(instance: Instance, table: Table, *lines: str, sized: bool = False) -> None:

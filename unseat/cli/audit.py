@@ -6,14 +6,16 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat import auditing, solving
+from unseat.api import audit as auditing
+from unseat.api import solve as solving
 from unseat.cli.options import QUESTION, Certificate, Csv, Html, Json, Source, with_source
 from unseat.cli.output import print_csv, print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.storage import to_json
-from unseat.report import audit_views, context
-from unseat.report.audit_display import seat_records
-from unseat.report.text import counted, heading
+from unseat.report import context
+from unseat.report.audit import views as audit_views
+from unseat.report.audit.display import seat_records
+from unseat.report.render.text import counted, heading
 
 
 @with_source("m", "weights", "bloc", "action")
@@ -51,7 +53,7 @@ def audit(
     if certificate:
         files[certificate] = to_json(solving.certificate(found))
     if html:
-        from unseat.report.audit_page import audit_page
+        from unseat.report.audit.page import audit_page
 
         name = "" if source.file == "-" else Path(source.file).name
         files[html] = audit_page(found, name, _commands(source, nearest, certificate))

@@ -7,12 +7,12 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from unseat import benching
+from unseat.api import bench as benching
 from unseat.cli.options import OUTPUT, Json, Source, with_flags
 from unseat.cli.output import note, print_json, print_lines, print_table, progress
-from unseat.cli.running import RUNNING, Scheduler, Workers
-from unseat.report import bench_views
-from unseat.report.text import counted
+from unseat.cli.worker_flags import RUNNING, Scheduler, Workers
+from unseat.report.bench import views as bench_views
+from unseat.report.render.text import counted
 from unseat.verify.bench.outcome import Bench
 from unseat.verify.bench.session import Progress
 from unseat.verify.cases.suites import SUITES

@@ -6,10 +6,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from unseat import checking
+from unseat.api import check as checking
 from unseat.cli.options import Json, with_flags
 from unseat.cli.output import print_json, print_lines
-from unseat.cli.reading import ReadingFlags
+from unseat.cli.reading_flags import ReadingFlags
 from unseat.election.errors import InputError
 from unseat.election.storage import parse_json
 from unseat.election.tally import Ties, Unranked

@@ -1,12 +1,13 @@
 """The command compare."""
 
-from unseat import harness
+from unseat.api import harness
 from unseat.cli.options import Html, Json, Solvers, Source, TimeLimit, with_source
 from unseat.cli.output import print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import context, harness_views, stopping_early
-from unseat.report.text import heading
+from unseat.report import context, stopping_early
+from unseat.report.harness import views as harness_views
+from unseat.report.render.text import heading
 
 
 @with_source()
@@ -27,7 +28,7 @@ def compare(
         if comparison.best:
             other = stopping_early.beside_result(instance, comparison.best, time_limit)
         if html:
-            from unseat.report.election_page import comparison_page
+            from unseat.report.answers.election_page import comparison_page
 
             files[html] = comparison_page(instance, comparison, time_limit)
     write_files(files)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from unseat import harness
+from unseat.api import harness
 from unseat.cli.options import (
     OUTPUT,
     Html,
@@ -16,11 +16,11 @@ from unseat.cli.options import (
     check_outputs,
 )
 from unseat.cli.output import note, print_json, print_lines, print_table, progress, write_file
-from unseat.cli.running import RUNNING, Scheduler, Workers
+from unseat.cli.worker_flags import RUNNING, Scheduler, Workers
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.instance import Action
-from unseat.report import harness_views
-from unseat.report.text import counted
+from unseat.report.harness import views as harness_views
+from unseat.report.render.text import counted
 from unseat.verify.cases.generators import GENERATORS
 from unseat.verify.fuzzing.campaign import MIN_CHECKED, Campaign
 from unseat.verify.fuzzing.findings import Finding

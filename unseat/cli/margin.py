@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat import questions
+from unseat.api import questions
 from unseat.cli.answer_files import answer_files, plot_file
 from unseat.cli.answer_tables import print_answer, print_data
 from unseat.cli.options import (
@@ -23,7 +23,8 @@ from unseat.cli.output import write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.errors import InputError
-from unseat.report import stopping_early, views
+from unseat.report import stopping_early
+from unseat.report.answers import views
 
 
 @with_source("weights", "bloc")
@@ -55,7 +56,7 @@ def margin(
         if plot:
             files[plot] = plot_file(margins.plot(), plot)
         if html:
-            from unseat.report.election_page import margin_page
+            from unseat.report.answers.election_page import margin_page
 
             files[html] = margin_page(instance, margins, time_limit)
     write_files(files)

@@ -12,9 +12,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from unseat.arguments import Question
+from unseat.api.argument_types import Question
 from unseat.cli.output import note
-from unseat.cli.reading import ReadingFlags
+from unseat.cli.reading_flags import ReadingFlags
 from unseat.election.election import Coalition, Election
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import Action, Instance, TieBreak
@@ -23,7 +23,7 @@ from unseat.election.readers.options import flag
 from unseat.election.rules import rule_points
 from unseat.election.sequences import one_or_many
 from unseat.election.tally import Ties, Unranked
-from unseat.report.text import plot_kind
+from unseat.report.render.text import plot_kind
 
 QUESTION, CONVENTIONS, COALITION, OUTPUT = "The question", "Ties", "The coalition", "Output"
 """The groups of flags in --help."""

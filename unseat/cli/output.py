@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from unseat.election.storage import to_json, write_atomically
-from unseat.report.table import Table, csv_text
-from unseat.report.text import plain
+from unseat.report.render.table import Table, csv_text
+from unseat.report.render.text import plain
 
 LOG_SECONDS = 5
 

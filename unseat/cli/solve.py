@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat import solving
+from unseat.api import solve as solving
 from unseat.cli.answer_files import answer_files
 from unseat.cli.options import (
     OUTPUT,
@@ -20,8 +20,8 @@ from unseat.cli.output import print_lines, print_records, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
 from unseat.report import context, stopping_early
-from unseat.report.explanation import explain
-from unseat.report.text import heading
+from unseat.report.answers.explanation import explain
+from unseat.report.render.text import heading
 from unseat.verify.running.solvers import DEFAULT, SOLVERS
 
 _SOLVER = f"{', '.join(SOLVERS)}, file.py:function or exec:COMMAND."

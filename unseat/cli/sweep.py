@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat import questions
+from unseat.api import questions
 from unseat.cli.answer_files import plot_file
 from unseat.cli.answer_tables import print_answer, print_data
 from unseat.cli.options import (
@@ -19,7 +19,8 @@ from unseat.cli.options import (
 from unseat.cli.output import write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import sheets, stopping_early, views
+from unseat.report import stopping_early
+from unseat.report.answers import sheets, views
 
 
 @with_source("weights", "bloc")

@@ -4,8 +4,9 @@ from unseat.cli.options import Csv, Json, Source, with_source
 from unseat.cli.output import note, print_csv, print_json, print_lines, print_table
 from unseat.election.errors import InputError
 from unseat.election.numbers import shown
-from unseat.report import context, views
-from unseat.report.text import counted
+from unseat.report import context
+from unseat.report.answers import views
+from unseat.report.render.text import counted
 from unseat.verify.certificate import MAX_CANDIDATES
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from unseat import questions
+from unseat.api import questions
 from unseat.cli.answer_files import answer_files
 from unseat.cli.answer_tables import print_answer, print_data
 from unseat.cli.options import (
@@ -20,7 +20,8 @@ from unseat.cli.options import (
 from unseat.cli.output import note, print_lines, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import explanation, stopping_early, views
+from unseat.report import stopping_early
+from unseat.report.answers import explanation, views
 
 
 def _named(text: str) -> Any:

@@ -10,7 +10,7 @@ from shutil import get_terminal_size
 
 from unseat.cli.output import LOG_SECONDS, note
 from unseat.election.deadline import Watch, watching
-from unseat.report.text import interval, plain
+from unseat.report.render.text import interval, plain
 
 TICK_SECONDS = 0.25
 QUIET_SECONDS = 1.0

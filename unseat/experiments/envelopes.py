@@ -1,5 +1,6 @@
 """The cutoff envelopes of one election."""
 
+from unseat.api.questions import envelope
 from unseat.election.result import Level
 from unseat.experiments.protocol import (
     TIME_LIMIT,
@@ -9,8 +10,7 @@ from unseat.experiments.protocol import (
     Section,
     Settings,
 )
-from unseat.questions import envelope
-from unseat.report import charts
+from unseat.report.answers import charts
 from unseat.verify.cases.suites import mallows_election
 
 

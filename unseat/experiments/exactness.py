@@ -3,7 +3,7 @@
 from random import Random
 
 from unseat.experiments.protocol import Claim, Row, Section, Settings, grouped
-from unseat.report.table import Table
+from unseat.report.render.table import Table
 from unseat.verify.cases.generators import PAPER_RULES, Case, draw_case
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.running.solvers import run as run_solver

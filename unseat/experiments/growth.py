@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from unseat.api.questions import sweep
 from unseat.experiments.protocol import (
     TIME_LIMIT,
     Claim,
@@ -13,9 +14,8 @@ from unseat.experiments.protocol import (
     means,
     settled,
 )
-from unseat.questions import sweep
-from unseat.report.charts import ADDED, FORCED_OUT
-from unseat.report.figures import legend, new_figure, style
+from unseat.report.answers.charts import ADDED, FORCED_OUT
+from unseat.report.render.figure import legend, new_figure, style
 from unseat.verify.cases.suites import mallows_election
 
 PHIS = (0.01, 0.05, 0.2, 0.6, 0.95, 0.97, 0.98, 0.99, 1.0)

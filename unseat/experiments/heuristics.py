@@ -11,8 +11,8 @@ from unseat.experiments.protocol import (
     means,
     settled,
 )
-from unseat.report import bench_views
-from unseat.report.bench_charts import curves
+from unseat.report.bench import views as bench_views
+from unseat.report.bench.charts import curves
 from unseat.verify.bench.entries import Entry
 from unseat.verify.bench.runs import Run, run_entry
 from unseat.verify.bench.summary import summaries

@@ -7,8 +7,8 @@ import numpy as np
 
 from unseat.experiments.protocol import Claim, Picture, Row, Section, Settings
 from unseat.geometry import passes_lattice_test, prefix_capacities
-from unseat.report.figures import COLOURS, legend, new_figure, whole_ticks
-from unseat.report.table import Table
+from unseat.report.render.figure import COLOURS, legend, new_figure, whole_ticks
+from unseat.report.render.table import Table
 
 Point = tuple[int, ...]
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from unseat.report.table import Table
+from unseat.report.render.table import Table
 
 Row = dict[str, Any]
 

@@ -3,6 +3,8 @@
 from hashlib import sha256
 from pathlib import Path
 
+from unseat.api.inputs import read
+from unseat.api.solve import solve
 from unseat.election.errors import InputError
 from unseat.experiments.protocol import (
     TIME_LIMIT,
@@ -15,10 +17,8 @@ from unseat.experiments.protocol import (
     means,
     settled,
 )
-from unseat.inputs import read
-from unseat.report.charts import FORCED_OUT
-from unseat.report.figures import legend, new_figure, style
-from unseat.solving import solve
+from unseat.report.answers.charts import FORCED_OUT
+from unseat.report.render.figure import legend, new_figure, style
 
 DATASETS = {"Irish": "00001-*.soi", "Glasgow": "00008-*.soi", "SUSHI": "00014-*.soi"}
 TITLE = "Coalition size: real elections"

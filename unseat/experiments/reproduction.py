@@ -14,10 +14,11 @@ from unseat.election.errors import InputError
 from unseat.election.storage import make_folder, read_json, stamped, write_atomically
 from unseat.experiments import envelopes, exactness, growth, heuristics, lattice, real, scaling
 from unseat.experiments.protocol import Claim, Row, Section, Settings
-from unseat.report import figures, page
-from unseat.report.page import Html
-from unseat.report.table import Table, csv_text
-from unseat.verify.running.workers import run_tasks
+from unseat.report.render import figure as figures
+from unseat.report.render import page
+from unseat.report.render.page import Html
+from unseat.report.render.table import Table, csv_text
+from unseat.verify.running.tasks import run_tasks
 
 EXPERIMENTS: dict[str, ModuleType] = {
     "exactness": exactness,

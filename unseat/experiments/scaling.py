@@ -4,9 +4,9 @@ import time
 
 import numpy as np
 
+from unseat.api.solve import solve
 from unseat.experiments.protocol import Claim, Picture, Row, Section, Settings, grouped, means
-from unseat.report.figures import legend, new_figure, style
-from unseat.solving import solve
+from unseat.report.render.figure import legend, new_figure, style
 from unseat.verify.running.memory import installed
 
 ALONE = True

@@ -3,7 +3,7 @@
 from unseat.election.instance import Instance
 from unseat.election.sequences import LONG, as_array
 from unseat.oracle.selection import ranked
-from unseat.report.text import MOST_NAMES, names, number
+from unseat.report.render.text import MOST_NAMES, names, number
 
 _TIE_BREAKS = {
     "against": "Final ties go against the coalition.",

@@ -13,8 +13,8 @@ from unseat.election.instance import Instance
 from unseat.election.result import Level, Margin, Refusal, Result
 from unseat.oracle import actions
 from unseat.oracle.sweep import sweep
-from unseat.report.text import counted, interval
-from unseat.report.views import margin_text
+from unseat.report.answers.views import margin_text
+from unseat.report.render.text import counted, interval
 
 _OPENING = "Some honest ballots stop early. If the coalition's may too"
 

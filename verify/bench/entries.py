@@ -16,7 +16,7 @@ from unseat.election.user_code import first_line
 from unseat.oracle import actions
 from unseat.verify.bench.sources import Source
 from unseat.verify.certificate import MAX_CANDIDATES
-from unseat.verify.running.naming import rule_name
+from unseat.verify.running.plugins.naming import rule_name
 
 CRITICAL = "critical"
 """In place of a size: for each level, the smallest coalition that reaches it."""

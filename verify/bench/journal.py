@@ -85,7 +85,7 @@ def code_of(solver: Solver) -> list[str]:
         return [token_hex(8)]
     files: list[str] = []
     if is_program(solver):
-        from unseat.verify.running.programs import words_of
+        from unseat.verify.running.plugins.programs import words_of
 
         files = words_of(solver)
     elif is_plugin(solver):

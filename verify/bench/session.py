@@ -21,7 +21,7 @@ from unseat.verify.running.memory import fair_limit
 from unseat.verify.running.runner import Runner
 from unseat.verify.running.shifts import Shift
 from unseat.verify.running.solvers import Solver, name_of
-from unseat.verify.running.workers import run_each, worker_count
+from unseat.verify.running.tasks import run_each, worker_count
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")

@@ -20,7 +20,7 @@ from unseat.verify.running.memory import fair_limit
 from unseat.verify.running.runner import Runner
 from unseat.verify.running.shifts import Shift
 from unseat.verify.running.solvers import name_of
-from unseat.verify.running.workers import run_tasks, worker_count
+from unseat.verify.running.tasks import run_tasks, worker_count
 
 BATCH = 25
 OUTCOMES = ("checked", "skipped", "timed_out")

@@ -11,7 +11,7 @@ from unseat.verify.cases.ingredients import AnySizeRule
 from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.fuzzing.replay import reopened
 from unseat.verify.fuzzing.shrinker import shrink, size
-from unseat.verify.running.naming import rule_name
+from unseat.verify.running.plugins.naming import rule_name
 from unseat.verify.running.runner import SHORT_PATIENCE, Runner
 from unseat.verify.running.solvers import Solver, name_of
 

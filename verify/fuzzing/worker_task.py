@@ -10,7 +10,7 @@ from unseat.verify.fuzzing.case_checks import QUESTIONS, Trial
 from unseat.verify.fuzzing.counts import Tally
 from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.fuzzing.relations import relations_for
-from unseat.verify.running.naming import rule_name
+from unseat.verify.running.plugins.naming import rule_name
 from unseat.verify.running.runner import SHORT_PATIENCE, Runner
 from unseat.verify.running.shifts import Shift
 from unseat.verify.running.solvers import DEFAULT, SOLVERS, TRUSTED, Solver, row_of

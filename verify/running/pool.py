@@ -16,7 +16,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from unseat.verify.running.sandbox import Died, Hung, Sandbox
+from unseat.verify.running.process import Died, Hung, Sandbox
 
 MOST_IDLE = 12
 IDLE_SECONDS = 120

@@ -13,7 +13,7 @@ from unseat.election.result import Cutoffs, Refusal, Result
 from unseat.election.sequences import LONG
 from unseat.verify.running import memory, solvers
 from unseat.verify.running.pool import Borrowed, borrow
-from unseat.verify.running.sandbox import Died, Hung, Stopped
+from unseat.verify.running.process import Died, Hung, Stopped
 from unseat.verify.running.solvers import Solver
 
 _T = TypeVar("_T")

@@ -14,7 +14,7 @@ from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.instance import Instance
 from unseat.election.result import Claim, Cutoffs, Refusal, Result
-from unseat.verify.running.naming import distinct
+from unseat.verify.running.plugins.naming import distinct
 
 _T = TypeVar("_T")
 
@@ -132,7 +132,7 @@ def module_for(solver: str, instance: Instance | None) -> str:
 def load(solver: Solver, instance: Instance | None = None) -> Any:
     """Import a solver, and return what has its `solve` for this kind of instance."""
     if is_plugin(solver):
-        from unseat.verify.running.plugins import load_plugin
+        from unseat.verify.running.plugins.loading import load_plugin
 
         return load_plugin(solver)
     name = f"unseat.{module_for(name_of(solver), instance)}"

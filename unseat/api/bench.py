@@ -1,0 +1,172 @@
+"""Comparing solvers over many instances. The machinery is imported only when it is used."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from inspect import signature
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from unseat.api.argument_types import Reading
+from unseat.api.inputs import as_election, seconds
+from unseat.election.election import Election
+from unseat.election.errors import InputError, did_you_mean, quote
+from unseat.election.instance import Action, Instance, TieBreak
+from unseat.election.numbers import whole
+from unseat.election.rules import Rule, is_family, rule_points
+from unseat.election.sequences import one_or_many
+from unseat.election.tally import Ties, Unranked
+from unseat.verify.running.plugins.naming import distinct, rule_name
+from unseat.verify.running.solvers import BASELINES, SOLVERS, Solver, chosen, is_plugin, name_of
+
+if TYPE_CHECKING:
+    from unseat.report.bench.page import ShownBench
+    from unseat.verify.bench.entries import Crossing
+    from unseat.verify.bench.sources import Source
+
+RUN_TIME_LIMIT = 10.0
+Input = str | os.PathLike[str] | Election | Instance
+
+
+def bench(
+    files: Input | Sequence[Input] = (),
+    suites: Sequence[str] = (),
+    solvers: Sequence[Solver] = (),
+    rules: Sequence[Rule] = (),
+    k: int | Sequence[int] | None = None,
+    m: int | str | Sequence[int | str] | None = None,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    against: str | os.PathLike[str] | None = None,
+    baselines: bool = True,
+    instances_only: bool = False,
+    seed: int = 0,
+    time_limit: float = RUN_TIME_LIMIT,
+    memory_limit: int | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int, str], object] | None = None,
+    ties: Ties | None = None,
+    tie_break: TieBreak | None = None,
+    unranked: Unranked | None = None,
+    action: Action | None = None,
+    truncate: bool | None = None,
+    **reading: Any,
+) -> ShownBench:
+    """Run solvers on files, folders, elections and suites, crossed with `rules`, `k` and `m`.
+
+    With `out`, the results are written to that folder, and an unfinished run in it is resumed.
+    `against` is an earlier `out`. `progress` is told the things done, their total and their name.
+    """
+    from unseat.report.bench.page import ShownBench
+    from unseat.verify.bench import folder, saved
+    from unseat.verify.bench import settings as provenance
+    from unseat.verify.bench.session import Session, Setup
+
+    for name in reading.keys() - Reading.__optional_keys__:
+        near = did_you_mean(name, [*signature(bench).parameters, *Reading.__optional_keys__])
+        raise InputError(f"unknown keyword {quote(name)}{near}")
+    given = {"ties": ties, "tie_break": tie_break, "unranked": unranked, "action": action}
+    conventions = {key: v for key, v in (given | {"truncate": truncate}).items() if v is not None}
+    crossing, named = _crossing(rules, k, m, conventions), chosen(one_or_many(solvers))
+    setup = Setup(
+        _lineup(named, baselines, action or "add", bool(truncate)),
+        seconds(time_limit),
+        None if memory_limit is None else whole(memory_limit, "memory_limit", 1),
+        whole(seed, "seed"),
+        None if out is None else Path(out),
+        None if workers is None else whole(workers, "workers", 1),
+        scheduler,
+    )
+    inputs, suites = one_or_many(files), one_or_many(suites)
+    sources = _sources(inputs, suites, setup.seed, setup.out, reading)
+    if instances_only and (setup.out is None or against is not None):
+        raise InputError("--instances-only needs --out, and has no answers to hold --against")
+    old = None if against is None else saved.load_runs(Path(against))
+    folder.prepare(setup.out, None if against is None else Path(against))
+    session = Session(replace(setup, out=None) if instances_only else setup, progress)
+    asked = session.prepare(sources, crossing)
+    flags: dict[str, Any] = {"suite": suites, "solver": list(map(name_of, named))}
+    flags |= {
+        "rule": list(map(rule_name, crossing.rules)),
+        "k": crossing.seats,
+        "m": crossing.sizes,
+    }
+    flags |= {**conventions, **reading, "no_baselines": not baselines, "against": against}
+    paths = [os.fspath(each) for each in inputs if isinstance(each, str | os.PathLike)]
+    about = provenance.about(setup, session.megabytes, paths, flags)
+    remarks: dict[str, Any] = {"skipped": tuple(asked.skipped), "notes": tuple(asked.notes)}
+    if instances_only and setup.out:
+        written = list(folder.write_instances(setup.out, asked.entries).values())
+        return ShownBench((), about, written=written, **remarks)
+    runs = session.solve(asked.entries)
+    changes = () if old is None else tuple(saved.changes(old, runs))
+    found = ShownBench(
+        tuple(runs),
+        about,
+        tuple(session.ledger.findings),
+        changes,
+        None if old is None else len(old),
+        resumed=session.resumed,
+        out=setup.out,
+        changed_files=folder.write_changed(setup.out, asked.entries, changes),
+        **remarks,
+    )
+    if setup.out:
+        contents = found.files() | {saved.NAME: saved.saved_text(about, runs)}
+        found.written.extend(folder.write_files(setup.out, contents))
+    session.journal.finish()
+    return found
+
+
+def _lineup(
+    named: Sequence[Solver], baselines: bool, action: str, truncate: bool
+) -> tuple[Solver, ...]:
+    """`certified` always runs, for the optimum. The baselines that can answer join a user's own."""
+
+    def able(name: str) -> bool:
+        row = SOLVERS[name]
+        return row.edits is not None if action != "add" else row.truncates or not truncate
+
+    joining = baselines and (not named or any(map(is_plugin, named)))
+    return tuple(dict.fromkeys([*named, *filter(able, BASELINES if joining else ()), "certified"]))
+
+
+def _crossing(rules: Any, k: Any, m: Any, conventions: Mapping[str, Any]) -> Crossing:
+    """Refuse now what would be wrong for every election, rather than skip them all."""
+    from unseat.verify.bench.entries import CRITICAL, Crossing
+
+    listed = distinct(one_or_many(rules), rule_name)
+    for rule in listed:
+        if isinstance(rule, str) and not is_family(rule):
+            rule_points(rule, max(rule.count(",") + 1, 2))
+        elif not isinstance(rule, str | Sequence) and not callable(rule):
+            raise InputError(f'a rule is text, such as "3,2,1", or a function, not {quote(rule)}')
+    seats = tuple(whole(each, "k", 1) for each in one_or_many(() if k is None else k))
+    sizes = tuple(one_or_many(() if m is None else m))
+    for size in sizes or [0]:
+        Election(("a", "b"), ()).instance(
+            "borda", 1, 0 if size == CRITICAL else size, **conventions
+        )
+    return Crossing(listed, seats, sizes, conventions)
+
+
+def _sources(
+    inputs: Sequence[Any], suites: Sequence[str], seed: int, out: Path | None, reading: Any
+) -> list[Source]:
+    from unseat.election.readers import ReadOptions
+    from unseat.verify.bench.sources import file_sources, given_source, suite_sources
+
+    if not inputs and not suites:
+        raise InputError("nothing to run on: name files or folders, or a suite, as in --suite urn")
+    options, found = ReadOptions.from_keywords(reading), []
+    for number, each in enumerate(inputs):
+        if isinstance(each, str | os.PathLike):
+            found += file_sources(Path(each), options, out)
+        else:
+            found.append(given_source(f"#{number}", as_election(each)))
+    for suite in suites:
+        found += suite_sources(suite, seed)
+    return list({source.name: source for source in found}.values())

@@ -1,0 +1,120 @@
+"""Checking a certificate, and that it is about a given election."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from unseat.api.argument_types import Scores
+from unseat.api.inputs import as_election, read
+from unseat.election.deadline import TIME_LIMIT, Deadline
+from unseat.election.election import Election
+from unseat.election.errors import InputError, quote
+from unseat.election.rules import Rule
+from unseat.election.storage import read_json, require_version
+from unseat.election.tally import Ties, Unranked
+
+if TYPE_CHECKING:
+    from unseat.verify.checker import Verdict
+
+DOUBT_SECONDS = 2
+"""How long a solver tries to show that a bound which is only attested is false."""
+
+
+def check(
+    certificate: Mapping[str, Any] | str | os.PathLike[str],
+    ballots: Scores | str | os.PathLike[str] | None = None,
+    *,
+    strict: bool = False,
+    rule: Rule | None = None,
+    k: int | None = None,
+    ties: Ties | None = None,
+    unranked: Unranked | None = None,
+    **reading: Any,
+) -> Verdict:
+    """Check a certificate, or the file that holds one, on no solver's word.
+
+    With `strict`, a bound that is only attested makes it invalid. It must also be about `ballots`
+    (a file with its `reading` flags, or what `solve` takes), and about any part of the question
+    that is given.
+
+    >>> from unseat import certificate, make_instance, solve
+    >>> instance = make_instance([9, 7, 6, 5, 2, 1], "borda", k=3, m=1)
+    >>> check(certificate(instance, solve(instance)), strict=True).valid
+    True
+    """
+    from unseat.verify import checker
+    from unseat.verify import matching_ballots as provenance
+    from unseat.verify.checker.fields import Invalid
+
+    data = load_certificate(certificate)
+    if isinstance(ballots, str | os.PathLike):
+        ballots = read(ballots, **reading)
+    elif ballots is not None:
+        ballots = as_election(ballots, **reading)
+    elif reading:
+        raise InputError(f"{next(iter(reading))} says how to read the ballots, but none are given")
+    first_version = data.get("version", 1) == 1
+    try:
+        verdict = checker.check(data, strict)
+        if verdict.attested_by:
+            from unseat.verify import attested
+
+            if first_version:
+                verdict = checker.check(attested.with_proofs(data, Deadline(TIME_LIMIT)), strict)
+            else:
+                attested.look_for_ballots(data, Deadline(DOUBT_SECONDS))
+        if verdict.contest is None:
+            return verdict
+        contest, lines = verdict.contest, []
+        if first_version and contest.profile is None and not contest.truncate:
+            # It does not record how the honest ballots were scored.
+            contest = replace(contest, ties=ties or "low", unranked=unranked or "last")
+        if "rule" in data:
+            provenance.require_named_rule(contest, data["rule"])
+            lines.append(f"Rule: the points are those of {data['rule']}.")
+        if rule is not None:
+            provenance.require_rule(contest, rule)
+        provenance.require_question(contest, {"k": k, "ties": ties, "unranked": unranked})
+        if isinstance(ballots, Election):
+            provenance.require_ballots(contest, ballots)
+            lines.append(
+                _tied_to(ballots, contest.profile is not None, contest.ties, contest.unranked)
+            )
+        else:
+            lines.append("Not checked: that this election is yours. Give its file to check that.")
+    except Invalid as fault:
+        return checker.Verdict(False, str(fault))
+    return replace(verdict, statement=(*verdict.statement, *lines))
+
+
+def _tied_to(election: Election, holds_ballots: bool, ties: str, unranked: str) -> str:
+    if holds_ballots:
+        return "File: it holds exactly these honest ballots."
+    if election.voters is None:
+        return "File: it holds these honest scores."
+    conventions = f"ties {ties}, unranked {unranked}"
+    return f"File: its {election.voters:,} ballots give these honest scores ({conventions})."
+
+
+def load_certificate(
+    certificate: Mapping[str, Any] | str | os.PathLike[str], place: str = ""
+) -> dict[str, Any]:
+    """Refuse what is no certificate, or one from a later release."""
+    if isinstance(certificate, Mapping):
+        data = dict(certificate)
+    elif isinstance(certificate, str | os.PathLike):
+        data, place = read_json(Path(certificate)), str(certificate)
+    else:
+        raise InputError(f"check takes a certificate or its path, not {quote(certificate)}")
+    try:
+        require_version(data)
+        kind = data.get("format", "unseat-certificate" if "instance" in data else None)
+        if kind not in ("unseat-certificate", "unseat-margins"):
+            raise InputError("not a certificate: write one with solve --certificate")
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+    return data

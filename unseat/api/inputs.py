@@ -1,0 +1,167 @@
+"""Turning what a caller has into an instance."""
+
+import inspect
+import os
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from numbers import Real
+from typing import Any, Unpack
+
+import numpy as np
+
+from unseat.api.argument_types import Conventions, Question, Reading, Scores, Tabular
+from unseat.election.election import Election, read_scores
+from unseat.election.errors import InputError, did_you_mean, quote
+from unseat.election.instance import Instance
+from unseat.election.numbers import Exact, exact
+from unseat.election.rules import Rule
+from unseat.election.sequences import LongSequence
+
+
+def read(path: Tabular, **options: Unpack[Reading]) -> Election:
+    """Read a file or a data frame. The options are the reading flags, such as `shape="ranks"`.
+
+    What the reader assumed is in the election's `notes`.
+    """
+    election = _read(path, options)
+    _announce(election, notes=False)
+    return election
+
+
+def make_instance(
+    scores: Scores,
+    rule: Rule | None = None,
+    k: int | None = None,
+    m: int | str | None = None,
+    **conventions: Unpack[Conventions],
+) -> Instance:
+    """Validate a question, and scale its fractions to whole numbers."""
+    if isinstance(scores, Instance) and all(v is None for v in (rule, k, m)) and not conventions:
+        return scores
+    election, question = election_and_question(scores, conventions)
+    return election.instance(rule, k, m, **question)
+
+
+def open_sized(
+    scores: Scores, rule: Rule | None, k: int | None, **conventions: Unpack[Conventions]
+) -> Instance:
+    """Build the instance of a question whose answer is a coalition's size."""
+    if isinstance(scores, Instance) and rule is None and k is None and not conventions:
+        return uniform(replace(scores, m=0))
+    election, question = election_and_question(scores, conventions)
+    return uniform(replace(election, m=0).instance(rule, k, **question))
+
+
+def election_and_question(
+    scores: Scores, keywords: Mapping[str, Any]
+) -> tuple[Election, dict[str, Any]]:
+    """Read `scores` with the reader's keywords, and return those of the `Question`."""
+    own = Question.__optional_keys__
+    reading = {name: value for name, value in keywords.items() if name not in own}
+    question = {name: value for name, value in keywords.items() if name in own}
+    return as_election(scores, **reading), question
+
+
+def uniform(instance: Instance) -> Instance:
+    if instance.coalition:
+        raise InputError("this question varies the coalition's size, so its members must be alike")
+    return instance
+
+
+def as_election(scores: Any, **reading: Any) -> Election:
+    """Take anything that stands for an election. A file or a data frame is read with `reading`."""
+    for name in reading.keys() - Reading.__optional_keys__:
+        near = did_you_mean(name, sorted(Conventions.__optional_keys__))
+        raise InputError(f"unknown keyword {quote(name)}{near}")
+    tabular = isinstance(scores, str | os.PathLike) or hasattr(scores, "columns")
+    if not tabular and (given := [name for name, value in reading.items() if value is not None]):
+        raise InputError(f"{given[0]} applies only to a file or a data frame")
+    if isinstance(scores, Election):
+        return scores
+    if isinstance(scores, Instance):
+        return _reopened(scores)
+    election = _read(scores, reading) if tabular else _from_values(scores)
+    _announce(election, notes=True)
+    return election
+
+
+def _read(table: Any, keywords: Mapping[str, Any]) -> Election:
+    from unseat.election import readers
+
+    options = readers.ReadOptions.from_keywords(keywords)
+    return (readers.read_frame if hasattr(table, "columns") else readers.read)(table, options)
+
+
+def _announce(election: Election, notes: bool) -> None:
+    """Raise a reader's warnings at the caller's line, and log its other `notes` if asked."""
+    if not election.notes:
+        return
+    import logging
+
+    from unseat.election.readers.wording import WARNING
+
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("unseat."):
+        frame, level = frame.f_back, level + 1
+    for note in election.notes:
+        if note.startswith(WARNING):
+            warnings.warn(note.removeprefix(WARNING), stacklevel=level)
+        elif notes:
+            logging.getLogger("unseat").warning("unseat: %s", note)
+
+
+def _from_values(scores: Any) -> Election:
+    if not isinstance(scores, Sequence | Mapping | np.ndarray | LongSequence):
+        from unseat.election.readers.foreign_profiles import from_profile
+
+        if election := from_profile(scores):
+            return election
+    if hasattr(scores, "items"):  # a mapping, or a labelled column such as a pandas Series
+        pairs = list(scores.items())
+        if not any(isinstance(key, tuple) for key, _ in pairs):
+            totals = tuple(exact(score, f"scores[{quote(name)}]") for name, score in pairs)
+            return Election(tuple(str(name) for name, _ in pairs), scores=totals)
+        ranked = True
+    elif isinstance(scores, np.ndarray):
+        ranked = scores.ndim == 2
+    else:
+        first = scores[0] if isinstance(scores, Sequence) and scores else None
+        ranked = isinstance(first, Iterable) and not isinstance(first, str)
+    if ranked:
+        from unseat.election.readers.rankings import from_rankings
+
+        return from_rankings(scores)
+    return Election(scores=read_scores(scores))
+
+
+def _reopened(instance: Instance) -> Election:
+    def units(values: Sequence[int]) -> Sequence[Exact]:
+        if instance.scale == 1 and isinstance(values, LongSequence):
+            return values
+        return tuple(map(instance.unscaled, values))
+
+    blocs = [{"count": b.size, "points": units(b.points)} for b in instance.coalition or ()]
+    return Election(
+        instance.candidates,
+        instance.profile,
+        scores=units(instance.scores),
+        rule=units(instance.points),
+        k=instance.k,
+        m=instance.m,
+        tie_break=instance.tie_break,
+        coalition=blocs or None,
+        ties=instance.ties,
+        unranked=instance.unranked,
+        action=instance.action,
+        truncate=instance.truncate,
+        title=instance.origin.title,
+        notes=instance.origin.notes,
+        sha256=instance.origin.sha256,
+    )
+
+
+def seconds(limit: Any, place: str = "the time limit") -> float:
+    if isinstance(limit, bool) or not isinstance(limit, Real) or not float(limit) > 0:
+        raise InputError(f"{place} must be a number of seconds above 0, not {quote(limit)}")
+    return min(float(limit), 1e9)

@@ -1,0 +1,67 @@
+"""Solving one instance, and proving the answer."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Unpack
+
+from unseat.api.argument_types import Conventions, Scores
+from unseat.api.inputs import make_instance, seconds
+from unseat.api.results import Margins, Solution, Target
+from unseat.election.deadline import TIME_LIMIT
+from unseat.election.errors import InputError, quote
+from unseat.election.instance import Instance
+from unseat.election.result import Margin, Result
+from unseat.election.rules import Rule
+from unseat.election.sequences import one_or_many
+from unseat.verify.certificate import audit_certificate, k_star_certificate, margin_certificate
+from unseat.verify.running.solvers import SOLVERS, Solver, run
+
+if TYPE_CHECKING:
+    from unseat.oracle.audit import Audit
+
+
+def solve(
+    scores: Scores,
+    rule: Rule | None = None,
+    k: int | None = None,
+    m: int | str | None = None,
+    solver: Solver = "certified",
+    time_limit: float = TIME_LIMIT,
+    **conventions: Unpack[Conventions],
+) -> Solution:
+    """Find how many of the `k` winners a coalition of `m` can force out.
+
+    >>> solve([8, 7, 6, 5, 2, 2], "borda", k=3, m=2).k_star
+    3
+    """
+    instance, limit = make_instance(scores, rule, k, m, **conventions), seconds(time_limit)
+    if isinstance(solver, str) and solver in SOLVERS:
+        result = run(solver, instance, limit)
+    else:
+        from unseat.verify.comparison import solve_alone
+
+        result = solve_alone(instance, solver, limit)
+    return Solution(**{**vars(result), "instance": instance})
+
+
+def certificate(
+    instance: "Instance | Solution | Target | Margins | Audit",
+    answer: Result | Margin | Sequence[Margin] | None = None,
+) -> dict[str, Any]:
+    """Return the JSON certificate of what `solve`, `margin`, `target` or `audit` returned.
+
+    Those results know their instance, so one can be given alone.
+    """
+    if isinstance(instance, Solution | Target | Margins) and answer is None:
+        return certificate(instance.instance, instance)
+    if not isinstance(instance, Instance):
+        from unseat.oracle.audit import Audit
+
+        if isinstance(instance, Audit):
+            return audit_certificate(instance)
+        raise InputError(f"a certificate needs what make_instance returns, not {quote(instance)}")
+    if isinstance(answer, Result):
+        return k_star_certificate(instance, answer)
+    margins = one_or_many(answer)
+    if not margins or not all(isinstance(m, Margin) and (m.level or m.goal) for m in margins):
+        raise InputError("a certificate needs what solve, margin, target or audit returns")
+    return margin_certificate(instance, margins)

@@ -1,0 +1,1 @@
+"""The answers about one election: scores, k*, margins, sweeps and envelopes."""

@@ -1,0 +1,1 @@
+"""The reports of comparisons and of fuzzing campaigns."""

@@ -1,0 +1,1 @@
+"""Showing any result: as a table, as text, as a page or as a figure."""

@@ -1,0 +1,72 @@
+"""What lets a result show itself in a notebook. Nothing heavy is imported until it is asked to."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from unseat.election.errors import InputError
+from unseat.election.storage import write_atomically
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from unseat.report.render.table import Table
+
+MOST_ROWS = 60
+"""A notebook shows this many rows of a table."""
+
+
+class Displayed:
+    """A result gives its table, its records and its page, and a figure if it has one."""
+
+    def _table(self) -> Table:
+        raise NotImplementedError
+
+    def _records(self) -> Sequence[Mapping[str, Any]]:
+        """Return the table's rows as numbers, not as text."""
+        raise NotImplementedError
+
+    def _page(self) -> str:
+        raise NotImplementedError
+
+    def _summary(self) -> Sequence[str]:
+        """Return the sentences that go above the table."""
+        return ()
+
+    def plot(self) -> Figure:
+        """Return a Matplotlib figure."""
+        raise InputError("this result has no plot")
+
+    def to_frame(self) -> Any:
+        """Return a pandas DataFrame."""
+        import pandas
+
+        records = list(self._records())
+        columns = {key: [record[key] for record in records] for key in next(iter(records), ())}
+        for key, values in columns.items():
+            if {int, type(None)} == set(map(type, values)):  # pandas would round them to floats
+                small = all(abs(value or 0) < 2**63 for value in values)
+                columns[key] = pandas.array(values, dtype="Int64" if small else object)
+        return pandas.DataFrame(columns)
+
+    def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Return a self-contained page, and write it to `path` if that is given."""
+        text = self._page()
+        if path is not None:
+            write_atomically(Path(path), text)
+        return text
+
+    def _repr_html_(self) -> str:
+        from unseat.report.render import page
+        from unseat.report.render.table import Table
+
+        table = self._table()
+        parts = [*map(page.paragraph, self._summary())]
+        parts.append(page.table(Table(table.headers, table.rows[:MOST_ROWS], table.numeric)))
+        if len(table.rows) > MOST_ROWS:
+            parts.append(page.paragraph(f"to_frame() has all {len(table.rows):,} rows."))
+        # The classes keep Jupyter from reading a name between two dollar signs as a formula.
+        return '<div class="tex2jax_ignore mathjax_ignore">\n' + "\n".join(parts) + "\n</div>"

@@ -1,0 +1,1 @@
+"""Users' solvers: loading them, running programs, and reading what they return."""

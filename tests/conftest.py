@@ -1,5 +1,4 @@
 import json
-from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -7,10 +6,10 @@ from hypothesis import settings
 
 from unseat.cli import run
 
+from support.paths import ROOT
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-
-ROOT = Path(__file__).parent.parent
 
 
 @pytest.fixture(scope="session")

@@ -7,10 +7,15 @@ is internal.
 from unseat.api.audit import audit
 from unseat.api.bench import bench
 from unseat.api.check import check
-from unseat.api.harness import check_rule, compare, fuzz, replay
+from unseat.api.check_rule import check_rule
+from unseat.api.compare import compare
+from unseat.api.envelope import envelope
+from unseat.api.fuzz import fuzz, replay
 from unseat.api.inputs import make_instance, read
-from unseat.api.questions import envelope, margin, sweep, tally, target
+from unseat.api.margin import margin, target
 from unseat.api.solve import certificate, solve
+from unseat.api.sweep import sweep
+from unseat.api.tally import tally
 from unseat.election.ballots import Ballot
 from unseat.election.election import Election
 from unseat.election.errors import InputError

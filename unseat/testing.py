@@ -7,7 +7,7 @@ from typing import Any
 from hypothesis import currently_in_test_context, reject, strategies
 
 from unseat.api.bench import bench
-from unseat.api.harness import fuzz
+from unseat.api.fuzz import fuzz
 from unseat.api.inputs import make_instance, seconds
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.instance import Action, Instance

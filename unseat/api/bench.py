@@ -61,8 +61,7 @@ def bench(
     `against` is an earlier `out`. `progress` is told the things done, their total and their name.
     """
     from unseat.report.bench.page import ShownBench
-    from unseat.verify.bench import folder, saved
-    from unseat.verify.bench import settings as provenance
+    from unseat.verify.bench import folder, saved, settings
     from unseat.verify.bench.session import Session, Setup
 
     for name in reading.keys() - Reading.__optional_keys__:
@@ -96,7 +95,7 @@ def bench(
     }
     flags |= {**conventions, **reading, "no_baselines": not baselines, "against": against}
     paths = [os.fspath(each) for each in inputs if isinstance(each, str | os.PathLike)]
-    about = provenance.about(setup, session.megabytes, paths, flags)
+    about = settings.about(setup, session.megabytes, paths, flags)
     remarks: dict[str, Any] = {"skipped": tuple(asked.skipped), "notes": tuple(asked.notes)}
     if instances_only and setup.out:
         written = list(folder.write_instances(setup.out, asked.entries).values())

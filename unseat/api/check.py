@@ -46,8 +46,7 @@ def check(
     >>> check(certificate(instance, solve(instance)), strict=True).valid
     True
     """
-    from unseat.verify import checker
-    from unseat.verify import matching_ballots as provenance
+    from unseat.verify import checker, matching_ballots
     from unseat.verify.checker.fields import Invalid
 
     data = load_certificate(certificate)
@@ -74,13 +73,13 @@ def check(
             # It does not record how the honest ballots were scored.
             contest = replace(contest, ties=ties or "low", unranked=unranked or "last")
         if "rule" in data:
-            provenance.require_named_rule(contest, data["rule"])
+            matching_ballots.require_named_rule(contest, data["rule"])
             lines.append(f"Rule: the points are those of {data['rule']}.")
         if rule is not None:
-            provenance.require_rule(contest, rule)
-        provenance.require_question(contest, {"k": k, "ties": ties, "unranked": unranked})
+            matching_ballots.require_rule(contest, rule)
+        matching_ballots.require_question(contest, {"k": k, "ties": ties, "unranked": unranked})
         if isinstance(ballots, Election):
-            provenance.require_ballots(contest, ballots)
+            matching_ballots.require_ballots(contest, ballots)
             lines.append(
                 _tied_to(ballots, contest.profile is not None, contest.ties, contest.unranked)
             )

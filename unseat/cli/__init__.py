@@ -34,9 +34,9 @@ COMMANDS = {
     "check": Command("check", _ELECTION),
     "compare": Command("compare", _SOLVERS),
     "bench": Command("bench", _SOLVERS),
-    "fuzz": Command("harness", _SOLVERS),
-    "replay": Command("harness", _SOLVERS),
-    "check-rule": Command("harness", _SOLVERS),
+    "fuzz": Command("fuzz", _SOLVERS),
+    "replay": Command("fuzz", _SOLVERS),
+    "check-rule": Command("check_rule", _SOLVERS),
     "reproduce": Command("reproduce", _SOLVERS),
 }
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from unseat.api import solve as solving
+import unseat
 from unseat.election.election import Election
 from unseat.election.errors import InputError
 from unseat.election.instance import Instance
@@ -26,7 +26,7 @@ def answer_files(
 ) -> dict[Path, str | bytes]:
     files: dict[Path, str | bytes] = {}
     if certificate:
-        files[certificate] = to_json(solving.certificate(instance, answer))
+        files[certificate] = to_json(unseat.certificate(instance, answer))
     found = answer if isinstance(answer, Result) else answer[0]
     if ballots_out:
         title = f"{election.title}, only the coalition's ballots"

@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat.api import audit as auditing
-from unseat.api import solve as solving
+import unseat
+from unseat.api.audit import AUDIT_TIME_LIMIT, NEAREST
 from unseat.cli.options import QUESTION, Certificate, Csv, Html, Json, Source, with_source
 from unseat.cli.output import print_csv, print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
@@ -24,10 +24,8 @@ def audit(
     nearest: Annotated[
         int,
         Option(help="Audit this many candidates around the last seat.", rich_help_panel=QUESTION),
-    ] = auditing.NEAREST,
-    time_limit: Annotated[
-        float, Option(help="Seconds for the whole audit.")
-    ] = auditing.AUDIT_TIME_LIMIT,
+    ] = NEAREST,
+    time_limit: Annotated[float, Option(help="Seconds for the whole audit.")] = AUDIT_TIME_LIMIT,
     html: Html = None,
     certificate: Certificate = None,
     as_json: Json = False,
@@ -41,7 +39,7 @@ def audit(
     """
     election = source.election
     with watched() as watch, source.naming_file():
-        found = auditing.audit(
+        found = unseat.audit(
             election,
             source.rule,
             source.k,
@@ -51,7 +49,7 @@ def audit(
         )
     files: dict[Path, str | bytes] = {}
     if certificate:
-        files[certificate] = to_json(solving.certificate(found))
+        files[certificate] = to_json(unseat.certificate(found))
     if html:
         from unseat.report.audit.page import audit_page
 
@@ -88,6 +86,6 @@ def _commands(source: Source, nearest: int, certificate: Path | None) -> list[st
     """
     file, proof = Path(source.file).name, certificate.name if certificate else "proof.json"
     check = ["unseat", "check", proof, file, *source.words(reading_only=True), "--strict"]
-    more = [] if nearest == auditing.NEAREST else ["--nearest", str(nearest)]
+    more = [] if nearest == NEAREST else ["--nearest", str(nearest)]
     write = ["unseat", "audit", file, *source.words(), *more, "--certificate", proof]
     return [shlex.join(words) for words in ([check] if certificate else [write, check])]

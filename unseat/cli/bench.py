@@ -7,7 +7,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from unseat.api import bench as benching
+import unseat
+from unseat.api.bench import RUN_TIME_LIMIT
 from unseat.cli.options import OUTPUT, Json, Source, with_flags
 from unseat.cli.output import note, print_json, print_lines, print_table, progress
 from unseat.cli.worker_flags import RUNNING, Scheduler, Workers
@@ -67,7 +68,7 @@ def bench(
     instances_only: Annotated[
         bool, _flag(OUTPUT, "Write the instances as files, and run nothing.", "--instances-only")
     ] = False,
-    time_limit: Annotated[float, _flag(RUNNING, "Seconds for one run.")] = benching.RUN_TIME_LIMIT,
+    time_limit: Annotated[float, _flag(RUNNING, "Seconds for one run.")] = RUN_TIME_LIMIT,
     memory_limit: Annotated[
         int | None, _flag(RUNNING, "Megabytes for one solver.", default="up to 4096")
     ] = None,
@@ -81,7 +82,7 @@ def bench(
     """
     try:
         with _stages() as show:
-            found = benching.bench(
+            found = unseat.bench(
                 **question.keywords(),
                 solvers=solvers or (),
                 out=out,

@@ -6,7 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from unseat.api import check as checking
+import unseat
+from unseat.api.check import load_certificate
 from unseat.cli.options import Json, with_flags
 from unseat.cli.output import print_json, print_lines
 from unseat.cli.reading_flags import ReadingFlags
@@ -51,8 +52,8 @@ def check(
     if asked.file is None and (given := asked.read_options().given()):
         raise InputError(f"the option {given[0]} says how to read FILE, but no FILE is given")
     piped = parse_json(sys.stdin.buffer.read(), "-") if asked.certificate == "-" else None
-    verdict = checking.check(
-        checking.load_certificate(asked.certificate if piped is None else piped, "-"),
+    verdict = unseat.check(
+        load_certificate(asked.certificate if piped is None else piped, "-"),
         None if asked.file is None else asked.read(asked.file),
         strict=strict,
         rule=asked.rule,

@@ -1,6 +1,6 @@
 """The command compare."""
 
-from unseat.api import harness
+import unseat
 from unseat.cli.options import Html, Json, Solvers, Source, TimeLimit, with_source
 from unseat.cli.output import print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
@@ -24,7 +24,7 @@ def compare(
     """
     instance, other, files = source.instance(), stopping_early.Other(), {}
     with watched() as watch:
-        comparison = harness.compare(instance, solvers=solvers or (), time_limit=time_limit)
+        comparison = unseat.compare(instance, solvers=solvers or (), time_limit=time_limit)
         if comparison.best:
             other = stopping_early.beside_result(instance, comparison.best, time_limit)
         if html:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat.api import questions
+import unseat
 from unseat.cli.answer_files import plot_file
 from unseat.cli.answer_tables import print_answer, print_data
 from unseat.cli.options import (
@@ -38,7 +38,7 @@ def envelope(
     """
     instance = source.instance()
     with watched() as watch:
-        levels = questions.envelope(instance, solver=solver, time_limit=time_limit)
+        levels = unseat.envelope(instance, solver=solver, time_limit=time_limit)
         other = stopping_early.beside_envelope(instance, levels, time_limit)
     write_files({plot: plot_file(levels.plot(), plot)} if plot else {})
     if as_json or as_csv:

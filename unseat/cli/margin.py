@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat.api import questions
+import unseat
 from unseat.cli.answer_files import answer_files, plot_file
 from unseat.cli.answer_tables import print_answer, print_data
 from unseat.cli.options import (
@@ -50,7 +50,7 @@ def margin(
     if election_out and len(set(level or range(instance.max_level))) > 1:
         raise InputError("--election-out writes one election: choose its --level")
     with watched() as watch:
-        margins = questions.margin(instance, levels=level, time_limit=time_limit)
+        margins = unseat.margin(instance, levels=level, time_limit=time_limit)
         other = stopping_early.beside_levels(instance, margins, time_limit)
         files = answer_files(source.election, instance, margins, certificate, election_out)
         if plot:

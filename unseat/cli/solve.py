@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat.api import solve as solving
+import unseat
 from unseat.cli.answer_files import answer_files
 from unseat.cli.options import (
     OUTPUT,
@@ -46,7 +46,7 @@ def solve(
     """
     instance, other = source.instance(), stopping_early.Other()
     with watched() as watch:
-        result = solving.solve(instance, solver=solver, time_limit=time_limit)
+        result = unseat.solve(instance, solver=solver, time_limit=time_limit)
         if solver in DEFAULT and result.status in ("ok", "timeout"):
             other = stopping_early.beside_result(instance, result, time_limit)
     write_files(

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from unseat.api import questions
+import unseat
 from unseat.cli.answer_files import plot_file
 from unseat.cli.answer_tables import print_answer, print_data
 from unseat.cli.options import (
@@ -40,7 +40,7 @@ def sweep(
     """
     instance = source.instance(m=None if source.election.voters is None else "20%")
     with watched() as watch:
-        results = questions.sweep(instance, steps=steps, time_limit=time_limit)
+        results = unseat.sweep(instance, steps=steps, time_limit=time_limit)
         other = stopping_early.beside_sweep(instance, results, time_limit)
         figure = sheets.sweep_figure(instance, results, time_limit) if plot else None
     write_files({plot: plot_file(figure, plot)} if plot else {})

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from unseat.api import questions
+import unseat
 from unseat.cli.answer_files import answer_files
 from unseat.cli.answer_tables import print_answer, print_data
 from unseat.cli.options import (
@@ -55,7 +55,7 @@ def target(
     if source.m is not None:
         note("ignored -m: the coalition's size is what target finds")
     with watched() as watch:
-        found = questions.target(
+        found = unseat.target(
             instance, seat=seat or (), remove=remove or (), strong=strong, time_limit=time_limit
         )
         other = stopping_early.beside_target(instance, found, time_limit)

@@ -1,6 +1,6 @@
 """The cutoff envelopes of one election."""
 
-from unseat.api.questions import envelope
+from unseat.api.envelope import envelope
 from unseat.election.result import Level
 from unseat.experiments.protocol import (
     TIME_LIMIT,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unseat.api.questions import sweep
+from unseat.api.sweep import sweep
 from unseat.experiments.protocol import (
     TIME_LIMIT,
     Claim,

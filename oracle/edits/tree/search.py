@@ -18,7 +18,7 @@ from unseat.oracle.edits.heuristics.tabu_search import can_roam, roam
 from unseat.oracle.edits.lp.leaves import MISCOUNT, Bound
 from unseat.oracle.edits.lp.simplex import Point
 from unseat.oracle.edits.sets import MAX_CELLS, Sets
-from unseat.oracle.edits.tree import all_deletions as exhaustion
+from unseat.oracle.edits.tree import all_deletions
 from unseat.oracle.edits.tree.branch_and_bound import Case, Siege
 
 MAX_SPLITS = 400_000
@@ -79,7 +79,7 @@ class Search:
         """List the part of the tree that refutes `lower` − 1 edits."""
         edits = self.lower - 1
         steps = (
-            exhaustion.tree(self.aim.table, edits) if self._exhausted else self._root.tree(edits)
+            all_deletions.tree(self.aim.table, edits) if self._exhausted else self._root.tree(edits)
         )
         level = {} if isinstance(self.aim.subject, Goal) else {"level": self.aim.subject}
         return level | {"tree": steps}
@@ -133,10 +133,10 @@ class Search:
     def _sortie(self) -> None:
         """Go through all deletions if that is less work than the tree has had. Else try some."""
         table, start = self.aim.table, self.meter.spent
-        work = exhaustion.work(table, self.limit - 1)
+        work = all_deletions.work(table, self.limit - 1)
         roams = can_roam(table) and (self.limit - self.lower > 2 or not self._open[0].case.siege)
         if work is not None and work <= 2 * start:
-            self._keep(exhaustion.fewest(self.aim, self.limit - 1, self.meter))
+            self._keep(all_deletions.fewest(self.aim, self.limit - 1, self.meter))
             self._exhausted, self._stuck = True, self.limit
             self._open.clear()
         elif roams and (edit := roam(self.aim, self.limit - 1, start, self.meter)):

@@ -6,13 +6,15 @@ from typing import NamedTuple
 from unseat.election.readers.tables.advice import Doubt, remedy
 from unseat.election.readers.tables.layout.columns import labels
 from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.shapes import candidate_columns as shape_candidates
-from unseat.election.readers.tables.shapes import ovals as shape_ovals
-from unseat.election.readers.tables.shapes import rank_columns as shape_ranks
-from unseat.election.readers.tables.shapes import ranking_in_one_cell as shape_list
-from unseat.election.readers.tables.shapes import row_per_mark as shape_long
-from unseat.election.readers.tables.shapes import totals as shape_totals
-from unseat.election.readers.tables.shapes import voter_columns as shape_voters
+from unseat.election.readers.tables.shapes import (
+    candidate_columns,
+    ovals,
+    rank_columns,
+    ranking_in_one_cell,
+    row_per_mark,
+    totals,
+    voter_columns,
+)
 from unseat.election.readers.tables.values.marks import Evidence, Marks, Strength
 
 
@@ -29,17 +31,20 @@ class Shape(NamedTuple):
 PARTS = ("voter_column", "candidate_column", "value_column")
 
 SHAPES = {
-    "long": Shape(shape_long.weigh, shape_long.locate, "each row is one mark", PARTS),
-    "ovals": Shape(shape_ovals.weigh, shape_ovals.locate, "each column is a candidate at a rank"),
-    "list": Shape(shape_list.weigh, shape_list.locate, "a cell lists them best first", PARTS[1:]),
-    "ranks": Shape(shape_ranks.weigh, shape_ranks.locate, "the columns are choices, in order"),
-    "voters": Shape(shape_voters.weigh, shape_voters.locate, shape_voters.MEANING, PARTS[:2]),
+    "long": Shape(row_per_mark.weigh, row_per_mark.locate, "each row is one mark", PARTS),
+    "ovals": Shape(ovals.weigh, ovals.locate, "each column is a candidate at a rank"),
+    "list": Shape(
+        ranking_in_one_cell.weigh,
+        ranking_in_one_cell.locate,
+        "a cell lists them best first",
+        PARTS[1:],
+    ),
+    "ranks": Shape(rank_columns.weigh, rank_columns.locate, "the columns are choices, in order"),
+    "voters": Shape(voter_columns.weigh, voter_columns.locate, voter_columns.MEANING, PARTS[:2]),
     "candidates": Shape(
-        shape_candidates.weigh, shape_candidates.locate, shape_candidates.MEANING, PARTS[1:2]
+        candidate_columns.weigh, candidate_columns.locate, candidate_columns.MEANING, PARTS[1:2]
     ),
-    "totals": Shape(
-        shape_totals.weigh, shape_totals.locate, "each row is a candidate's total", PARTS[1:]
-    ),
+    "totals": Shape(totals.weigh, totals.locate, "each row is a candidate's total", PARTS[1:]),
 }
 
 

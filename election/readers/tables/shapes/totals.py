@@ -7,7 +7,7 @@ from unseat.election.readers.tables.layout.contests import require_one_contest
 from unseat.election.readers.tables.layout.roles import rank_in_name, words
 from unseat.election.readers.tables.layout.summaries import summing_column
 from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.shapes import ranking_in_one_cell as shape_list
+from unseat.election.readers.tables.shapes import ranking_in_one_cell
 from unseat.election.readers.tables.shapes.orientation import orient
 from unseat.election.readers.tables.shapes.row_names import name_columns, possible_names, row_names
 from unseat.election.readers.tables.values.cells import measure, rank_or_shared
@@ -49,7 +49,7 @@ def _holds_ballots(table: Table, totals: list[Column], others: list[Column]) -> 
     choices = [column for column in table.ranked if not column.measured]
     if len(choices) > 1 or (choices and not table.having("name")):
         return True
-    if shape_list.weigh(table).strength >= Strength.CELLS:
+    if ranking_in_one_cell.weigh(table).strength >= Strength.CELLS:
         return True
     measured = [column for column in table.voting if column.measured]
     if table.options.best and len(measured) > 1:

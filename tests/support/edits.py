@@ -1,0 +1,116 @@
+"""Random elections for changed and deleted ballots, and their margins by brute force."""
+
+import json
+from dataclasses import replace
+from functools import cache
+from itertools import permutations, product
+from operator import add
+from random import Random
+
+import unseat
+from unseat.election.ballots import Ballot, final_scores, final_standings
+from unseat.election.deadline import Deadline
+from unseat.election.election import Election
+from unseat.election.errors import InputError
+from unseat.election.goal import Goal
+from unseat.election.orders import Pack
+from unseat.oracle.edits import answers
+
+
+def draw(seed, candidates=(2, 3, 4, 4), kinds=3, counts=(1, 1, 2)):
+    """Draw an election under any conventions, with ballots that may tie or stop early."""
+    rng = Random(seed)
+    while True:
+        x, orders = rng.choice(candidates), []
+        for _ in range(rng.randint(1, kinds)):
+            groups = []
+            for c in rng.sample(range(x), rng.choice((x, rng.randint(0, x)))):
+                if groups and rng.random() < 0.1:
+                    groups[-1] += (c,)
+                else:
+                    groups.append((c,))
+            orders.append((rng.choice(counts), tuple(groups)))
+        values = rng.choice((range(-3, 9), (0, 1), (0, 1, 30), (2, 2, 8), (0, 1, 10**30), (5,)))
+        points = sorted(rng.choices(values, k=x), reverse=True)
+        try:
+            return Election(tuple(map(str, range(x))), orders).instance(
+                rng.choice(("borda", "dowdall", points, points, points)),
+                rng.choice((x // 2, rng.randint(1, x - 1))),
+                0,
+                ties=rng.choice(("low", "average", "high")),
+                unranked=rng.choice(("last", "zero")),
+                tie_break=rng.choice(("against", "index", "favour")),
+                action=rng.choice(("change", "delete")),
+                truncate=rng.random() < 0.4,
+            )
+        except InputError:
+            continue
+
+
+def some_goals(instance, seed):
+    rng, standings, goals = Random(seed), instance.standings(), []
+    for _ in range(4):
+        sizes = [rng.randint(0, instance.max_level), rng.randint(1, instance.max_level)]
+        rng.shuffle(sizes)
+        seat = frozenset(rng.sample(standings[instance.k :], sizes[0]))
+        remove = frozenset(rng.sample(standings[: instance.k], sizes[1]))
+        goals.append(Goal(seat, remove, sizes[0] == sizes[1] and rng.random() < 0.5))
+    return list({goal.sides(instance): goal for goal in goals}.values())
+
+
+def outcomes(instance):
+    """Map every final score that can be reached to the fewest edits that reach it."""
+    x, nobody = instance.x, replace(instance, scores=[0] * instance.x)
+    lengths = range(x + 1) if instance.truncate else [x]
+
+    @cache
+    def cast(size):
+        if not size or instance.action == "delete":
+            return {(0,) * x}
+        if size == 1:
+            tops = [top for length in lengths for top in permutations(range(x), length)]
+            ballots = [Ballot(1, top, truncated=len(top) < x) for top in tops]
+            return {tuple(final_scores(nobody, [ballot])) for ballot in ballots}
+        return {tuple(map(add, some, one)) for some in cast(size - 1) for one in cast(1)}
+
+    fewest = {}
+    for taken in sorted(product(*(range(pack.count + 1) for pack in instance.profile)), key=sum):
+        packs = [Pack(n, pack.order) for n, pack in zip(taken, instance.profile, strict=True)]
+        left = final_scores(instance, (), packs)
+        for gains in cast(sum(taken)):
+            fewest.setdefault(tuple(map(add, left, gains)), sum(taken))
+    return fewest
+
+
+def true_margins(instance, subjects):
+    winners, reached = set(instance.standings()[: instance.k]), outcomes(instance)
+
+    def meets(subject, totals):
+        if isinstance(subject, Goal):
+            return subject.is_met(instance, totals)
+        return len(set(final_standings(instance, totals)[: instance.k]) - winners) >= subject
+
+    return [next((n for totals, n in reached.items() if meets(s, totals)), None) for s in subjects]
+
+
+def all_margins(instance, goals=(), seconds=60):
+    """Answer for every level and some goals, and check the certificate strictly."""
+    found = answers.margins(instance, range(1, instance.max_level + 1), Deadline(seconds))
+    found += answers.smallest_coalitions(instance, goals, Deadline(seconds))
+    require_valid(instance, found)
+    return found
+
+
+def ranked(text, rule, k, action, **conventions):
+    """Read ballots such as "3:201 1:10", each a count and its candidates in order."""
+    pairs = [word.split(":") for word in text.split()]
+    orders = [(int(count), tuple((int(c),) for c in ranking)) for count, ranking in pairs]
+    names = tuple(map(str, range(1 + max(c for _, order in orders for (c,) in order))))
+    return Election(names, orders).instance(rule, k, 0, action=action, **conventions)
+
+
+def require_valid(instance, answer):
+    verdict = unseat.check(
+        json.loads(json.dumps(unseat.certificate(instance, answer))), strict=True
+    )
+    assert verdict.valid, verdict.reason

@@ -1,0 +1,71 @@
+"""Asking whether the closed form is exact for a rule."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from unseat.api.inputs import seconds
+from unseat.election.deadline import TIME_LIMIT, Deadline
+from unseat.election.errors import InputError, quote
+from unseat.election.numbers import whole
+from unseat.election.rules import Rule
+
+if TYPE_CHECKING:
+    from unseat.verify.fuzzing.rule_check import RuleCheck, RuleChecks
+
+MAX_RULE_CANDIDATES = 2000
+
+
+def check_rule(
+    rule: Rule,
+    candidates: int | range | str,
+    *,
+    m: int | None = None,
+    cases: int = 100,
+    seed: int = 0,
+    time_limit: float = TIME_LIMIT,
+    allow_inexact: bool = False,
+) -> RuleCheck | RuleChecks:
+    """Say whether the closed form is exact for a rule, and run the references under it.
+
+    With `m`, the question is about that coalition size alone. For a range of `candidates`, such as
+    "4-10", the result has one check in `sizes` for each, and they share the time.
+    """
+    from unseat.verify.cases.ingredients import whole_points
+    from unseat.verify.fuzzing import rule_check
+
+    sizes = _sizes(candidates)
+    ladders = [whole_points(rule, x) for x in (sizes if isinstance(sizes, range) else [sizes])]
+    size, count = None if m is None else whole(m, "m"), whole(cases, "cases", 1)
+    seed, deadline, checks = whole(seed, "seed"), Deadline(seconds(time_limit)), []
+    for done, points in enumerate(ladders):
+        share = Deadline(deadline.remaining / (len(ladders) - done))
+        exactness = rule_check.check_exactness(points, size, Deadline(share.seconds / 2))
+        references = rule_check.run_references(
+            points, count, seed, max(share.remaining, share.seconds / 2)
+        )
+        checks.append(
+            rule_check.RuleCheck(
+                **vars(exactness),
+                candidates=len(points),
+                references=references,
+                allow_inexact=allow_inexact,
+            )
+        )
+        if references.interrupted:
+            raise KeyboardInterrupt
+    return rule_check.RuleChecks(tuple(checks)) if isinstance(sizes, range) else checks[0]
+
+
+def _sizes(candidates: int | range | str) -> int | range:
+    ends = re.fullmatch(r"\s*(\d+)\s*(?:-|\.\.)\s*(\d+)\s*", str(candidates))
+    sizes = range(int(ends[1]), int(ends[2]) + 1) if ends else candidates
+    if not isinstance(sizes, range):
+        sizes = whole(sizes, "candidates", 2)
+    elif not sizes:
+        raise InputError(f"the range of candidates {quote(candidates)} is empty")
+    for x in (sizes[0], sizes[-1]) if isinstance(sizes, range) else (sizes,):
+        if whole(x, "candidates", 2) > MAX_RULE_CANDIDATES:
+            raise InputError(f"candidates must be at most {MAX_RULE_CANDIDATES:,}, not {x:,}")
+    return sizes

@@ -10,19 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unseat.election.sequences import IntArray
+from unseat.oracle.highs import new_model, run_model
 from unseat.oracle.refuting.piles import Stock
 from unseat.oracle.refuting.tree import Condition
 from unseat.oracle.refuting.work import NoProof, Work
 
 Floats = NDArray[np.float64]
-_OPTIONS: dict[str, Any] = {
-    "output_flag": False,
-    "presolve": "off",
-    "solver": "simplex",
-    "simplex_strategy": 0,
-    "parallel": "off",
-    "threads": 1,
-}
+_OPTIONS = {"presolve": "off", "solver": "simplex", "simplex_strategy": 0}
 
 
 class Prices(NamedTuple):
@@ -46,12 +40,10 @@ class Mixture:
             import highspy
         except ImportError:
             raise NoProof from None
-        self._solved, self._refused = highspy.HighsModelStatus.kOptimal, highspy.HighsStatus.kError
+        self._solved = highspy.HighsModelStatus.kOptimal
         targets, width = len(stock.needs), stock.width
         self._targets, self._width, self._work = targets, width, work
-        self._lp: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in _OPTIONS.items():
-            self._lp.setOptionValue(name, value)
+        self._lp = new_model(_OPTIONS)
         above = np.flatnonzero(stock.values)
         most = np.concatenate((np.ones(targets), np.full(width, np.inf)))
         most[targets:][above] = stock.copies[above]
@@ -103,9 +95,7 @@ class Mixture:
         pivot = 5 + (4 * rows + len(self._owners)) // 64
         self._lp.setOptionValue("simplex_iteration_limit", min(self._work.left // pivot, 20 * rows))
         self._lp.setOptionValue("time_limit", self._lp.getRunTime() + self._work.deadline.remaining)
-        if self._lp.run() == self._refused:  # a process's first run fixes the number of threads
-            self._lp.setOptionValue("threads", 0)
-            self._lp.run()
+        run_model(self._lp)
         info = self._lp.getInfo()
         self._work.spend(300 + len(self._owners) // 2 + pivot * info.simplex_iteration_count)
         if self._lp.getModelStatus() != self._solved:

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
+from unseat.election.notes import WARNING
 from unseat.election.numbers import whole
 from unseat.election.readers.names import clean, name_warnings
-from unseat.election.readers.wording import WARNING, counted
+from unseat.election.readers.wording import counted
 from unseat.election.tally import Order
 
 Groups = Iterable[Iterable[Any]]

@@ -5,7 +5,8 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
-from unseat.election.readers.wording import WARNING, counted, listed
+from unseat.election.notes import WARNING
+from unseat.election.readers.wording import counted, listed
 
 _INVISIBLE = re.compile(r"[\u00ad\u200b\u2060\ufeff]")
 _BREAKS = re.compile(r"(?:[^\S ]|[\x00-\x1f\x7f-\x9f\ud800-\udfff])+")

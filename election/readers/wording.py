@@ -15,7 +15,3 @@ def listed(texts: Iterable[str], most: int = 6) -> str:
     items = list(texts)
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(quote, items[:most])) + more
-
-
-WARNING = "warning: "
-"""What a note begins with if the tally may be wrong."""

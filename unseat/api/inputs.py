@@ -99,7 +99,7 @@ def _announce(election: Election, notes: bool) -> None:
         return
     import logging
 
-    from unseat.election.readers.wording import WARNING
+    from unseat.election.notes import WARNING
 
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("unseat."):

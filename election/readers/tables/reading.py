@@ -8,6 +8,7 @@ from functools import partial
 
 from unseat.election.election import Election
 from unseat.election.errors import InputError
+from unseat.election.notes import WARNING
 from unseat.election.readers.options import ReadOptions, flag
 from unseat.election.readers.tables.advice import Adviser, Doubt
 from unseat.election.readers.tables.counting import count
@@ -18,7 +19,6 @@ from unseat.election.readers.tables.layout.table import Table
 from unseat.election.readers.tables.shapes.choosing import PARTS, Shape, choose_shape
 from unseat.election.readers.tables.sources.grid import Grid
 from unseat.election.readers.tables.values.marks import Marks
-from unseat.election.readers.wording import WARNING
 
 Load = Callable[[ReadOptions], Grid]
 

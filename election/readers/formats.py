@@ -69,7 +69,7 @@ FORMATS = {
     ),
     "csv": Format(
         "CSV",
-        "tables.delimited:read_delimited",
+        "tables.sources.text:read_delimited",
         ("csv", "tsv", "tab"),
         ("encoding", "delimiter", "header_row", *TABLE_OPTIONS),
         opening=r"(?s).*[,;\t|]",
@@ -91,7 +91,7 @@ FORMATS = {
     ),
     "xlsx": Format(
         "xlsx",
-        "tables.workbook:read_workbook",
+        "tables.sources.workbook:read_workbook",
         ("xlsx", "xlsm"),
         ("sheet", "header_row", *TABLE_OPTIONS),
         magic=b"PK\3\4",

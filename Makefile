@@ -4,7 +4,7 @@ EXTRA := dev
 BIN := $(abspath $(VENV))/bin
 PARTS := election oracle reference baselines verify
 
-.PHONY: demo test test-lowest bench lint types
+.PHONY: demo test test-lowest bench lint types verified
 
 demo: $(VENV)/.run
 	$(BIN)/unseat audit examples/lunch.csv --rule borda -k 3
@@ -22,6 +22,9 @@ test-lowest:
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks arrays solving tools
+
+verified:
+	$(MAKE) -C proofs
 
 lint: types
 	$(BIN)/ruff check .

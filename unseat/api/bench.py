@@ -22,7 +22,7 @@ from unseat.verify.running.plugins.naming import distinct, rule_name
 from unseat.verify.running.solvers import BASELINES, SOLVERS, Solver, chosen, is_plugin, name_of
 
 if TYPE_CHECKING:
-    from unseat.report.bench.page import ShownBench
+    from unseat.report.bench.page import BenchReport
     from unseat.verify.bench.entries import Crossing
     from unseat.verify.bench.sources import Source
 
@@ -54,13 +54,13 @@ def bench(
     action: Action | None = None,
     truncate: bool | None = None,
     **reading: Any,
-) -> ShownBench:
+) -> BenchReport:
     """Run solvers on files, folders, elections and suites, crossed with `rules`, `k` and `m`.
 
     With `out`, the results are written to that folder, and an unfinished run in it is resumed.
     `against` is an earlier `out`. `progress` is told the things done, their total and their name.
     """
-    from unseat.report.bench.page import ShownBench
+    from unseat.report.bench.page import BenchReport
     from unseat.verify.bench import folder, saved, settings
     from unseat.verify.bench.session import Session, Setup
 
@@ -99,10 +99,10 @@ def bench(
     remarks: dict[str, Any] = {"skipped": tuple(asked.skipped), "notes": tuple(asked.notes)}
     if instances_only and setup.out:
         written = list(folder.write_instances(setup.out, asked.entries).values())
-        return ShownBench((), about, written=written, **remarks)
+        return BenchReport((), about, written=written, **remarks)
     runs = session.solve(asked.entries)
     changes = () if old is None else tuple(saved.changes(old, runs))
-    found = ShownBench(
+    found = BenchReport(
         tuple(runs),
         about,
         tuple(session.ledger.findings),

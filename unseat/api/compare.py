@@ -13,7 +13,7 @@ from unseat.election.sequences import one_or_many
 from unseat.verify.running.solvers import Solver
 
 if TYPE_CHECKING:
-    from unseat.report.harness.comparison import ShownComparison
+    from unseat.report.harness.comparison import ComparisonReport
 
 
 def compare(
@@ -24,11 +24,11 @@ def compare(
     solvers: Sequence[Solver] = (),
     time_limit: float = TIME_LIMIT,
     **conventions: Unpack[Conventions],
-) -> ShownComparison:
+) -> ComparisonReport:
     """Run `solvers` (by default all but `published`), and report claims that cannot both hold."""
-    from unseat.report.harness.comparison import ShownComparison
+    from unseat.report.harness.comparison import ComparisonReport
     from unseat.verify import comparison
 
     instance, limit = make_instance(scores, rule, k, m, **conventions), seconds(time_limit)
     found = comparison.compare(instance, one_or_many(solvers), limit)
-    return ShownComparison(**vars(found), time_limit=limit)
+    return ComparisonReport(**vars(found), time_limit=limit)

@@ -17,7 +17,7 @@ from unseat.verify.running.plugins.naming import distinct, rule_name
 from unseat.verify.running.solvers import Solver, chosen
 
 if TYPE_CHECKING:
-    from unseat.report.harness.campaign_page import ShownCampaign
+    from unseat.report.harness.campaign_page import CampaignReport
     from unseat.verify.cases.ingredients import AnySizeRule
     from unseat.verify.fuzzing.replay import Replay
 
@@ -44,13 +44,13 @@ def fuzz(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], object] | None = None,
-) -> ShownCampaign:
+) -> CampaignReport:
     """Test solvers on generated instances, until `cases` are done or `time` seconds are up.
 
     A pass needs each solver to be checked on `min_checked` percent of the cases (10). Findings are
     saved in `out`, if given. `progress` is told the cases done and the causes found.
     """
-    from unseat.report.harness.campaign_page import ShownCampaign
+    from unseat.report.harness.campaign_page import CampaignReport
     from unseat.verify.cases.generators import require_generator
     from unseat.verify.cases.ingredients import Scope
     from unseat.verify.fuzzing.campaign import MIN_CHECKED, run_campaign
@@ -76,7 +76,7 @@ def fuzz(
         stop_early=stop_early,
         progress=progress,
     )
-    return ShownCampaign(**vars(campaign))
+    return CampaignReport(**vars(campaign))
 
 
 def replay(

@@ -14,7 +14,7 @@ from unseat.election.election import Election
 from unseat.election.instance import Instance
 from unseat.election.numbers import Exact
 from unseat.election.result import Level, Margin, Result
-from unseat.report.render.display import Displayed
+from unseat.report.render.report import Report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,20 +23,20 @@ if TYPE_CHECKING:
     from unseat.report.render.table import Table
 
 
-class _OnSheet(Displayed):
+class _OnSheet(Report):
     def _sheet(self) -> Sheet:
         raise NotImplementedError
 
-    def _table(self) -> Table:
+    def table(self) -> Table:
         return self._sheet().table
 
-    def _summary(self) -> Sequence[str]:
+    def summary(self) -> Sequence[str]:
         return self._sheet().summary
 
-    def _records(self) -> Sequence[Mapping[str, Any]]:
+    def records(self) -> Sequence[Mapping[str, Any]]:
         return self._sheet().records
 
-    def _page(self) -> str:
+    def page(self) -> str:
         return self._sheet().page()
 
     def plot(self) -> Figure:

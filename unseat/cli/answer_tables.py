@@ -5,7 +5,7 @@ from typing import Any
 
 from unseat.cli.output import print_csv, print_lines, print_records, print_table
 from unseat.election.instance import Instance
-from unseat.report import context, stopping_early
+from unseat.report import assumptions, stopping_early
 from unseat.report.render.table import Table
 from unseat.report.render.text import heading
 
@@ -13,7 +13,7 @@ from unseat.report.render.text import heading
 def print_answer(instance: Instance, table: Table, *lines: str, sized: bool = False) -> None:
     print_lines([heading(instance.origin.title, instance, sized), ""])
     print_table(table)
-    print_lines(["", *lines, *context.assumptions(instance)])
+    print_lines(["", *lines, *assumptions.stated(instance)])
 
 
 def print_data(
@@ -24,7 +24,7 @@ def print_data(
     other: stopping_early.Other,
 ) -> None:
     """Print `data` as JSON or, given `columns`, `rows` as CSV. Caveats go to standard error."""
-    caveats = [*other.lines, *context.last_seat_tie(instance)]
+    caveats = [*other.lines, *assumptions.last_seat_tie(instance)]
     if columns is None:
         print_records({**data, **other.data}, caveats)
     else:

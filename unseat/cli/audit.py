@@ -12,7 +12,7 @@ from unseat.cli.options import QUESTION, Certificate, Csv, Html, Json, Source, w
 from unseat.cli.output import print_csv, print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.storage import to_json
-from unseat.report import context
+from unseat.report import assumptions
 from unseat.report.audit import views as audit_views
 from unseat.report.audit.display import seat_records
 from unseat.report.render.text import counted, heading
@@ -57,7 +57,7 @@ def audit(
         files[html] = audit_page(found, name, _commands(source, nearest, certificate))
     write_files(files)
     instance = found.instance
-    caveats = [*context.last_seat_tie(instance), *audit_views.caveats(found)]
+    caveats = [*assumptions.last_seat_tie(instance), *audit_views.caveats(found)]
     if as_json:
         print_records(found.to_dict(), caveats)
     elif as_csv:

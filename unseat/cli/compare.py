@@ -5,7 +5,7 @@ from unseat.cli.options import Html, Json, Solvers, Source, TimeLimit, with_sour
 from unseat.cli.output import print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import context, stopping_early
+from unseat.report import assumptions, stopping_early
 from unseat.report.harness import views as harness_views
 from unseat.report.render.text import heading
 
@@ -33,10 +33,10 @@ def compare(
             files[html] = comparison_page(instance, comparison, time_limit)
     write_files(files)
     if as_json:
-        caveats = [*other.lines, *context.last_seat_tie(instance)]
+        caveats = [*other.lines, *assumptions.last_seat_tie(instance)]
         print_records({**comparison.to_dict(), **other.data}, caveats)
     else:
-        print_lines([heading(instance.origin.title, instance), *context.assumptions(instance), ""])
+        print_lines([heading(instance.origin.title, instance), *assumptions.stated(instance), ""])
         print_table(harness_views.comparison_table(comparison))
         print_lines(["", *harness_views.comparison_verdict(comparison), *other.lines])
     return status(watch, failed=bool(comparison.disagreements))

@@ -19,7 +19,7 @@ from unseat.cli.options import (
 from unseat.cli.output import print_lines, print_records, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import context, stopping_early
+from unseat.report import assumptions, stopping_early
 from unseat.report.answers.explanation import explain
 from unseat.report.render.text import heading
 from unseat.verify.running.solvers import DEFAULT, SOLVERS
@@ -54,7 +54,7 @@ def solve(
     )
     if as_json:
         print_records(
-            {**result.to_dict(), **other.data}, [*other.lines, *context.last_seat_tie(instance)]
+            {**result.to_dict(), **other.data}, [*other.lines, *assumptions.last_seat_tie(instance)]
         )
     else:
         print_lines([heading(instance.origin.title, instance)])

@@ -4,7 +4,7 @@ from unseat.cli.options import Csv, Json, Source, with_source
 from unseat.cli.output import note, print_csv, print_json, print_lines, print_table
 from unseat.election.errors import InputError
 from unseat.election.numbers import shown
-from unseat.report import context
+from unseat.report import assumptions
 from unseat.report.answers import views
 from unseat.report.render.text import counted
 from unseat.verify.certificate import MAX_CANDIDATES
@@ -29,7 +29,7 @@ def tally(source: Source, as_json: Json = False, as_csv: Csv = False) -> int:
     elif source.k is not None:
         note(f"ignored -k: {source.k:,} seats do not part {election.x:,} candidates in two")
     winners = seats.standings()[: seats.k] if seats else []
-    ties = context.last_seat_tie(seats) if seats else []
+    ties = assumptions.last_seat_tie(seats) if seats else []
     if as_json:
         totals = {
             "candidates": names,

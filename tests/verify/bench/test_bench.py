@@ -12,7 +12,7 @@ import pytest
 import unseat
 from unseat.report.bench import charts as bench_charts
 from unseat.report.bench import tables as bench_tables
-from unseat.report.bench.page import ShownBench
+from unseat.report.bench.page import BenchReport
 from unseat.report.render.table import Table
 from unseat.testing import assert_unchanged
 from unseat.verify.bench import summary
@@ -34,7 +34,7 @@ RUN = Run("e", "borda", 3, 1, "mine", "ok", 2, 3, 1.0, "lower bound", 2, 6)
 @pytest.fixture
 def no_plots(monkeypatch):
     """Drawing takes longer than these runs do."""
-    monkeypatch.setattr(ShownBench, "files", lambda self: {})
+    monkeypatch.setattr(BenchReport, "files", lambda self: {})
 
 
 def answers(runs):

@@ -13,7 +13,7 @@ from unseat.election.instance import Instance
 from unseat.election.result import Margin, Refusal, Result
 from unseat.election.sequences import LONG
 from unseat.oracle import actions
-from unseat.report import context, stopping_early
+from unseat.report import assumptions, stopping_early
 from unseat.report.answers import charts, explanation, views
 from unseat.report.render import page
 from unseat.report.render.figure import render
@@ -32,12 +32,15 @@ MOST_SEATS = 40
 
 def election_page(instance: Instance, sized: bool, lead: Sequence[str], *parts: Html) -> str:
     """Put a finding and its parts between the election's name and what was assumed."""
-    assumed = [("Coalition", context.powers(instance)), ("Tie-break", context.tie_break(instance))]
+    assumed = [
+        ("Coalition", assumptions.powers(instance)),
+        ("Tie-break", assumptions.tie_break(instance)),
+    ]
     return page.page(
         heading(instance.origin.title, instance, sized),
         *map(page.lead, lead),
-        *map(page.paragraph, context.last_seat_tie(instance)),
-        page.facts([*context.facts(instance), *assumed]),
+        *map(page.paragraph, assumptions.last_seat_tie(instance)),
+        page.facts([*assumptions.facts(instance), *assumed]),
         *parts,
     )
 

@@ -8,7 +8,7 @@ from unseat.election.instance import Instance
 from unseat.election.orders import Pack
 from unseat.election.result import Margin, Result
 from unseat.election.sequences import LONG
-from unseat.report import context
+from unseat.report import assumptions
 from unseat.report.answers.impossibility import impossibility
 from unseat.report.render.text import MOST_NAMES, counted, names, number, plain
 
@@ -103,7 +103,7 @@ def explain(
     instance: Instance, result: Result, proven: bool, caveats: Sequence[str] = ()
 ) -> list[list[str]]:
     """Return paragraphs of lines."""
-    paragraphs = [[answer(instance, result, proven), *caveats, *context.assumptions(instance)]]
+    paragraphs = [[answer(instance, result, proven), *caveats, *assumptions.stated(instance)]]
     if result.ballots is not None and result.lower:
         if instance.x < LONG:
             paragraphs.append(list(changes(instance, result)))

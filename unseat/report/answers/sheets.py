@@ -12,7 +12,7 @@ from unseat.election.numbers import Exact
 from unseat.election.result import Level, Margin, Result
 from unseat.election.sequences import LONG
 from unseat.oracle import actions
-from unseat.report import context, stopping_early
+from unseat.report import assumptions, stopping_early
 from unseat.report.answers import explanation, views
 from unseat.report.render import page
 from unseat.report.render.table import Table
@@ -62,7 +62,7 @@ def _sheet(
     summary = [
         heading(instance.origin.title, instance, sized),
         *lines,
-        *context.assumptions(instance),
+        *assumptions.stated(instance),
     ]
     return Sheet(summary, table, records, figure, html)
 

@@ -7,37 +7,37 @@ from typing import TYPE_CHECKING, Any
 
 from unseat.election.instance import ACTIONS
 from unseat.oracle.audit import Audit
-from unseat.report import context
+from unseat.report import assumptions
 from unseat.report.audit import views as audit_views
-from unseat.report.render.display import Displayed
+from unseat.report.render.report import Report
 from unseat.report.render.table import Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class AuditResult(Audit, Displayed):
+class AuditResult(Audit, Report):
     def __repr__(self) -> str:
         return f"<Audit: {' '.join(audit_views.finding(self))}>"
 
-    def _summary(self) -> Sequence[str]:
+    def summary(self) -> Sequence[str]:
         assumed = f"{audit_views.tie_meaning(self)} {audit_views.stopping(self)}"
         finding = " ".join(audit_views.finding(self))
         return [
             finding,
-            *context.last_seat_tie(self.instance),
+            *assumptions.last_seat_tie(self.instance),
             assumed,
             *audit_views.counting(self),
             *audit_views.caveats(self),
         ]
 
-    def _table(self) -> Table:
+    def table(self) -> Table:
         return audit_views.seats_table(self)
 
-    def _records(self) -> Sequence[Mapping[str, Any]]:
+    def records(self) -> Sequence[Mapping[str, Any]]:
         return seat_records(self)
 
-    def _page(self) -> str:
+    def page(self) -> str:
         from unseat.report.audit.page import audit_page
 
         return audit_page(self)

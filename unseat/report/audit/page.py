@@ -6,7 +6,7 @@ from importlib.metadata import version
 from matplotlib.figure import Figure
 
 from unseat.oracle.audit import Audit
-from unseat.report import context
+from unseat.report import assumptions
 from unseat.report.answers import views
 from unseat.report.audit import views as audit_views
 from unseat.report.render import page
@@ -60,7 +60,7 @@ def audit_page(audit: Audit, file: str = "", commands: Sequence[str] = ()) -> st
         "ballots that would have to be changed, in the most effective way, to move that candidate "
         "across it."
     )
-    record = [*context.facts(instance), ("Ballots put in", audit_views.stopping(audit))]
+    record = [*assumptions.facts(instance), ("Ballots put in", audit_views.stopping(audit))]
     notes = origin.notes or ["Nothing had to be assumed."]
     record += [("" if n else "Reading the file", note) for n, note in enumerate(notes)]
     record += [
@@ -70,7 +70,7 @@ def audit_page(audit: Audit, file: str = "", commands: Sequence[str] = ()) -> st
     return page.page(
         f"How safe is the result? {origin.title}".strip(),
         page.lead(" ".join(audit_views.finding(audit))),
-        *map(page.paragraph, [*context.last_seat_tie(instance), *audit_views.counting(audit)]),
+        *map(page.paragraph, [*assumptions.last_seat_tie(instance), *audit_views.counting(audit)]),
         page.paragraph(
             f"{counted(origin.voters or 0, 'ballot')} filled {counted(instance.k, 'seat')} from "
             f"{instance.x:,} candidates. Each ballot gives points by place, and those with the "

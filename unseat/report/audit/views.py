@@ -6,7 +6,7 @@ from unseat.election.alternatives import Alternative
 from unseat.election.instance import Action
 from unseat.election.result import Margin
 from unseat.oracle.audit import Audit
-from unseat.report import context, stopping_early
+from unseat.report import assumptions, stopping_early
 from unseat.report.answers import views
 from unseat.report.answers.explanation import outcome
 from unseat.report.render.table import Table
@@ -90,7 +90,7 @@ def counting(audit: Audit) -> list[str]:
     )
     effects = {"seat someone else": sum(seats_others), "leave the last seat tied": tied}
     listed = [f"{count} would {effect}" for effect, count in effects.items() if count]
-    if not any(seats_others) and (not tied or context.last_seat_tie(audit.instance)):
+    if not any(seats_others) and (not tied or assumptions.last_seat_tie(audit.instance)):
         return []
     return [
         f"The result also depends on how the ballots are counted. Of {tried} other ways that were "
@@ -138,11 +138,10 @@ def levels_table(audit: Audit) -> Table:
 
 def _counted_by(other: Alternative) -> str:
     if other.setting == "rule":
-        return f"The rule {context.rule(other.instance, 4)}"
+        return f"The rule {assumptions.rule(other.instance, 4)}"
     if other.setting == "ties":
-        return (
-            f"Tied candidates get the {context.SHARES[other.value]} points (--ties {other.value})"
-        )
+        return f"Tied candidates get the {assumptions.SHARES[other.value]} points "
+            f"(--ties {other.value})"
     rest = "get no points" if other.value == "zero" else "tie for last"
     return f"Unranked candidates {rest} (--unranked {other.value})"
 

@@ -9,7 +9,7 @@ from unseat.election.errors import InputError, quote
 from unseat.report.bench import tables as bench_tables
 from unseat.report.bench import views as bench_views
 from unseat.report.render import page
-from unseat.report.render.display import Displayed
+from unseat.report.render.report import Report
 from unseat.report.render.table import Table, csv_text
 from unseat.report.render.text import interval
 from unseat.verify.bench.outcome import Bench
@@ -30,7 +30,7 @@ CAPTIONS = {
 MOST_LINES = 200
 
 
-class ShownBench(Bench, Displayed):
+class BenchReport(Bench, Report):
     def plot(self, kind: str = "cactus") -> Figure:
         """Return the plot `cactus`, `profile` or `gap`."""
         from unseat.report.bench import charts
@@ -40,20 +40,20 @@ class ShownBench(Bench, Displayed):
         plots = {"cactus": charts.cactus, "profile": charts.profile, "gap": charts.gap_by_size}
         return plots[kind](self.runs)
 
-    def _table(self) -> Table:
+    def table(self) -> Table:
         return bench_views.table(self.solvers)
 
-    def _summary(self) -> Sequence[str]:
+    def summary(self) -> Sequence[str]:
         return [bench_views.headline(self), *_cut(bench_views.caveats(self)), *self._verdict()]
 
     def _verdict(self) -> list[str]:
         *listed, last = bench_views.verdict(self)
         return [*_cut(listed), last]
 
-    def _records(self) -> Sequence[Mapping[str, Any]]:
+    def records(self) -> Sequence[Mapping[str, Any]]:
         return [{column: getattr(run, column) for column in COLUMNS} for run in self.runs]
 
-    def _page(self) -> str:
+    def page(self) -> str:
         from unseat.report.render.figure import render
 
         return self._page_with({kind: render(self.plot(kind), "svg") for kind in CAPTIONS})
@@ -66,9 +66,9 @@ class ShownBench(Bench, Displayed):
         svgs = {kind: render(figure, "svg") for kind, figure in plots.items()}
         files: dict[str, str | bytes] = {
             "report.html": self._page_with(svgs),
-            "runs.csv": csv_text(self._records(), COLUMNS),
-            "table.md": bench_tables.markdown(self._table()),
-            "table.tex": bench_tables.latex(self._table()),
+            "runs.csv": csv_text(self.records(), COLUMNS),
+            "table.md": bench_tables.markdown(self.table()),
+            "table.tex": bench_tables.latex(self.table()),
         }
         for kind, figure in plots.items():
             figure.set_layout_engine("none")  # the SVG has laid it out
@@ -84,7 +84,7 @@ class ShownBench(Bench, Displayed):
                 "An instance is an election, a rule, k seats and a coalition of m voters. Each "
                 "solver is asked how many of the k winners the coalition can force out."
             ),
-            page.table(self._table()),
+            page.table(self.table()),
             page.paragraph(bench_views.KEY),
             *map(page.paragraph, _cut(bench_views.caveats(self))),
         ]

@@ -6,7 +6,7 @@ from typing import Any
 from unseat.election.storage import to_json
 from unseat.report.harness import views as harness_views
 from unseat.report.render import page
-from unseat.report.render.display import Displayed
+from unseat.report.render.report import Report
 from unseat.report.render.table import Table
 from unseat.verify.fuzzing.campaign import Campaign
 
@@ -31,16 +31,16 @@ def campaign_page(campaign: Campaign) -> str:
     return page.page("Fuzzing campaign", *parts)
 
 
-class ShownCampaign(Campaign, Displayed):
-    def _table(self) -> Table:
+class CampaignReport(Campaign, Report):
+    def table(self) -> Table:
         return harness_views.campaign_table(self)
 
-    def _summary(self) -> Sequence[str]:
+    def summary(self) -> Sequence[str]:
         found = [f"{harness_views.finding_title(f)}. Why: {f.why}." for f in self.findings]
         return [*harness_views.campaign_verdict(self), *found, *harness_views.campaign_notes(self)]
 
-    def _records(self) -> Sequence[Mapping[str, Any]]:
+    def records(self) -> Sequence[Mapping[str, Any]]:
         return [{"solver": name, **counts} for name, counts in self.solvers.items()]
 
-    def _page(self) -> str:
+    def page(self) -> str:
         return campaign_page(self)

@@ -60,7 +60,7 @@ def last_seat_tie(instance: Instance) -> list[str]:
     ]
 
 
-def assumptions(instance: Instance) -> list[str]:
+def stated(instance: Instance) -> list[str]:
     """Return the lines that go with every answer."""
     return [f"{powers(instance)} {tie_break(instance)}", *last_seat_tie(instance)]
 

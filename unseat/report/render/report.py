@@ -1,4 +1,4 @@
-"""What lets a result show itself in a notebook. Nothing heavy is imported until it is asked to."""
+"""The one way to show a result: in a notebook, as a data frame, as a page and as a plot."""
 
 from __future__ import annotations
 
@@ -19,20 +19,25 @@ MOST_ROWS = 60
 """A notebook shows this many rows of a table."""
 
 
-class Displayed:
-    """A result gives its table, its records and its page, and a figure if it has one."""
+class Report:
+    """The base of whatever a public function returns.
 
-    def _table(self) -> Table:
+    A subclass also inherits its data, as in `class AuditReport(Audit, Report)`. It gives `table`,
+    `records` and `page`, and `summary` and `plot` where it has them. Matplotlib is slow to import,
+    so `plot` and `page` import the modules that draw.
+    """
+
+    def table(self) -> Table:
         raise NotImplementedError
 
-    def _records(self) -> Sequence[Mapping[str, Any]]:
+    def records(self) -> Sequence[Mapping[str, Any]]:
         """Return the table's rows as numbers, not as text."""
         raise NotImplementedError
 
-    def _page(self) -> str:
+    def page(self) -> str:
         raise NotImplementedError
 
-    def _summary(self) -> Sequence[str]:
+    def summary(self) -> Sequence[str]:
         """Return the sentences that go above the table."""
         return ()
 
@@ -44,7 +49,7 @@ class Displayed:
         """Return a pandas DataFrame."""
         import pandas
 
-        records = list(self._records())
+        records = list(self.records())
         columns = {key: [record[key] for record in records] for key in next(iter(records), ())}
         for key, values in columns.items():
             if {int, type(None)} == set(map(type, values)):  # pandas would round them to floats
@@ -54,7 +59,7 @@ class Displayed:
 
     def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return a self-contained page, and write it to `path` if that is given."""
-        text = self._page()
+        text = self.page()
         if path is not None:
             write_atomically(Path(path), text)
         return text
@@ -63,8 +68,8 @@ class Displayed:
         from unseat.report.render import page
         from unseat.report.render.table import Table
 
-        table = self._table()
-        parts = [*map(page.paragraph, self._summary())]
+        table = self.table()
+        parts = [*map(page.paragraph, self.summary())]
         parts.append(page.table(Table(table.headers, table.rows[:MOST_ROWS], table.numeric)))
         if len(table.rows) > MOST_ROWS:
             parts.append(page.paragraph(f"to_frame() has all {len(table.rows):,} rows."))

@@ -140,8 +140,8 @@ def _counted_by(other: Alternative) -> str:
     if other.setting == "rule":
         return f"The rule {assumptions.rule(other.instance, 4)}"
     if other.setting == "ties":
-        return f"Tied candidates get the {assumptions.SHARES[other.value]} points "
-            f"(--ties {other.value})"
+        points = assumptions.SHARES[other.value]
+        return f"Tied candidates get the {points} points (--ties {other.value})"
     rest = "get no points" if other.value == "zero" else "tie for last"
     return f"Unranked candidates {rest} (--unranked {other.value})"
 

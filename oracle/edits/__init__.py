@@ -2,7 +2,7 @@
 
 answers                       the questions, which share their time among searches
 search, siege                 the tree of cases: over the sets, and below one choice of them
-table, aims, sets             the ballots, what is wanted, and who rises and falls
+matrix, aims, sets             the ballots, what is wanted, and who rises and falls
 relaxation, simplex, rows     the linear program, in exact integers
 leaves                        its multipliers as the leaves of a proof
 branching, thinness           splits on whole numbers

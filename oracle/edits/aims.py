@@ -11,7 +11,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from unseat.election.goal import Goal
-from unseat.oracle.edits.ballot_matrix import Table
+from unseat.oracle.edits.ballot_matrix import BallotMatrix
 
 
 class Seats(NamedTuple):
@@ -31,9 +31,9 @@ class Quota(NamedTuple):
 class Aim:
     """A candidate's *key* is `unit` times their total, plus their tie rank. The k highest win."""
 
-    def __init__(self, table: Table, subject: int | Goal) -> None:
-        instance, x, k = table.instance, table.instance.x, table.instance.k
-        self.table, self.subject = table, subject
+    def __init__(self, matrix: BallotMatrix, subject: int | Goal) -> None:
+        instance, x, k = matrix.instance, matrix.instance.x, matrix.instance.k
+        self.matrix, self.subject = matrix, subject
         self._winners = winners = frozenset(instance.standings()[:k])
         if isinstance(subject, Goal):
             self.ranks = subject.tie_ranks(instance)
@@ -44,7 +44,7 @@ class Aim:
                 int((c in winners) == (instance.tie_break == "against")) for c in range(x)
             ]
         self.unit = max(self.ranks) + 1
-        keys = self.keys(table.honest)
+        keys = self.keys(matrix.honest)
         self.order = sorted(range(x), key=keys.__getitem__, reverse=True)
         self._depths = [-keys[c] for c in self.order]
         self._everyone = everyone = (1 << x) - 1
@@ -69,13 +69,13 @@ class Aim:
 
     def is_met(self, totals: Sequence[int]) -> bool:
         if isinstance(self.subject, Goal):
-            return self.subject.is_met(self.table.instance, totals)
+            return self.subject.is_met(self.matrix.instance, totals)
         order = sorted(range(len(totals)), key=self.keys(totals).__getitem__, reverse=True)
         return len(set(order[: len(self._winners)]) - self._winners) >= self.subject
 
     def distant(self, edits: int) -> Seats:
         """Return who is too far from the last seat for so few edits to move them across."""
-        k, reach = self.table.instance.k, self.unit * edits * self.table.swing
+        k, reach = self.matrix.instance.k, self.unit * edits * self.matrix.swing
         safe = bisect_left(self._depths, self._depths[k] - reach)
         hopeful = bisect_left(self._depths, self._depths[k - 1] + reach + 1)
         return Seats((1 << safe) - 1, self._everyone >> hopeful << hopeful)
@@ -113,7 +113,7 @@ class Aim:
 
     def fewest_in_reach(self) -> int:
         """Return the fewest edits for which distance alone does not rule the aim out."""
-        low, high = 0, self.table.voters + 1
+        low, high = 0, self.matrix.voters + 1
         while low < high:
             middle = (low + high) // 2
             low, high = (middle + 1, high) if self.spare(self.known(middle)) < 0 else (low, middle)

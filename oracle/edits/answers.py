@@ -11,10 +11,10 @@ from unseat.election.goal import Goal
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Refusal, Result, Status
 from unseat.oracle.edits.aims import Aim
-from unseat.oracle.edits.ballot_matrix import Table
+from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.casting import Edit, recounted
-from unseat.oracle.edits.effort import Meter
 from unseat.oracle.edits.tree.search import Search
+from unseat.oracle.work import Work
 
 FIRST_TURN = 20_000
 """The work that a search gets before the next has its turn. Each round adds half as much again."""
@@ -43,7 +43,7 @@ def smallest_coalitions(
 
 
 def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadline) -> list[Margin]:
-    table, searches = Table(instance), dict[int | Goal, Search]()
+    matrix, searches = BallotMatrix(instance), dict[int | Goal, Search]()
 
     def share(edit: Edit) -> None:
         for search in searches.values():
@@ -52,14 +52,14 @@ def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadli
     for subject in sorted(dict.fromkeys(subjects), key=lambda subject: subject != 1):
         if subject != 1 and searches and deadline.expired:
             break
-        searches[subject] = Search(Aim(table, subject), _meter(subject, deadline), share)
-    share(recounted(table, (), ()))
+        searches[subject] = Search(Aim(matrix, subject), _work(subject, deadline), share)
+    share(recounted(matrix, (), ()))
     told: object = None
 
     def tell(search: Search) -> None:
         nonlocal told
         bounds = search.lower, search.best and search.best.size
-        if told != (search, bounds) and search.lower <= table.voters:
+        if told != (search, bounds) and search.lower <= matrix.voters:
             told = search, bounds
             deadline.report(_name(instance, search.aim.subject), *bounds)
 
@@ -75,14 +75,14 @@ def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadli
     return [found.get(subject, Margin(0, status="timeout")) for subject in subjects]
 
 
-def _meter(subject: int | Goal, deadline: Deadline) -> Meter:
-    return Meter(None if subject == 1 else deadline)
+def _work(subject: int | Goal, deadline: Deadline) -> Work:
+    return Work(None if subject == 1 else deadline)
 
 
 def _advance(search: Search, turn: int, tell: Callable[[Search], object]) -> None:
     """Give a search its turn. The first is a single step, which is a greedy edit."""
     quota = FIRST_TURN * 3 ** (turn - 1) // 2 ** (turn - 1) if turn else 1
-    while search.active and (search.meter.spent < quota or search.aim.subject == 1):
+    while search.active and (search.work.spent < quota or search.aim.subject == 1):
         tell(search)
         search.step()
         tell(search)
@@ -100,7 +100,7 @@ def _name(instance: Instance, subject: int | Goal) -> str:
 def _margin(search: Search) -> Margin:
     lower, best = search.lower, search.best
     proof = search.refutation() if lower else None
-    if lower > search.aim.table.voters:
+    if lower > search.aim.matrix.voters:
         return Margin(None, refutation=proof)
     status: Status = "ok" if lower == search.limit else "timeout" if search.active else "too-large"
     if best is None:
@@ -112,10 +112,10 @@ class _Levels:
     """What `instance.m` edits are known to reach and to miss, with a search for each level."""
 
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
-        self._instance, self._deadline, self._table = instance, deadline, Table(instance)
+        self._instance, self._deadline, self._matrix = instance, deadline, BallotMatrix(instance)
         self.searches: dict[int, Search] = {}
         self.lower, self.upper = 0, instance.max_level
-        self.best = recounted(self._table, (), ())
+        self.best = recounted(self._matrix, (), ())
         self._keep(self.best)
 
     def _keep(self, edit: Edit) -> None:
@@ -127,9 +127,9 @@ class _Levels:
 
     def attempt(self, level: int, turn: int) -> None:
         if level not in self.searches:
-            aim, meter = Aim(self._table, level), _meter(level, self._deadline)
-            edits = min(self._instance.m, self._table.voters)
-            self.searches[level] = Search(aim, meter, self._keep, edits)
+            aim, work = Aim(self._matrix, level), _work(level, self._deadline)
+            edits = min(self._instance.m, self._matrix.voters)
+            self.searches[level] = Search(aim, work, self._keep, edits)
         search = self.searches[level]
         _advance(search, turn, lambda _: None)
         if search.best is None and search.lower == search.limit:

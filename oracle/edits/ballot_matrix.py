@@ -1,4 +1,4 @@
-"""The honest ballots as a table of small whole numbers, and what one pair of candidates needs."""
+"""The honest ballots as a matrix of small whole numbers, and what one pair of candidates needs."""
 
 from functools import cache
 from math import gcd
@@ -10,7 +10,7 @@ from unseat.election.orders import packed
 from unseat.election.sequences import IntArray, int_type
 
 
-class Table:
+class BallotMatrix:
     """Points above the least that a cast ballot gives, divided by their gcd, as in a proof.
 
     Each distinct honest ballot is a *kind*, numbered in the order of the profile.

@@ -11,12 +11,12 @@ from unseat.election.orders import Pack
 from unseat.election.sequences import IntArray, as_array
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.building.counts import Share, match_shares
-from unseat.oracle.edits.ballot_matrix import Table, fill
-from unseat.oracle.edits.effort import Meter
+from unseat.oracle.edits.ballot_matrix import BallotMatrix, fill
 from unseat.oracle.edits.lp.relaxation import Relaxation
 from unseat.oracle.edits.sets import Sets
 from unseat.oracle.lift import Lift
 from unseat.oracle.separation import Separation
+from unseat.oracle.work import Work
 
 
 class Edit(NamedTuple):
@@ -27,49 +27,49 @@ class Edit(NamedTuple):
     """The final scores, recounted from the ballots."""
 
 
-def recounted(table: Table, removed: tuple[Pack, ...], ballots: tuple[Ballot, ...]) -> Edit:
+def recounted(matrix: BallotMatrix, removed: tuple[Pack, ...], ballots: tuple[Ballot, ...]) -> Edit:
     size = sum(pack.count for pack in removed)
-    if sum(ballot.count for ballot in ballots) != size * table.casts:
+    if sum(ballot.count for ballot in ballots) != size * matrix.casts:
         raise RuntimeError("an edit casts the wrong number of ballots")
-    return Edit(size, removed, ballots, final_scores(table.instance, ballots, removed))
+    return Edit(size, removed, ballots, final_scores(matrix.instance, ballots, removed))
 
 
-def deletion(table: Table, kinds: dict[int, int]) -> Edit:
+def deletion(matrix: BallotMatrix, kinds: dict[int, int]) -> Edit:
     """Delete so many ballots of each kind."""
-    packs = tuple(Pack(count, table.packs[kind].order) for kind, count in kinds.items() if count)
-    return recounted(table, packs, ())
+    packs = tuple(Pack(count, matrix.packs[kind].order) for kind, count in kinds.items() if count)
+    return recounted(matrix, packs, ())
 
 
-def cast(sets: Sets, removed: IntArray, meter: Meter) -> Edit | None:
+def cast(sets: Sets, removed: IntArray, work: Work) -> Edit | None:
     """Try to finish a removal. What is left to do is a question about added ballots."""
-    table, unit, edits = sets.table, sets.aim.unit, int(removed.sum())
+    matrix, unit, edits = sets.matrix, sets.aim.unit, int(removed.sum())
     if not sets.may_work(removed):
         return None
     ballots: tuple[Ballot, ...] = ()
-    if table.casts and edits:
-        meter.spend(500 + 20 * len(sets.candidates) ** 2)
-        keys = [0] * table.instance.x
+    if matrix.casts and edits:
+        work.spend(500 + 20 * len(sets.candidates) ** 2)
+        keys = [0] * matrix.instance.x
         for c, sign, height in zip(sets.candidates, sets.signs, sets.heights(removed), strict=True):
             keys[c] = unit * sign * height + sets.aim.ranks[c]
-        points = tuple(unit * rung for rung in table.rungs)
-        added = replace(table.instance, scores=keys, points=points, m=edits, tie_break="favour")
+        points = tuple(unit * rung for rung in matrix.rungs)
+        added = replace(matrix.instance, scores=keys, points=points, m=edits, tie_break="favour")
         rising, falling = (
             np.array(sorted(side.candidates, key=keys.__getitem__)[:: -side.sign])
             for side in sets.sides
         )
         boundary = Boundary(Contenders(added, as_array(keys), rising, falling), [edits])
         separation = Separation(boundary, len(rising), len(falling))
-        if not separation.push(1, meter.deadline):
+        if not separation.push(1, work.deadline):
             return None
         ballots = separation.ballots()
-    meter.spend(100 + 3 * len(removed))
-    return recounted(table, sets.packs(removed), ballots)
+    work.spend(100 + 3 * len(removed))
+    return recounted(matrix, sets.packs(removed), ballots)
 
 
-def cast_itemised(relaxation: Relaxation, values: IntArray, meter: Meter) -> Edit:
+def cast_itemised(relaxation: Relaxation, values: IntArray, work: Work) -> Edit:
     """Finish a whole-number point that says how often each candidate gets each rung."""
     sets, edits = relaxation.sets, int(values[0])
-    table, early = sets.table, sets.table.instance.stops_early
+    matrix, early = sets.matrix, sets.matrix.instance.stops_early
     shares: list[Share] = []
     places = 0
     for side, tiers in zip(sets.sides[: 1 if early else 2], relaxation.tiers, strict=False):
@@ -84,13 +84,13 @@ def cast_itemised(relaxation: Relaxation, values: IntArray, meter: Meter) -> Edi
         places += len(side.ladder)
     lift = Lift.of([0] * places, [(edits, [0] * places)])
     up, ballots = len(sets.sides[0].candidates), []
-    for block in match_shares(lift, [shares], meter.deadline):
+    for block in match_shares(lift, [shares], work.deadline):
         order = tuple(sets.candidates[i] for i in block.order)
         ballots.append(Ballot(block.size, order[:up], order[up:], truncated=early))
-    return recounted(table, sets.packs(values[relaxation.classes]), tuple(ballots))
+    return recounted(matrix, sets.packs(values[relaxation.classes]), tuple(ballots))
 
 
-def greedy(sets: Sets, most: int, meter: Meter) -> Edit | None:
+def greedy(sets: Sets, most: int, work: Work) -> Edit | None:
     """Edit first the ballots that gain the sides most on average. For one pair this is optimal."""
     rising, falling = sets.sides
     gains = sum(
@@ -101,7 +101,7 @@ def greedy(sets: Sets, most: int, meter: Meter) -> Edit | None:
     places, counts = np.argsort(order), sets.counts[order]
 
     def best(edits: int) -> IntArray:
-        meter.spend(50 + sets.gains.size // 200)
+        work.spend(50 + sets.gains.size // 200)
         removed: IntArray = fill(counts, edits)[places]
         return removed
 
@@ -114,6 +114,6 @@ def greedy(sets: Sets, most: int, meter: Meter) -> Edit | None:
         middle = (low + high) // 2
         low, high = (low, middle) if sets.may_work(best(middle)) else (middle, high)
     extra = 0
-    while not (edit := cast(sets, best(min(high + extra, most)), meter)) and high + extra < most:
+    while not (edit := cast(sets, best(min(high + extra, most)), work)) and high + extra < most:
         extra = 2 * extra + 1
     return edit

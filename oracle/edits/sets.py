@@ -57,25 +57,25 @@ class Sets:
     """All of `rising` must end ahead of all of `falling`. A *class* is some merged kinds."""
 
     def __init__(self, aim: Aim, rising: list[int], falling: list[int]) -> None:
-        self.aim, table = aim, aim.table
-        self.table, self.candidates = table, rising + falling
+        self.aim, matrix = aim, aim.matrix
+        self.matrix, self.candidates = matrix, rising + falling
         up, down = len(rising), len(falling)
-        top = table.rungs[:up] if table.casts else [0] * up
-        places_last = table.casts and not table.instance.stops_early
-        bottom = [-rung for rung in table.rungs[: -down - 1 : -1]] if places_last else [0] * down
+        top = matrix.rungs[:up] if matrix.casts else [0] * up
+        places_last = matrix.casts and not matrix.instance.stops_early
+        bottom = [-rung for rung in matrix.rungs[: -down - 1 : -1]] if places_last else [0] * down
         self.sides = (
             Side(rising, 1, slice(up), top, [aim.ranks[c] for c in rising], aim.unit),
             Side(falling, -1, slice(up, None), bottom, [-aim.ranks[c] for c in falling], aim.unit),
         )
         self.signs = [1] * up + [-1] * down
         signed = list(zip(self.signs, self.candidates, strict=True))
-        self.honest = [sign * table.honest[c] for sign, c in signed]
-        columns = [table.column(c) for c in self.candidates]
+        self.honest = [sign * matrix.honest[c] for sign, c in signed]
+        columns = [matrix.column(c) for c in self.candidates]
         _, first, self._classes = np.unique(_labels(columns), True, True)
-        self.gains: IntArray = np.array([-sign * table.column(c)[first] for sign, c in signed])
+        self.gains: IntArray = np.array([-sign * matrix.column(c)[first] for sign, c in signed])
         """What removing one ballot of each class (column) adds to each height (row)."""
-        self.counts: IntArray = np.zeros(len(first), table.dtype)
-        np.add.at(self.counts, self._classes, table.counts)
+        self.counts: IntArray = np.zeros(len(first), matrix.dtype)
+        np.add.at(self.counts, self._classes, matrix.counts)
 
     def heights(self, removed: IntArray) -> list[int]:
         """Return the heights after a removal, before any ballot is cast."""
@@ -97,7 +97,7 @@ class Sets:
         left, packs = removed.tolist(), []
         kinds = np.flatnonzero(removed[self._classes])
         for kind, merged in zip(kinds.tolist(), self._classes[kinds].tolist(), strict=True):
-            count, order = self.table.packs[kind]
+            count, order = self.matrix.packs[kind]
             if taken := min(count, left[merged]):
                 packs.append(Pack(taken, order))
                 left[merged] -= taken

@@ -7,8 +7,9 @@ from unseat.election.deadline import Deadline
 from unseat.oracle.building.counts import Counts
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting import pigeonhole, splits, weights
+from unseat.oracle.refuting.attempts import Met, NoProof
 from unseat.oracle.refuting.reasons import Reason, prefix_reason
-from unseat.oracle.refuting.work import Met, NoProof
+from unseat.oracle.work import OutOfWork
 
 Refuter = Callable[[Lift, int, int, Deadline], Reason]
 """Takes a floor and an effort from 0 up. Proves a lower ceiling, or raises `NoProof` or `Met`."""
@@ -27,7 +28,7 @@ def decide(lift: Lift, floor: int, effort: int, deadline: Deadline) -> Reason | 
     try:
         for refuter in REFUTERS:
             deadline.check()
-            with suppress(NoProof):
+            with suppress(NoProof, OutOfWork):
                 return refuter(lift, floor, min(effort, MAX_EFFORT), deadline)
     except Met as met:
         return met.counts

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.refuting.work import Work
+from unseat.oracle.work import Work
 
 LONGEST = 1_000_000
 """The most steps of one reduction, which no deadline can interrupt."""

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from unseat.election.sequences import IntArray
+from unseat.oracle.refuting.attempts import NoProof
 from unseat.oracle.refuting.piles import Rack
 from unseat.oracle.refuting.tree import MAX_OPERATIONS
-from unseat.oracle.refuting.work import NoProof, Work
+from unseat.oracle.work import Work
 
 MAX_LAYER = 2_000_000
 """The most hands that are compared at once."""

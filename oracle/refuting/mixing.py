@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.highs import new_model, run_model
+from unseat.oracle.refuting.attempts import NoProof
 from unseat.oracle.refuting.piles import Stock
 from unseat.oracle.refuting.tree import Condition
-from unseat.oracle.refuting.work import NoProof, Work
+from unseat.oracle.work import Work
 
 Floats = NDArray[np.float64]
 _OPTIONS = {"presolve": "off", "solver": "simplex", "simplex_strategy": 0}

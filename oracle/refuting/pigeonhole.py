@@ -2,8 +2,8 @@
 
 from unseat.election.deadline import Deadline
 from unseat.oracle.lift import Lift
+from unseat.oracle.refuting.attempts import NoProof
 from unseat.oracle.refuting.reasons import Reason, prefix_reason
-from unseat.oracle.refuting.work import NoProof
 
 SKIPS = 16
 """The most top rungs that are set aside. Only steep ones matter."""

@@ -10,7 +10,7 @@ import numpy as np
 from unseat.election.sequences import IntArray
 from unseat.oracle.building.counts import Counts, piles
 from unseat.oracle.lift import Lift
-from unseat.oracle.refuting.work import NoProof
+from unseat.oracle.refuting.attempts import NoProof
 
 MAX_TARGETS = 1_000
 MAX_CELLS = 100_000

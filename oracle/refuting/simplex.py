@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.refuting.work import Work
+from unseat.oracle.work import Work
 
 SMALL = 2**31
 """While every slope is below this, a pivot cannot overflow 64 bits."""

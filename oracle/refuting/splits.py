@@ -12,6 +12,7 @@ import numpy as np
 from unseat.election.deadline import Deadline
 from unseat.election.sequences import IntArray
 from unseat.oracle.lift import Lift
+from unseat.oracle.refuting.attempts import Met, NoProof, allowance
 from unseat.oracle.refuting.counting_lp import CountingLP, open_cells
 from unseat.oracle.refuting.directions import reduction_steps, thin_directions
 from unseat.oracle.refuting.piles import Stock
@@ -19,13 +20,13 @@ from unseat.oracle.refuting.prefixes import Prefixes
 from unseat.oracle.refuting.reasons import Reason
 from unseat.oracle.refuting.simplex import Tableau
 from unseat.oracle.refuting.tree import Condition, Leaf, proof_by_cases
-from unseat.oracle.refuting.work import Met, NoProof, Work
+from unseat.oracle.work import Work
 
 MAX_UNKNOWNS = 600
 
 
 def refute(lift: Lift, floor: int, effort: int, deadline: Deadline) -> Reason:
-    stock, work = Stock(lift, floor), Work(effort, deadline)
+    stock, work = Stock(lift, floor), Work(deadline, allowance(effort))
     prefixes = Prefixes(stock)
     lp = _largest_lp(stock, prefixes, work)
     work.spend(500 + lp.targets**2 * stock.width // 8 + lp.constraints.size // 4)

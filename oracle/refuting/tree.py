@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple, Protocol
 
-from unseat.oracle.refuting.work import NoProof
+from unseat.oracle.refuting.attempts import NoProof
 
 MAX_NODES = 100_000
 MAX_DEPTH = 200

@@ -12,12 +12,13 @@ import numpy as np
 from unseat.election.deadline import Deadline
 from unseat.election.sequences import IntArray
 from unseat.oracle.lift import Lift
+from unseat.oracle.refuting.attempts import Met, NoProof, allowance
 from unseat.oracle.refuting.hands import Table
 from unseat.oracle.refuting.mixing import Floats, Mixture, Prices
 from unseat.oracle.refuting.piles import Stock
 from unseat.oracle.refuting.reasons import Reason
 from unseat.oracle.refuting.tree import Condition, Leaf, proof_by_cases
-from unseat.oracle.refuting.work import Met, NoProof, Work
+from unseat.oracle.work import Work
 
 SCALES = (8, 64, 512, 2**12, 2**16, 2**22)
 """What the duals are multiplied by. Small weights make short proofs and small tables."""
@@ -31,7 +32,7 @@ MAX_BALLOTS = 1_000
 def refute(lift: Lift, floor: int, effort: int, deadline: Deadline) -> Reason:
     if lift.ballots > MAX_BALLOTS:
         raise NoProof
-    stock, work = Stock(lift, floor), Work(effort, deadline)
+    stock, work = Stock(lift, floor), Work(deadline, allowance(effort))
     work.expect(4 * 60 * lift.ballots + stock.cells)
     return Reason(stock.lowest_ceiling(), proof_by_cases(_Case(_Weighing(stock, work), ())))
 

@@ -19,7 +19,7 @@ from unseat.election.result import Refusal
 from unseat.oracle.building.counts import split_into_ballots
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting import decide, prove, splits, tree, weights
-from unseat.oracle.refuting.work import Met, NoProof
+from unseat.oracle.refuting.attempts import Met, NoProof
 from unseat.verify import checker
 from unseat.verify.checker import splits as checked_splits
 from unseat.verify.checker import weights as checked_weights

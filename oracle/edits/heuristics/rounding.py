@@ -8,11 +8,11 @@ import numpy as np
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.casting import Edit, cast
-from unseat.oracle.edits.effort import Meter
 from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
 from unseat.oracle.edits.lp.rows import Floats
 from unseat.oracle.edits.lp.simplex import Point
 from unseat.oracle.edits.sets import Sets
+from unseat.oracle.work import Work
 
 FAR = 10**18
 
@@ -32,16 +32,16 @@ def rounded(sets: Sets, point: Point) -> IntArray:
     return removed
 
 
-def with_room(sets: Sets, most: int, meter: Meter) -> Edit | None:
+def with_room(sets: Sets, most: int, work: Work) -> Edit | None:
     """Ask the linear program for ever more than is needed, until rounding cannot spoil it."""
-    padded, room = copy(sets), sets.table.swing // 4 + 1
+    padded, room = copy(sets), sets.matrix.swing // 4 + 1
     for _ in range(6):
         padded.honest = [height - room for height in sets.honest]
         relaxation = Relaxation(padded)
-        point = relaxation.solve(relaxation.start, Limits(), most, meter)
+        point = relaxation.solve(relaxation.start, Limits(), most, work)
         if not isinstance(point, Point):
             break
-        if edit := cast(sets, rounded(sets, point), meter):
+        if edit := cast(sets, rounded(sets, point), work):
             return edit
         room *= 4
     return None
@@ -67,13 +67,13 @@ def offsets(sets: Sets, point: Point) -> list[int]:
 class Walk:
     """Each step removes one more ballot, puts one back, or does both, to leave the least short."""
 
-    def __init__(self, sets: Sets, point: Point, effort: int, meter: Meter) -> None:
-        self._sets, self._meter = sets, meter
+    def __init__(self, sets: Sets, point: Point, effort: int, work: Work) -> None:
+        self._sets, self._work = sets, work
         self._width = min(24 * 2**effort, 200, 1500 // int(len(sets.candidates) ** 0.5))
         self._patience = min(12 * 2**effort, 3 * len(sets.counts) * 2**effort)
         self._removed = rounded(sets, point)
         self._order, self._offsets = cheapest(sets, point), offsets(sets, point)
-        self._scale = 1 + (sets.table.swing >> 24)
+        self._scale = 1 + (sets.matrix.swing >> 24)
         self._random = np.random.default_rng(effort)
         self._frozen = np.zeros((2, len(sets.counts)), np.int64)
         """The step until which each class may not grow, or shrink."""
@@ -94,7 +94,7 @@ class Walk:
         sets = self._sets
         for _ in range(self._patience):
             if self._removed.sum() <= size and sets.may_work(self._removed):
-                if edit := cast(sets, self._removed, self._meter):
+                if edit := cast(sets, self._removed, self._work):
                     return edit
                 drops = [a - b for side in sets.sides for a, b in pairwise(side.ladder) if a > b]
                 self._margin += max(self._margin // 2, min(drops, default=1) // 4)
@@ -107,7 +107,7 @@ class Walk:
         free = self._frozen < self._step
         more = order[((removed < sets.counts) & free[0])[order]][: self._width]
         fewer = order[((removed > 0) & free[1])[order]][: self._width]
-        self._meter.spend(200 + (len(more) * len(fewer) * len(sets.candidates) + len(order)) // 50)
+        self._work.spend(200 + (len(more) * len(fewer) * len(sets.candidates) + len(order)) // 50)
         edits = int(removed.sum())
         grown = np.zeros((len(more) + 1, len(fewer) + 1))  # the last row and column do nothing
         grown[:-1] += 1

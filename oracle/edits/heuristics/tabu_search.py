@@ -6,29 +6,29 @@ On a long list the tree never gets to most choices of sets, and the likeliest ma
 import numpy as np
 
 from unseat.oracle.edits.aims import Aim
-from unseat.oracle.edits.ballot_matrix import Table
+from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.casting import Edit, deletion
-from unseat.oracle.edits.effort import Meter
 from unseat.oracle.edits.lp.rows import Floats
+from unseat.oracle.work import Work
 
 MOVES = 150
 
 
-def can_roam(table: Table) -> bool:
-    cells = table.instance.x * len(table.packs)
-    return not table.casts and cells <= 200_000 and table.dtype is not object
+def can_roam(matrix: BallotMatrix) -> bool:
+    cells = matrix.instance.x * len(matrix.packs)
+    return not matrix.casts and cells <= 200_000 and matrix.dtype is not object
 
 
-def roam(aim: Aim, most: int, seed: int, meter: Meter) -> Edit | None:
+def roam(aim: Aim, most: int, seed: int, work: Work) -> Edit | None:
     """Look for a deletion of at most `most` ballots that meets the aim, from a random start."""
-    table, random = aim.table, np.random.default_rng(seed)
-    rows, counts = table.rows().astype(float), table.counts
-    keys = np.array(table.honest) + np.array(aim.ranks) / aim.unit
+    matrix, random = aim.matrix, np.random.default_rng(seed)
+    rows, counts = matrix.rows().astype(float), matrix.counts
+    keys = np.array(matrix.honest) + np.array(aim.ranks) / aim.unit
     block = 1 + most // 100
-    removed = random.binomial(counts, random.random() ** 2 * most / table.voters)
+    removed = random.binomial(counts, random.random() ** 2 * most / matrix.voters)
     frozen, judge = np.zeros(len(counts), np.int64), _Judge(aim)
     for move in range(1, MOVES + 1):
-        meter.spend(100 + rows.size // 20)
+        work.spend(100 + rows.size // 20)
         size = int(removed.sum())
         more = np.minimum(counts - removed, min(block, max(most - size, 0)))
         changes = np.concatenate([more, -np.minimum(removed, block)])
@@ -37,12 +37,12 @@ def roam(aim: Aim, most: int, seed: int, meter: Meter) -> Edit | None:
             continue
         changes, kinds = changes[moves], moves % len(counts)
         totals = keys - (removed[:, None] * rows).sum(axis=0) - changes[:, None] * rows[kinds]
-        short = judge.shortfalls(totals) / np.maximum(table.voters - size - changes, 0.01) ** 2
+        short = judge.shortfalls(totals) / np.maximum(matrix.voters - size - changes, 0.01) ** 2
         best = int(short.argmin())
         removed[kinds[best]] += changes[best]
         frozen[kinds[best]] = move + random.integers(1, min(len(counts) // 3, 10) + 2)
         if not short[best] and removed.sum() <= most:
-            edit = deletion(table, dict(enumerate(removed.tolist())))
+            edit = deletion(matrix, dict(enumerate(removed.tolist())))
             if aim.is_met(edit.totals):
                 return edit
     return None

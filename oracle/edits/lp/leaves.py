@@ -4,9 +4,9 @@ from collections import Counter
 from math import gcd
 from typing import Any, NamedTuple
 
-from unseat.oracle.edits.effort import Meter
 from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
 from unseat.oracle.edits.lp.simplex import Basis, Box, Clash, Point, clash
+from unseat.oracle.work import Work
 
 MAX_BITS = 13_000
 """Python refuses to write or read an integer of over 4,300 digits as JSON."""
@@ -23,7 +23,7 @@ class Bound(NamedTuple):
 
 
 def tighten(
-    relaxation: Relaxation, basis: Basis, limits: Limits, bound: Bound, most: int, meter: Meter
+    relaxation: Relaxation, basis: Basis, limits: Limits, bound: Bound, most: int, work: Work
 ) -> tuple[Bound, Point | None]:
     """Raise a bound to the program's optimum, rounded up, and give a point within that.
 
@@ -32,7 +32,7 @@ def tighten(
     """
     point, edits, fall, unprovable = None, most, 1, bound.edits
     while True:
-        found = relaxation.solve(basis, limits, edits, meter)
+        found = relaxation.solve(basis, limits, edits, work)
         if isinstance(found, Point):
             point, basis, most = found, found.basis, -(-found.scaled(0) // found.scale)
         else:
@@ -48,7 +48,7 @@ def _bound(relaxation: Relaxation, limits: Limits, found: Clash, box: Box) -> Bo
     found = _shortened(found, box)
     if max(map(abs, found.factors)).bit_length() + found.rows[-1].vector.bits > MAX_BITS:
         return None
-    never, per_edit = relaxation.sets.table.voters + 1, int(found.sums[0])
+    never, per_edit = relaxation.sets.matrix.voters + 1, int(found.sums[0])
     edits = int(box.high[0]) - -found.short // per_edit if per_edit > 0 else never
     return Bound(min(edits, never), _leaf(relaxation, limits, found))
 
@@ -82,7 +82,7 @@ def _leaf(relaxation: Relaxation, limits: Limits, found: Clash) -> Step:
             counts[limit.depth] = max(w * int(found.sums[column]) for column, w in limit.form)
     counts = +counts
     priced = relaxation.itemised and counts
-    prices = [tolls[place] for place in range(relaxation.sets.table.instance.x)] if priced else []
+    prices = [tolls[place] for place in range(relaxation.sets.matrix.instance.x)] if priced else []
     unit = gcd(*totals.values(), *cutoffs.values(), *counts.values(), *prices) or 1
     parts = {
         "totals": [[c, weight // unit] for c, weight in sorted(totals.items()) if weight],

@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.lp.rows import Reason, Row, Vector
+from unseat.oracle.edits.lp.rows import Inequality, Reason, Vector
 from unseat.oracle.edits.lp.simplex import Basis, Box, Clash, Point, minimise
 from unseat.oracle.edits.sets import Sets, Side
+from unseat.oracle.work import Work
 
 
 class Tier(NamedTuple):
@@ -64,12 +64,12 @@ class Limits(NamedTuple):
 
 class Relaxation:
     def __init__(self, sets: Sets, itemised: bool = False) -> None:
-        self.sets, self.itemised, table = sets, itemised, sets.table
+        self.sets, self.itemised, matrix = sets, itemised, sets.matrix
         self.classes = slice(1, 1 + len(sets.counts))
         self.tiers: list[list[Tier]] = [[], []]
         self.sides = list(sets.sides)
         """The sides, with the part of each ladder that is pooled."""
-        size, x = self.classes.stop, table.instance.x
+        size, x = self.classes.stop, matrix.instance.x
         for index, side in enumerate(sets.sides if itemised else ()):
             count = len(side.ladder)
             self.sides[index] = side._replace(ladder=[side.ladder[-1]] * count)
@@ -77,19 +77,19 @@ class Relaxation:
                 places = range(best) if side.sign > 0 else range(x - best, x)
                 self.tiers[index].append(Tier(best, places, range(size, size + count)))
                 size += count
-        self.gains: IntArray = np.zeros((len(sets.candidates), size), table.dtype)
+        self.gains: IntArray = np.zeros((len(sets.candidates), size), matrix.dtype)
         """What each variable adds to each height, apart from the pooled ladders."""
         self.gains[:, self.classes] = sets.gains
         for side, tiers in zip(sets.sides, self.tiers, strict=True):
             for best, _, columns in tiers:
                 drop = side.ladder[best - 1] - side.ladder[best]
                 self.gains[side.rows][range(len(columns)), columns] = drop
-        self._high: IntArray = np.full(size, table.voters, table.dtype)
+        self._high: IntArray = np.full(size, matrix.voters, matrix.dtype)
         self._high[self.classes] = sets.counts
         self._vectors: dict[Hashable, Vector] = {}
-        edits: IntArray = np.zeros(size, table.dtype)
+        edits: IntArray = np.zeros(size, matrix.dtype)
         edits[0], edits[self.classes] = 1, -1
-        self.start = Basis((Row(Vector(edits), 0),), (0,))
+        self.start = Basis((Inequality(Vector(edits), 0),), (0,))
 
     def box(self, limits: Limits, edits: int) -> Box:
         box = Box(np.zeros_like(self._high), self._high.copy())
@@ -102,34 +102,34 @@ class Relaxation:
                 box.low[columns] = box.high[columns] = self._high[columns] * (weights < 0)
         return box
 
-    def limit_row(self, limit: Limit) -> Row:
+    def limit_row(self, limit: Limit) -> Inequality:
         key, sign = (limit.form, limit.above), 1 if limit.above else -1
         if key not in self._vectors:
             exact = np.zeros_like(self._high)
             for column, weight in limit.form:
                 exact[column] = sign * weight
             self._vectors[key] = Vector(exact)
-        return Row(self._vectors[key], sign * limit.value, Reason(depth=limit.depth))
+        return Inequality(self._vectors[key], sign * limit.value, Reason(depth=limit.depth))
 
-    def solve(self, basis: Basis, limits: Limits, edits: int, meter: Meter) -> Point | Clash:
+    def solve(self, basis: Basis, limits: Limits, edits: int, work: Work) -> Point | Clash:
         """Find the fewest edits in fractions, if that is at most `edits`."""
         rows = [self.limit_row(n) for n in limits.counts if n.column is None and not n.pins]
         matrix = np.array([row.vector.exact for row in rows])
 
-        def broken(point: Point) -> Row | None:
+        def broken(point: Point) -> Inequality | None:
             for row, value in zip(rows, point.products(matrix) if rows else (), strict=True):
                 if value < row.least * point.scale:
                     return row
             return self._broken(limits, point)
 
-        return minimise(basis, self.box(limits, edits), broken, meter)
+        return minimise(basis, self.box(limits, edits), broken, work)
 
     def heights(self, point: Point) -> list[int]:
         """Return the heights at a point, before the pooled ladders, times its scale."""
         pairs = zip(self.sets.honest, point.products(self.gains), strict=True)
         return [point.scale * honest + gain for honest, gain in pairs]
 
-    def _broken(self, limits: Limits, point: Point) -> Row | None:
+    def _broken(self, limits: Limits, point: Point) -> Inequality | None:
         if self.itemised and (row := self._broken_deal(point)):
             return row
         heights, edits = self.heights(point), point.scaled(0)
@@ -143,7 +143,7 @@ class Relaxation:
 
     def _broken_floor(
         self, side: Side, floor: Floor, heights: list[int], edits: int, scale: int
-    ) -> Row | None:
+    ) -> Inequality | None:
         floors = side.floors(floor.key)
         spare = [h - scale * f for h, f in zip(heights[side.rows], floors, strict=True)]
         order, sums = side.pooled(spare, edits)
@@ -169,7 +169,7 @@ class Relaxation:
 
     def _broken_lead(
         self, groups: list[list[int]], heights: list[int], edits: int, scale: int
-    ) -> Row | None:
+    ) -> Inequality | None:
         sets, (up, down) = self.sets, map(len, groups)
         weights = dict.fromkeys(sorted(groups[0]), down // gcd(up, down))
         weights |= dict.fromkeys(sorted(groups[1]), up // gcd(up, down))
@@ -185,7 +185,7 @@ class Relaxation:
         rungs = {side.sign: iter(side.ladder) for side in self.sides}
         return sum(weight * next(rungs[self.sets.signs[i]]) for i, weight in weights.items())
 
-    def _row(self, weights: dict[int, int], need: int, reason: Reason) -> Row:
+    def _row(self, weights: dict[int, int], need: int, reason: Reason) -> Inequality:
         """Write that the weighted heights come to `need`."""
         key = tuple(weights.items())
         if key not in self._vectors:
@@ -194,9 +194,9 @@ class Relaxation:
             exact[0] = self._supply(weights)
             self._vectors[key] = Vector(exact)
         honest = sum(weight * self.sets.honest[i] for i, weight in weights.items())
-        return Row(self._vectors[key], need - honest, reason)
+        return Inequality(self._vectors[key], need - honest, reason)
 
-    def _broken_deal(self, point: Point) -> Row | None:
+    def _broken_deal(self, point: Point) -> Inequality | None:
         """The ballots hold only so many of the best rungs, and one of them is one of the next."""
         values = (point.whole.astype(object) * point.scale).tolist()
         for column, part in zip(point.basis.columns, point.parts, strict=True):
@@ -215,4 +215,4 @@ class Relaxation:
             exact = np.zeros_like(self._high)
             exact[columns], exact[cap] = -1, times
             self._vectors[rule] = Vector(exact)
-        return Row(self._vectors[rule], 0, Reason(places=places))
+        return Inequality(self._vectors[rule], 0, Reason(places=places))

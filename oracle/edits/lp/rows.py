@@ -38,7 +38,7 @@ class Reason(NamedTuple):
     """Places that each cast ballot fills only once."""
 
 
-class Row(NamedTuple):
+class Inequality(NamedTuple):
     """The variables, weighted by `vector`, come to at least `least`."""
 
     vector: Vector

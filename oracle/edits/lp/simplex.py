@@ -14,8 +14,16 @@ import numpy as np
 from flint import fmpz_mat
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.edits.effort import Meter
-from unseat.oracle.edits.lp.rows import Floats, Row, Sizes, Vector, exact_sum, log, sizes_of_sum
+from unseat.oracle.edits.lp.rows import (
+    Floats,
+    Inequality,
+    Sizes,
+    Vector,
+    exact_sum,
+    log,
+    sizes_of_sum,
+)
+from unseat.oracle.work import Work
 
 UNIT = 1 << 40
 """The cost of variable 0."""
@@ -29,7 +37,7 @@ class Box(NamedTuple):
 class Basis(NamedTuple):
     """Rows that hold with equality and fix as many `columns`. The first row is an equation."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[Inequality, ...]
     columns: tuple[int, ...]
 
     def matrix(self) -> fmpz_mat:
@@ -65,13 +73,13 @@ class Point(NamedTuple):
 class Clash(NamedTuple):
     """Multiples of rows that add up to `sums`, which falls `short` everywhere in the box."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[Inequality, ...]
     factors: list[int]
     sums: IntArray
     short: int
 
 
-def clash(rows: Sequence[Row], factors: list[int], box: Box) -> Clash | None:
+def clash(rows: Sequence[Inequality], factors: list[int], box: Box) -> Clash | None:
     """Add up rows exactly, and return the sum if no point of the box satisfies it."""
     pairs = list(zip(factors, rows, strict=True))
     sums = exact_sum([(factor, row.vector) for factor, row in pairs], slice(None))
@@ -81,15 +89,15 @@ def clash(rows: Sequence[Row], factors: list[int], box: Box) -> Clash | None:
 
 
 def minimise(
-    start: Basis, box: Box, broken: Callable[[Point], Row | None], meter: Meter
+    start: Basis, box: Box, broken: Callable[[Point], Inequality | None], work: Work
 ) -> Point | Clash:
     """Pivot until a point fits the box, and `broken` finds no row that it violates."""
     size, basis, seed = len(box.low), start, 0
     ranges = _logs(box.high - box.low)
-    seen: set[tuple[frozenset[Row], frozenset[int]]] = set()
+    seen: set[tuple[frozenset[Inequality], frozenset[int]]] = set()
     while True:
         count = len(basis.rows)
-        meter.spend(
+        work.spend(
             150 + count**3 // 20 + size * (count + 8) // (3 if box.low.dtype == object else 200)
         )
         state = frozenset(basis.rows), frozenset(basis.columns)
@@ -148,7 +156,7 @@ def _point(basis: Basis, matrix: fmpz_mat, costs: Vector, box: Box) -> Point:
     return Point(basis, whole, *_solve(matrix, left), duals, scale * UNIT, reduced)
 
 
-def _outside(point: Point, box: Box) -> tuple[int, Row] | None:
+def _outside(point: Point, box: Box) -> tuple[int, Inequality] | None:
     """Find the variable that is furthest out of the box, and write its bound as a row."""
     breaches = [
         (column == 0, excess, column, sign)
@@ -161,11 +169,11 @@ def _outside(point: Point, box: Box) -> tuple[int, Row] | None:
     *_, column, sign = max(breaches)
     unit = np.zeros_like(box.low)
     unit[column] = sign
-    return column, Row(Vector(unit), int(box.low[column] if sign > 0 else -box.high[column]))
+    return column, Inequality(Vector(unit), int(box.low[column] if sign > 0 else -box.high[column]))
 
 
 def _pivot(
-    point: Point, matrix: fmpz_mat, row: Row, new: bool, box: Box, ranges: Floats
+    point: Point, matrix: fmpz_mat, row: Inequality, new: bool, box: Box, ranges: Floats
 ) -> Basis | Clash:
     """Mend a row by the cheapest moves. The last of them adds a column, or frees another row.
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unseat.oracle.edits.effort import Meter
 from unseat.oracle.edits.lp.leaves import Step
 from unseat.oracle.edits.lp.relaxation import Floor, Form, Limit, Limits, Relaxation
 from unseat.oracle.edits.lp.rows import log
 from unseat.oracle.edits.lp.simplex import Point
 from unseat.oracle.edits.tree.split_directions import thinnest
+from unseat.oracle.work import Work
 
 
 class Fork(NamedTuple):
@@ -19,7 +19,7 @@ class Fork(NamedTuple):
 
 
 def fork(
-    relaxation: Relaxation, limits: Limits, point: Point, depth: int, room: int | None, meter: Meter
+    relaxation: Relaxation, limits: Limits, point: Point, depth: int, room: int | None, work: Work
 ) -> Fork | None:
     """Return None where the point is in whole numbers, and so is some cutoff between the sides.
 
@@ -30,7 +30,7 @@ def fork(
     pooled = any(side.ladder[0] > side.ladder[-1] for side in relaxation.sides)
     if point.scale == 1 or (cutoff and pooled and depth % 3 == 0):
         return cutoff
-    form = room is not None and thinnest(relaxation, limits, point, room, meter)
+    form = room is not None and thinnest(relaxation, limits, point, room, work)
     return _at_count(relaxation, limits, point, depth, form or _heaviest(relaxation, point))
 
 

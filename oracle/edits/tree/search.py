@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 from unseat.election.goal import Goal
 from unseat.oracle.edits.aims import Aim, Seats
 from unseat.oracle.edits.casting import Edit, greedy
-from unseat.oracle.edits.effort import Meter
 from unseat.oracle.edits.heuristics.tabu_search import can_roam, roam
 from unseat.oracle.edits.lp.leaves import MISCOUNT, Bound
 from unseat.oracle.edits.lp.simplex import Point
 from unseat.oracle.edits.sets import MAX_CELLS, Sets
 from unseat.oracle.edits.tree import all_deletions
 from unseat.oracle.edits.tree.branch_and_bound import Case, Siege
+from unseat.oracle.work import Work
 
 MAX_SPLITS = 400_000
 """Keeps a proof within the checker's limit."""
@@ -41,11 +41,11 @@ class Search:
     """Tells `found` of each better edit. With `edits`, it only decides if that many suffice."""
 
     def __init__(
-        self, aim: Aim, meter: Meter, found: Callable[[Edit], None], edits: int | None = None
+        self, aim: Aim, work: Work, found: Callable[[Edit], None], edits: int | None = None
     ) -> None:
-        self.aim, self.meter, self._found = aim, meter, found
+        self.aim, self.work, self._found = aim, work, found
         self.best: Edit | None = None
-        self.limit = self._stuck = 1 + (aim.table.voters if edits is None else edits)
+        self.limit = self._stuck = 1 + (aim.matrix.voters if edits is None else edits)
         """Only fewer edits than this are of interest."""
         reach = aim.fewest_in_reach()
         bound = Bound(reach, MISCOUNT) if reach > (edits or 0) else Bound(edits or 0, None)
@@ -54,7 +54,7 @@ class Search:
         self._serial = self._splits = 0
         self._openings: list[Callable[[], None]] = [
             self._guess,
-            partial(self._scout, aim.table.honest),
+            partial(self._scout, aim.matrix.honest),
         ]
         self._next_sortie, self._exhausted = FIRST_SORTIE, False
         self._near = -1
@@ -79,19 +79,21 @@ class Search:
         """List the part of the tree that refutes `lower` − 1 edits."""
         edits = self.lower - 1
         steps = (
-            all_deletions.tree(self.aim.table, edits) if self._exhausted else self._root.tree(edits)
+            all_deletions.tree(self.aim.matrix, edits)
+            if self._exhausted
+            else self._root.tree(edits)
         )
         level = {} if isinstance(self.aim.subject, Goal) else {"level": self.aim.subject}
         return level | {"tree": steps}
 
     def step(self) -> None:
         """Do one piece of work. If the deadline cuts it short, all that is proven still stands."""
-        self.meter.spend(40 + len(self._lessons) // 10)
+        self.work.spend(40 + len(self._lessons) // 10)
         if self._openings:
             self._openings[0]()
             del self._openings[0]
             return
-        if self.meter.spent >= self._next_sortie:
+        if self.work.spent >= self._next_sortie:
             self._sortie()
             return
         case = self._open[0].case
@@ -121,8 +123,8 @@ class Search:
     def _guess(self) -> None:
         """Edit greedily for the likeliest sets. Whoever is out of that reach then drops out."""
         aim, root = self.aim, self._root
-        if sets := self._sets(aim.likeliest(aim.table.honest)):
-            self._keep(greedy(sets, self.limit - 1, self.meter))
+        if sets := self._sets(aim.likeliest(aim.matrix.honest)):
+            self._keep(greedy(sets, self.limit - 1, self.work))
         if self.active:
             distant = aim.distant(self.limit - 1)
             self._near, root.seats = ~(distant.seated | distant.unseated), aim.known(self.limit - 1)
@@ -132,18 +134,18 @@ class Search:
 
     def _sortie(self) -> None:
         """Go through all deletions if that is less work than the tree has had. Else try some."""
-        table, start = self.aim.table, self.meter.spent
-        work = all_deletions.work(table, self.limit - 1)
-        roams = can_roam(table) and (self.limit - self.lower > 2 or not self._open[0].case.siege)
-        if work is not None and work <= 2 * start:
-            self._keep(all_deletions.fewest(self.aim, self.limit - 1, self.meter))
+        matrix, start = self.aim.matrix, self.work.spent
+        cost = all_deletions.cost(matrix, self.limit - 1)
+        roams = can_roam(matrix) and (self.limit - self.lower > 2 or not self._open[0].case.siege)
+        if cost is not None and cost <= 2 * start:
+            self._keep(all_deletions.fewest(self.aim, self.limit - 1, self.work))
             self._exhausted, self._stuck = True, self.limit
             self._open.clear()
-        elif roams and (edit := roam(self.aim, self.limit - 1, start, self.meter)):
+        elif roams and (edit := roam(self.aim, self.limit - 1, start, self.work)):
             self._keep(edit)
             self._scout(edit.totals)
-            start = self.meter.spent
-        self._next_sortie = self.meter.spent + 3 * (self.meter.spent - start) + start // 50
+            start = self.work.spent
+        self._next_sortie = self.work.spent + 3 * (self.work.spent - start) + start // 50
 
     def _scout(self, totals: list[int]) -> None:
         """Solve the sets that some totals suit. The better that edit, the sooner cases end."""
@@ -174,7 +176,7 @@ class Search:
         for half, fit in zip(cases, fits, strict=True):
             now = self._chosen(half.seats)
             if not fit:
-                half.bound = Bound(aim.table.voters + 1, MISCOUNT)
+                half.bound = Bound(aim.matrix.voters + 1, MISCOUNT)
             elif now != chosen:
                 half.weighed = False
                 up, down = now.seated - chosen.seated, now.unseated - chosen.unseated
@@ -185,7 +187,7 @@ class Search:
     def _besiege(self, case: Case) -> list[Case]:
         chosen, before = self._chosen(case.seats), case.bound.edits
         if _pairs(chosen) == 1 and (sets := self._sets(chosen)):
-            self._keep(greedy(sets, self.limit - 1, self.meter))
+            self._keep(greedy(sets, self.limit - 1, self.work))
             return [case] if before >= self.limit else []
         if not case.siege and chosen in self._scouted:
             case.siege, case.basis = self._scouted[chosen].siege, self._scouted[chosen].basis
@@ -199,7 +201,7 @@ class Search:
 
     def _weigh(self, case: Case) -> Point | None:
         if case.siege is None and (sets := self._sets(self._chosen(case.seats))):
-            case.siege = Siege(sets, self.meter)
+            case.siege = Siege(sets, self.work)
         if case.siege is None:
             case.weighed = True
             return None
@@ -231,7 +233,7 @@ class Search:
         for riser, faller in product(
             aim.members(among.seated)[-5:], aim.members(among.unseated)[:5]
         ):
-            edits = aim.table.fewest(riser, faller, aim.lead(riser, faller))
+            edits = aim.matrix.fewest(riser, faller, aim.lead(riser, faller))
             if edits > case.bound.edits:
                 leaf = {"step": "weights", "totals": [[riser, 1], [faller, -1]]}
                 case.bound = Bound(edits, leaf)
@@ -243,10 +245,10 @@ class Search:
         )
 
     def _sets(self, chosen: Seats) -> Sets | None:
-        cells = (chosen.seated | chosen.unseated).bit_count() * len(self.aim.table.packs)
+        cells = (chosen.seated | chosen.unseated).bit_count() * len(self.aim.matrix.packs)
         if cells > MAX_CELLS and _pairs(chosen) > 1:
             return None
-        self.meter.spend(150 + cells // 40 + len(self.aim.table.packs) // 10)
+        self.work.spend(150 + cells // 40 + len(self.aim.matrix.packs) // 10)
         return Sets(self.aim, *map(self.aim.members, chosen))
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from flint import fmpz_mat
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.edits.effort import Meter
 from unseat.oracle.edits.lp.relaxation import Form, Limits, Relaxation
 from unseat.oracle.edits.lp.simplex import Point, over_one_scale
+from unseat.oracle.work import Work
 
 CORE = 24
 """How many of the variables' edges, longest first, take part in the reduction."""
@@ -24,14 +24,14 @@ FINE = 1 << 12
 
 
 def thinnest(
-    relaxation: Relaxation, limits: Limits, point: Point, edits: int, meter: Meter
+    relaxation: Relaxation, limits: Limits, point: Point, edits: int, work: Work
 ) -> Form | None:
     """Return a thin form that is fractional at the point, among points of at most `edits`."""
     rows, basic = point.basis
     size, count = len(point.whole), len(rows)
     if size * count > MAX_CELLS or 0 not in basic:
         return None
-    meter.spend(1000 + size * count * count // 10 + (count + min(size, CORE)) ** 3 // 20)
+    work.spend(1000 + size * count * count // 10 + (count + min(size, CORE)) ** 3 // 20)
     box = relaxation.box(limits, edits)
     free = np.setdiff1d(np.flatnonzero(box.high > box.low), basic)
     adjugate, scale = over_one_scale(point.basis.matrix().inv())
@@ -77,7 +77,7 @@ def _row_ranges(relaxation: Relaxation, limits: Limits, point: Point) -> list[in
         for limit in sums
         if (limit.form, not limit.above) in values
     }
-    voters = relaxation.sets.table.voters
+    voters = relaxation.sets.matrix.voters
     return [ranges.get(r.reason.depth, voters << r.vector.bits) for r in point.basis.rows[1:]]
 
 
@@ -101,5 +101,5 @@ def _is_useful(
     live = [column for column in (*free.tolist(), *basic) if column]
     is_class = np.array([int(column < relaxation.classes.stop) for column in live], object)
     counts_edits = (form[live] == form[live[0]] * is_class).all()
-    largest = abs(form).max() * len(form) * relaxation.sets.table.voters
+    largest = abs(form).max() * len(form) * relaxation.sets.matrix.voters
     return not counts_edits and (relaxation.gains.dtype == object or largest < 2**62)

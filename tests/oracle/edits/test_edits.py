@@ -15,12 +15,12 @@ from unseat.election.election import Election
 from unseat.election.goal import Goal
 from unseat.oracle.edits import answers
 from unseat.oracle.edits.aims import Aim, Seats
-from unseat.oracle.edits.ballot_matrix import Table
-from unseat.oracle.edits.effort import Meter
+from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.heuristics.tabu_search import roam
 from unseat.oracle.edits.lp.leaves import Bound
 from unseat.oracle.edits.sets import Sets
 from unseat.oracle.edits.tree.branch_and_bound import Case, Siege
+from unseat.oracle.work import Work
 
 from support.edits import all_margins, draw, ranked, require_valid, some_goals, true_margins
 from support.paths import DATA
@@ -97,8 +97,8 @@ def test_deletions_among_few_voters_are_settled_on_a_long_list():
 
 def test_roaming_finds_deletions_that_recount():
     instance = shuffled(40, 30, 10, "delete")
-    aim = Aim(Table(instance), 6)
-    edit = roam(aim, 25, 0, Meter(None))
+    aim = Aim(BallotMatrix(instance), 6)
+    edit = roam(aim, 25, 0, Work(None))
     assert edit.size <= 25
     assert recount(instance, (), edit.removed) >= 6
 
@@ -156,8 +156,8 @@ def test_progress_narrows_to_the_answer():
 
 def test_cp_sat_only_proposes_and_may_be_absent(monkeypatch):
     instance = shuffled(9, 80, 4, "delete")
-    sets = Sets(Aim(Table(instance), 4), instance.standings()[4:8], instance.standings()[:4])
-    siege, case = Siege(sets, Meter(None)), Case(Seats(0, 0), Bound(0, None))
+    sets = Sets(Aim(BallotMatrix(instance), 4), instance.standings()[4:8], instance.standings()[:4])
+    siege, case = Siege(sets, Work(None)), Case(Seats(0, 0), Bound(0, None))
     point = siege.weigh(case, 80)
     siege._effort, enough = 1, case.bound.edits + 3
     (edit,) = siege._proposed(point, enough)

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
-from unseat.election.instance import Instance
+from unseat.election.instance import HonestPack, Instance
+from unseat.election.marks import MarkPack, sum_marks
+from unseat.election.numbers import Exact
 from unseat.election.orders import Pack
 from unseat.election.tally import Scoring, tally_orders
 
@@ -34,7 +36,7 @@ class Ballot:
 
 
 def final_scores(
-    instance: Instance, ballots: Iterable[Ballot], removed: Iterable[Pack] | None = None
+    instance: Instance, ballots: Iterable[Ballot], removed: Iterable[HonestPack] | None = None
 ) -> list[int]:
     """Add the points of `ballots` to the honest scores, and take off those of `removed`."""
     totals = list(instance.scores)
@@ -48,9 +50,16 @@ def final_scores(
         for candidate, point in zip(ranking, given, strict=True):
             totals[candidate] += ballot.count * point
     if removed:
-        lost = tally_orders(removed, instance.points, instance.ties, instance.unranked)
+        lost = _worth(instance, list(removed))
         totals = [total - int(loss) for total, loss in zip(totals, lost, strict=True)]
     return totals
+
+
+def _worth(instance: Instance, packs: Sequence[HonestPack]) -> Sequence[Exact]:
+    if instance.marks is not None:
+        return sum_marks(cast(Sequence[MarkPack], packs), instance.x)
+    rankings = cast(Sequence[Pack], packs)
+    return tally_orders(rankings, instance.points, instance.ties, instance.unranked)
 
 
 def final_standings(instance: Instance, totals: Sequence[int]) -> list[int]:
@@ -61,7 +70,7 @@ def final_standings(instance: Instance, totals: Sequence[int]) -> list[int]:
 
 
 def recount(
-    instance: Instance, ballots: Iterable[Ballot], removed: Iterable[Pack] | None = None
+    instance: Instance, ballots: Iterable[Ballot], removed: Iterable[HonestPack] | None = None
 ) -> int:
     """Count the outsiders that the ballots seat."""
     seated = final_standings(instance, final_scores(instance, ballots, removed))[: instance.k]

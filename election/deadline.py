@@ -1,40 +1,13 @@
-"""Time limits, and watching or stopping the work that runs under them."""
+"""Time limits."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass
 
+from unseat.election.progress import current_watch
 from unseat.election.result import Refusal
 
 TIME_LIMIT = 30.0
 """The seconds that a solver gets, unless the user says otherwise."""
 INTERRUPTED = "it was interrupted"
-
-
-@dataclass
-class Watch:
-    """Is told what has been proven so far. Setting `stopped` ends every deadline under it."""
-
-    tell: Callable[[str, int, int | None], object]
-    """Takes a subject, such as "level 2", and its bounds. The upper one may be unknown."""
-    stopped: bool = False
-    stage: str = ""
-    """The part of a longer piece of work that is under way."""
-
-
-_watch: ContextVar[Watch | None] = ContextVar("watch", default=None)
-
-
-@contextmanager
-def watching(watch: Watch) -> Iterator[Watch]:
-    """Put the deadlines that are made inside this block under `watch`."""
-    token = _watch.set(watch)
-    try:
-        yield watch
-    finally:
-        _watch.reset(token)
 
 
 class Deadline:
@@ -43,7 +16,7 @@ class Deadline:
     def __init__(self, seconds: float) -> None:
         self.seconds = seconds
         self._end = time.monotonic() + seconds
-        self._watch = _watch.get()
+        self._watch = current_watch()
 
     @property
     def interrupted(self) -> bool:

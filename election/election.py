@@ -1,18 +1,31 @@
 """An election as a file or a caller gives it, and its validation into an `Instance`."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from math import ceil, floor
+from operator import is_
 from typing import Any
 
 import numpy as np
 
 from unseat.election.errors import InputError, quote
-from unseat.election.instance import ACTIONS, TIE_BREAKS, Action, Bloc, Instance, Origin, TieBreak
+from unseat.election.instance import (
+    ACTIONS,
+    TIE_BREAKS,
+    Action,
+    Bloc,
+    HonestPack,
+    Instance,
+    Origin,
+    TieBreak,
+    Voter,
+)
+from unseat.election.marks import Best, MarkPack, Marks, packed_marks, sum_marks
 from unseat.election.numbers import Exact, exact, exact_list, simplest, whole
-from unseat.election.orders import packed
-from unseat.election.rules import Points, Rule, built_in_name, rule_points
+from unseat.election.orders import Pack, checked_orders, packed, with_sorted_ties
+from unseat.election.rules import SUM, Points, Rule, built_in_name, is_sum, rule_points
 from unseat.election.scaling import ballot_denominator, require_printable, scaled
 from unseat.election.sequences import LONG, ArrayView, LongSequence, Runs
 from unseat.election.tally import Order, Ties, Unranked, require_conventions, tally_orders
@@ -43,6 +56,37 @@ class Election:
     truncate: bool = False
     sha256: str | None = field(default=None, compare=False)
     """The hash of the file that it was read from."""
+    voter_names: Sequence[str] | None = field(default=None, repr=False, compare=False)
+    """One for each item of `orders`, where the file names its voters. Empty for one with none."""
+    marks: Marks | None = field(default=None, repr=False)
+    """The numbers behind `orders`, where a table has them. The rule `sum` adds them."""
+    _checked: tuple[object, ...] = field(default=(), repr=False, compare=False, kw_only=True)
+    """The long fields as they were validated, so that `replace` need not read them again."""
+
+    def __post_init__(self) -> None:
+        if not self._checked or not all(map(is_, self._checked, self._long_fields())):
+            self._validate_long_fields()
+            object.__setattr__(self, "_checked", self._long_fields())
+        beside = {"voter_names": self.voter_names, "marks": self.marks and self.marks.rows}
+        for name, items in beside.items():
+            if items is not None and len(items) != len(self.orders or ()):
+                raise InputError(f"{name} must have one item for each item of orders")
+
+    def _long_fields(self) -> tuple[object, ...]:
+        return self.candidates, self.scores, self.orders
+
+    def _validate_long_fields(self) -> None:
+        if self.candidates is not None:
+            object.__setattr__(self, "candidates", _read_names(self.candidates))
+        if self.scores is not None and not _are_exact(self.scores):
+            object.__setattr__(self, "scores", read_scores(self.scores))
+        if self.candidates and len(self.candidates) != self.x:
+            names = len(self.candidates)
+            raise InputError(f"lengths differ: {self.x:,} scores but {names:,} candidates")
+        if self.orders is not None:
+            if self.candidates is None and self.scores is None:
+                raise InputError("orders needs candidates, to say who is on the ballot")
+            object.__setattr__(self, "orders", checked_orders(self.orders, self.x))
 
     @property
     def x(self) -> int:
@@ -63,6 +107,9 @@ class Election:
         self, rule: Rule | None = None, ties: Ties | None = None, unranked: Unranked | None = None
     ) -> Sequence[Exact]:
         """Return the honest scores, in the rule's own units."""
+        if is_sum(self.rule if rule is None else rule):
+            summed = replace(self, k=1, coalition=None)._summed(0)
+            return [summed.unscaled(score) for score in summed.scores]
         if self.orders is None:
             return () if self.scores is None else self.scores
         points = self._points(rule)
@@ -99,6 +146,9 @@ class Election:
 
     def _instance(self, m: int | str | None) -> Instance:
         self._require_question(m)
+        if is_sum(self.rule):
+            self._require_deleting()
+            return self._summed(m)
         points, seats = self._points(None), self._seats()
         members = [] if self.coalition is None else _members(self.coalition, points)
         self._require_conventions([points, *(ladder for _, ladder in members)])
@@ -127,8 +177,70 @@ class Election:
             self.unranked,
             profile,
             built_in_name(self.rule),
-            Origin(self.title, self.voters, self.partial, self.notes, self.sha256),
+            self._origin(
+                Pack(count, with_sorted_ties(order)) for count, order in self.orders or ()
+            ),
         )
+
+    def _origin(self, ballots: Iterable[HonestPack]) -> Origin:
+        """`ballots` has one pack for each item of `orders`."""
+        named: tuple[Voter, ...] = ()
+        if self.voter_names is not None and self.action != "add":
+            voters = map(Voter, self.voter_names, ballots)
+            named = tuple(voter for voter in voters if voter.ballots.count)
+        return Origin(self.title, self.voters, self.partial, self.notes, self.sha256, named)
+
+    def _summed(self, m: int | str | None) -> Instance:
+        """Build the instance of the rule `sum`."""
+        marks = self._summable_marks()
+        scale, rows = marks.whole_rows()
+        ballots = list(map(MarkPack, (count for count, _ in self.orders or ()), rows))
+        packs = packed_marks(ballots)
+        require_printable(sum(count * max(map(abs, values)) for count, values in packs))
+        notes = self.notes
+        if blanks := len(marks.blanks()):
+            notes += (f"rule sum counts a blank as 0, and the table has {blanks:,}",)
+        return Instance(
+            sum_marks(packs, self.x),
+            (),
+            self._seats(),
+            self._size(m),
+            self.candidates,
+            self.tie_break,
+            scale=scale,
+            action="delete",
+            rule=SUM,
+            origin=replace(self._origin(ballots), partial=False, notes=notes),
+            marks=packs,
+            best=marks.best,
+        )
+
+    def _summable_marks(self) -> Marks:
+        if self.marks is None:
+            given = "only totals" if self.orders is None else "rankings"
+            raise InputError(
+                f"rule sum adds each voter's numbers, and this election has {given}: "
+                "give a table of numbers, or a rule of points such as borda"
+            )
+        for row, candidate in self.marks.blanks():
+            if self.marks.low_is_best(row):
+                name = quote(self.candidates[candidate]) if self.candidates else f"#{candidate}"
+                voter = self.voter_names and self.voter_names[row]
+                raise InputError(
+                    f"{name} has no number from {quote(voter) if voter else f'voter {row + 1}'}, "
+                    "and where the lowest is best, rule sum cannot count a blank as 0: "
+                    "fill it in, or use a rule of points such as borda"
+                )
+        return self.marks
+
+    def _require_deleting(self) -> None:
+        self._summable_marks()
+        if self.action in ("add", "change"):
+            raise InputError(
+                f"rule sum sets no limit to the numbers on a new ballot, so --action {self.action} "
+                "has no meaning: use --action delete, or a rule of points such as borda"
+            )
+        self._require_conventions([])
 
     def _require_question(self, m: int | str | None) -> None:
         """Name all that is missing at once."""
@@ -199,6 +311,16 @@ def cannot_truncate(ties: Ties, unranked: Unranked, ladders: Sequence[Points]) -
     return None
 
 
+def _read_names(names: object) -> tuple[str, ...]:
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f"candidates must be a list of names, not {quote(names)}")
+    return tuple(map(str, names))
+
+
+def _are_exact(scores: object) -> bool:
+    return isinstance(scores, tuple) and set(map(type, scores)) <= {int, Fraction}
+
+
 def read_scores(scores: object) -> Sequence[Exact]:
     """Validate a caller's scores. A long integer array is wrapped, and not read."""
     if isinstance(scores, LongSequence):
@@ -219,6 +341,14 @@ def read_scores(scores: object) -> Sequence[Exact]:
                 "scores this long must be finite whole numbers: scale them to integers"
             )
     return exact_list(scores, "scores")
+
+
+def orders_and_marks(packs: Sequence[MarkPack], scale: int, best: Best) -> dict[str, Any]:
+    """Return the fields of the `Election` whose instance under the rule `sum` has `packs`."""
+    divisor = -scale if best == "low" else scale
+    rows = [tuple(simplest(Fraction(value, divisor)) for value in pack.values) for pack in packs]
+    orders = [(pack.count, pack.order) for pack in packs]
+    return {"orders": orders, "marks": Marks(rows, best), "rule": SUM}
 
 
 def _members(coalition: Coalition, points: Points) -> list[tuple[int, Points]]:

@@ -1,10 +1,11 @@
 """One question for a solver, in whole numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
+from unseat.election.marks import Best, MarkPack
 from unseat.election.numbers import Exact, simplest
 from unseat.election.orders import Pack
 from unseat.election.tally import Scoring, Ties, Unranked
@@ -14,6 +15,16 @@ TIE_BREAKS: tuple[TieBreak, ...] = get_args(TieBreak)
 
 Action = Literal["add", "change", "delete"]
 ACTIONS: tuple[Action, ...] = get_args(Action)
+
+HonestPack = Pack | MarkPack
+"""Equal honest ballots: rankings, or under the rule `sum` each candidate's number."""
+
+
+class Voter(NamedTuple):
+    """A voter, task or race of the file, with its ballots. The name is empty where it has none."""
+
+    name: str
+    ballots: HonestPack
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,8 @@ class Origin:
     """Whether some honest ballots stop early."""
     notes: tuple[str, ...] = ()
     sha256: str | None = None
+    named_voters: tuple[Voter, ...] = field(default=(), repr=False)
+    """In the file's order, if it names its voters and the action is not `add`. Never stored."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +78,10 @@ class Instance:
     rule: str | None = field(default=None, compare=False, repr=False)
     """The name of the built-in rule that gave the points, if one did."""
     origin: Origin = field(default=Origin(), compare=False, repr=False)
+    marks: tuple[MarkPack, ...] | None = field(default=None, repr=False)
+    """The honest ballots under the rule `sum`, which has no `points` or `profile`, and deletes."""
+    best: Best = "high"
+    """`low` records that the file's numbers were negated. Here the highest score is always best."""
 
     @property
     def x(self) -> int:
@@ -82,6 +99,20 @@ class Instance:
     @property
     def scoring(self) -> Scoring:
         return Scoring(self.points, self.ties, self.unranked)
+
+    @property
+    def honest_packs(self) -> tuple[HonestPack, ...]:
+        """The honest ballots, under any rule."""
+        return self.marks or self.profile or ()
+
+    def worths(self, packs: Iterable[HonestPack]) -> Iterator[Sequence[int]]:
+        """Yield the points that one ballot of each pack gives each candidate."""
+        scoring = self.scoring
+        for pack in packs:
+            if isinstance(pack, MarkPack):
+                yield pack.values
+            else:
+                yield [int(points) for points in scoring.vector(pack.order)]
 
     @property
     def stops_early(self) -> bool:
@@ -103,11 +134,11 @@ class Instance:
         return self.candidates[candidate] if self.candidates else f"#{candidate}"
 
     def unscaled(self, score: int) -> Exact:
-        """Turn a score back into the user's units."""
-        return simplest(Fraction(score, self.scale))
+        """Turn a score back into the user's units, and its sign where the lowest is best."""
+        return simplest(Fraction(-score if self.best == "low" else score, self.scale))
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the content of an instance file."""
+        """Return the content of an instance file, in the oldest version that can hold it."""
         data: dict[str, Any] = {
             "scores": list(self.scores),
             "points": list(self.points),
@@ -131,4 +162,10 @@ class Instance:
         }
         if self.profile is not None:
             since_version_2["profile"] = [pack.to_dict() for pack in self.profile]
+        if self.marks is not None:
+            del data["points"]
+            if self.best != "high":
+                data["best"] = self.best
+            marks = [pack.to_dict() for pack in self.marks]
+            return {"version": 3, **data, **since_version_2, "marks": marks}
         return {"version": 2, **data, **since_version_2} if since_version_2 else data

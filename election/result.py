@@ -5,8 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 from unseat.election.ballots import Ballot
 from unseat.election.goal import Goal
+from unseat.election.instance import HonestPack
 from unseat.election.numbers import Exact, shown
-from unseat.election.orders import Pack
 
 Status = Literal["ok", "timeout", "too-large", "unsupported", "unavailable", "crashed"]
 Claim = Literal["exact", "upper bound", "lower bound"]
@@ -31,7 +31,7 @@ class Result:
     solver: str = ""
     claim: Claim = "exact"
     seconds: float = 0.0
-    removed: tuple[Pack, ...] | None = None
+    removed: tuple[HonestPack, ...] | None = None
     """The honest ballots that make way for `ballots`, where the coalition changes or deletes."""
 
     @property
@@ -49,13 +49,15 @@ class Result:
             "k_star": self.k_star,
             "lower": self.lower,
             "upper": self.upper,
-            **_moves(self.ballots, self.removed),
+            **moves_to_dict(self.ballots, self.removed),
             "refutation": self.refutation,
             "seconds": self.seconds,
         }
 
 
-def _moves(ballots: tuple[Ballot, ...] | None, removed: tuple[Pack, ...] | None) -> dict[str, Any]:
+def moves_to_dict(
+    ballots: tuple[Ballot, ...] | None, removed: tuple[HonestPack, ...] | None
+) -> dict[str, Any]:
     cast = {"ballots": None if ballots is None else [ballot.to_dict() for ballot in ballots]}
     return cast if removed is None else cast | {"removed": [pack.to_dict() for pack in removed]}
 
@@ -117,7 +119,7 @@ class Margin:
     """Why `lower` − 1 ballots fail, or why all the honest ones do where `lower` is None."""
     level: int | None = None
     status: Status = "ok"
-    removed: tuple[Pack, ...] | None = None
+    removed: tuple[HonestPack, ...] | None = None
     """The honest ballots that make way for `ballots`, where the coalition changes or deletes."""
     goal: Goal | None = None
     """The named change that the coalition makes, in place of a `level`."""
@@ -134,6 +136,6 @@ class Margin:
             "status": "impossible" if self.lower is None else self.status,
             "lower": self.lower,
             "upper": self.upper,
-            **_moves(self.ballots, self.removed),
+            **moves_to_dict(self.ballots, self.removed),
             "refutation": self.refutation,
         }

@@ -82,12 +82,19 @@ RULES = {
 EXAMPLES = tuple(f"{name}:{row.example}" if row.example else name for name, row in RULES.items())
 """Every named rule, as a user would type it."""
 
+SUM = "sum"
+"""The one rule that has no points: each voter's own numbers are added as they stand."""
+
 ALIASES = {"harmonic": "dowdall", "antiplurality": "veto", "anti-plurality": "veto"}
 
 
 def is_family(rule: object) -> bool:
     """Whether a rule is the user's own code."""
     return callable(rule) or (isinstance(rule, str) and (".py:" in rule or rule.endswith(".py")))
+
+
+def is_sum(rule: object) -> bool:
+    return isinstance(rule, str) and rule.strip().lower() == SUM
 
 
 def built_in_name(rule: object) -> str | None:
@@ -147,10 +154,12 @@ def _from_text(text: str, x: int) -> Points:
         if colon and not row.example:
             raise InputError(f"rule {name} takes no number, but got {quote(text)}")
         return row.points(x, argument) if colon else row.points(x)
+    if name == SUM:
+        raise InputError("rule sum adds a table's own numbers, so it gives no points to positions")
     if not text or text[0] not in "+-.0123456789":
         raise InputError(
-            f"unknown rule {quote(text)}{did_you_mean(name, [*RULES, *ALIASES])}: "
-            f"use {', '.join(EXAMPLES)}, points such as 3,2,1, or file.py:function"
+            f"unknown rule {quote(text)}{did_you_mean(name, [*RULES, *ALIASES, SUM])}: "
+            f"use {', '.join(EXAMPLES)}, sum, points such as 3,2,1, or file.py:function"
         )
     head = exact_list(text.split(","), "points")
     _require_nonincreasing(head)

@@ -5,8 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from unseat.election.election import Election
+from unseat.election.election import Election, orders_and_marks
 from unseat.election.errors import InputError, quote
+from unseat.election.marks import read_mark_packs, sum_marks
 from unseat.election.numbers import exact_list, simplest, whole
 from unseat.election.orders import read_packs
 from unseat.election.readers.names import clean
@@ -17,6 +18,7 @@ from unseat.election.storage import parse_json, require_version
 
 _KEYS = {"format", "version", "title", "scores", "points", "k", "m", "candidates"}
 _KEYS |= {"tie_break", "coalition", "scale", "action", "truncate", "ties", "unranked", "profile"}
+_KEYS |= {"marks", "best"}
 _RECORDS = {"CVR": "a NIST cast vote record", "Sessions": "a Dominion cast vote record"}
 """Other JSON files of elections, each by a key that it has."""
 
@@ -73,9 +75,23 @@ def election_from_dict(data: Mapping[str, Any]) -> Election:
         notes=tuple(f"ignored the unknown key {quote(key)}" for key in data if key not in _KEYS),
         **{key: data[key] for key in ("action", "truncate", "ties", "unranked") if key in data},
     )
+    if "marks" in data:
+        return _with_marks(election, data, scale)
     if profile is not None and tuple(election.tally()) != scores:
         raise InputError("the scores are not the tally of the profile")
     return election
+
+
+def _with_marks(election: Election, data: Mapping[str, Any], scale: int) -> Election:
+    if "points" in data or "profile" in data:
+        raise InputError("marks takes the place of points and profile: give one or the other")
+    best = data.get("best", "high")
+    if best not in ("high", "low"):
+        raise InputError(f"best must be high or low, not {quote(best)}")
+    packs = read_mark_packs(data["marks"], election.x, "marks")
+    if sum_marks(packs, election.x) != exact_list(data["scores"], "scores"):
+        raise InputError("the scores are not the sums of the marks")
+    return replace(election, **orders_and_marks(packs, scale, best))
 
 
 def _names(names: object, x: int) -> tuple[str, ...] | None:

@@ -11,7 +11,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from unseat.api.argument_types import Conventions, Question, Reading, Scores, Tabular
-from unseat.election.election import Election, read_scores
+from unseat.election.election import Election, orders_and_marks, read_scores
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.instance import Instance
 from unseat.election.numbers import Exact, exact
@@ -142,7 +142,7 @@ def _reopened(instance: Instance) -> Election:
         return tuple(map(instance.unscaled, values))
 
     blocs = [{"count": b.size, "points": units(b.points)} for b in instance.coalition or ()]
-    return Election(
+    election = Election(
         instance.candidates,
         instance.profile,
         scores=units(instance.scores),
@@ -158,6 +158,15 @@ def _reopened(instance: Instance) -> Election:
         title=instance.origin.title,
         notes=instance.origin.notes,
         sha256=instance.origin.sha256,
+    )
+    named = instance.origin.named_voters
+    packs: Sequence[Any] = [voter.ballots for voter in named] or instance.honest_packs
+    names = [voter.name for voter in named] or None
+    if instance.marks is not None:
+        ballots = orders_and_marks(packs, instance.scale, instance.best)
+        return replace(election, **ballots, voter_names=names)
+    return (
+        election if instance.profile is None else replace(election, orders=packs, voter_names=names)
     )
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from shutil import get_terminal_size
 
 from unseat.cli.output import LOG_SECONDS, note
-from unseat.election.deadline import Watch, watching
+from unseat.election.progress import Watch, watching
 from unseat.report.render.text import interval, plain
 
 TICK_SECONDS = 0.25

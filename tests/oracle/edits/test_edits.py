@@ -10,9 +10,10 @@ import pytest
 
 import unseat
 from unseat.election.ballots import recount
-from unseat.election.deadline import Deadline, Watch, watching
+from unseat.election.deadline import Deadline
 from unseat.election.election import Election
 from unseat.election.goal import Goal
+from unseat.election.progress import Watch, watching
 from unseat.oracle.edits import answers
 from unseat.oracle.edits.aims import Aim, Seats
 from unseat.oracle.edits.ballot_matrix import BallotMatrix

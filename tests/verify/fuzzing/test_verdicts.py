@@ -7,7 +7,7 @@ import pytest
 
 import unseat
 from unseat import Result
-from unseat.election.deadline import Watch, watching
+from unseat.election.progress import Watch, watching
 from unseat.oracle import certified
 from unseat.report.harness.views import comparison_table, comparison_verdict
 from unseat.testing import assert_agrees, check_solver

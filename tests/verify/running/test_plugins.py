@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import unseat
-from unseat.election.deadline import Watch, watching
+from unseat.election.progress import Watch, watching
 from unseat.verify.fuzzing import shrinker
 from unseat.verify.running.runner import Runner
 

@@ -67,7 +67,7 @@ class Election:
         if not self._checked or not all(map(is_, self._checked, self._long_fields())):
             self._validate_long_fields()
             object.__setattr__(self, "_checked", self._long_fields())
-        beside = {"voter_names": self.voter_names, "marks": self.marks and self.marks.rows}
+        beside = {"voter_names": self.voter_names, "marks": self.marks.rows if self.marks else None}
         for name, items in beside.items():
             if items is not None and len(items) != len(self.orders or ()):
                 raise InputError(f"{name} must have one item for each item of orders")

@@ -37,7 +37,7 @@ def answer_files(
         if election.orders is None:
             raise InputError(f"cannot write {election_out}: the file has totals and no ballots")
         held = Counter({order: count for count, order in packed(election.orders)})
-        held.subtract({order: count for count, order in found.removed or ()})
+        held.subtract({pack.order: pack.count for pack in found.removed or ()})
         orders = [(count, order) for order, count in held.items()]
         orders += _cast(instance, found, election_out)
         title = f"{election.title}, after the coalition has acted"

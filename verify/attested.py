@@ -16,10 +16,10 @@ from unseat.oracle.climb import Climb
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting import prove
 from unseat.verify.checker.added import capped_sides
+from unseat.verify.checker.added.sides import ATTESTED
 from unseat.verify.checker.aims import read_aim
 from unseat.verify.checker.contest import Contest, read_contest
 from unseat.verify.checker.fields import require
-from unseat.verify.checker.sides import ATTESTED
 
 
 def with_proofs(certificate: dict[str, Any], deadline: Deadline) -> dict[str, Any]:

@@ -21,11 +21,11 @@ from unseat.oracle.lift import Lift
 from unseat.oracle.refuting import decide, prove, splits, tree, weights
 from unseat.oracle.refuting.attempts import Met, NoProof
 from unseat.verify import checker
-from unseat.verify.checker import splits as checked_splits
-from unseat.verify.checker import weights as checked_weights
+from unseat.verify.checker.added import splits as checked_splits
+from unseat.verify.checker.added import weights as checked_weights
+from unseat.verify.checker.added.ladders import Ladder, Side
+from unseat.verify.checker.added.sides import METHODS, check_side
 from unseat.verify.checker.fields import Invalid
-from unseat.verify.checker.ladders import Ladder, Side
-from unseat.verify.checker.sides import METHODS, check_side
 
 from support.paths import ROOT
 

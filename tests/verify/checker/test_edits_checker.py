@@ -11,11 +11,11 @@ from unseat.election.orders import Pack
 from unseat.verify.checker import edits
 from unseat.verify.checker.aims import Goal, Level, read_aim
 from unseat.verify.checker.contest import read_contest
-from unseat.verify.checker.edit_cases import Case, Count, Cutoff, Placing, Removal, Seat
-from unseat.verify.checker.edit_seats import SeatCounter
-from unseat.verify.checker.edit_totals import Totals
-from unseat.verify.checker.edit_weights import Weigher
 from unseat.verify.checker.edits import check_edits
+from unseat.verify.checker.edits.cases import Case, Count, Cutoff, Placing, Removal, Seat
+from unseat.verify.checker.edits.seats import SeatCounter
+from unseat.verify.checker.edits.totals import Totals
+from unseat.verify.checker.edits.weights import Weigher
 from unseat.verify.checker.fields import Invalid
 
 from support.edits import all_margins, draw, ranked, some_goals, true_margins

@@ -7,9 +7,9 @@ unseated has a higher key than anybody seated. Every split has two cases, one of
 from collections import Counter
 from typing import Any, NamedTuple
 
-from .aims import Aim, Goal
-from .contest import Contest
-from .fields import integer, items, only_keys, require
+from ..aims import Aim, Goal
+from ..contest import Contest
+from ..fields import integer, items, only_keys, require
 
 
 class Seat(NamedTuple):

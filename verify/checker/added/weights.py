@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections import Counter
 from typing import Any, NamedTuple
 
-from .fields import field, integers, only_keys, require
+from ..fields import field, integers, only_keys, require
 from .ladders import Side
 
 MAX_OPERATIONS = 5_000_000

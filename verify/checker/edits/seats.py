@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from .aims import Aim, Level
-from .contest import Contest
-from .edit_cases import Case, Count
-from .edit_totals import Totals
-from .fields import only_keys, require
+from ..aims import Aim, Level
+from ..contest import Contest
+from ..fields import only_keys, require
+from .cases import Case, Count
+from .totals import Totals
 
 MAX_DEPTH = 10_000
 """A recount reads every split above it."""

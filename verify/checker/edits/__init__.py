@@ -11,13 +11,13 @@ leaf shows that its case is impossible. docs/edits.md has the argument for each 
 
 from typing import Any
 
-from .aims import Aim, Level
-from .contest import Contest
-from .edit_cases import SPLITS, Case, read_split
-from .edit_seats import SeatCounter
-from .edit_totals import Totals
-from .edit_weights import Weigher
-from .fields import Invalid, field, integer, items, only_keys, require
+from ..aims import Aim, Level
+from ..contest import Contest
+from ..fields import Invalid, field, integer, items, only_keys, require
+from .cases import SPLITS, Case, read_split
+from .seats import SeatCounter
+from .totals import Totals
+from .weights import Weigher
 
 MAX_STEPS = 1_000_000
 """The longest tree. Nothing here recurses, so it may be deep."""

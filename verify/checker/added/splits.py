@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .fields import integer, integers, items, only_keys, require
+from ..fields import integer, integers, items, only_keys, require
 from .ladders import Side
 from .weights import Balance, Condition, numbers, require_short
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .fields import integer, only_keys, require
+from ..fields import integer, only_keys, require
 from .ladders import Ladder, Side
 
 _INEQUALITY = ("method", "targets", "need", "supply")

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
+from ..fields import Invalid, field, only_keys, require
 from . import counting, splits, weights
-from .fields import Invalid, field, only_keys, require
 from .ladders import Side
 
 METHODS: dict[str, Callable[[Side, Any], None]] = {

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any
 
-from .contest import Contest
-from .edit_cases import Assumption, Case, Count, Cutoff, Placing, read_rows
-from .edit_totals import Totals
-from .fields import Invalid, integers, only_keys, require
+from ..contest import Contest
+from ..fields import Invalid, integers, only_keys, require
+from .cases import Assumption, Case, Count, Cutoff, Placing, read_rows
+from .totals import Totals
 
 
 @dataclass

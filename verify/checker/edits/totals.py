@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import gcd
 from typing import ClassVar
 
-from .contest import Contest
+from ..contest import Contest
 
 
 class Totals:

@@ -7,9 +7,9 @@ the falling set's keys and points turns "stay low" into "get high".
 
 from typing import Any
 
-from .aims import Aim, Level
-from .contest import Contest
-from .fields import field, integer, only_keys, require
+from ..aims import Aim, Level
+from ..contest import Contest
+from ..fields import field, integer, only_keys, require
 from .ladders import Ladder, Side
 from .sides import check_side
 

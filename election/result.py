@@ -129,13 +129,15 @@ class Margin:
         """The smallest coalition, or None where there is none or the bounds differ."""
         return self.lower if self.lower == self.upper else None
 
+    def sizes(self) -> dict[str, Any]:
+        """Return the keys of the JSON that say how large the margin is."""
+        status = "impossible" if self.lower is None else self.status
+        return {"m": self.m, "lower": self.lower, "upper": self.upper, "status": status}
+
     def to_dict(self) -> dict[str, Any]:
         return {
             **(self.goal.to_dict() if self.goal else {"level": self.level}),
-            "m": self.m,
-            "status": "impossible" if self.lower is None else self.status,
-            "lower": self.lower,
-            "upper": self.upper,
+            **self.sizes(),
             **moves_to_dict(self.ballots, self.removed),
             "refutation": self.refutation,
         }

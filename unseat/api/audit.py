@@ -15,7 +15,7 @@ from unseat.election.rules import Rule
 from unseat.election.sequences import LONG
 
 if TYPE_CHECKING:
-    from unseat.report.audit.display import AuditResult
+    from unseat.report.audit.report import AuditReport
 
 AUDIT_TIME_LIMIT = 90.0
 NEAREST = 30
@@ -29,7 +29,7 @@ def audit(
     nearest: int = NEAREST,
     time_limit: float = AUDIT_TIME_LIMIT,
     **conventions: Unpack[Conventions],
-) -> AuditResult:
+) -> AuditReport:
     """Find how many ballots, added, changed or deleted, would cost or win each candidate a seat.
 
     On a longer list, only the `nearest` candidates to the last seat are audited. Unless `truncate`
@@ -41,7 +41,7 @@ def audit(
     """
     from unseat.election.alternatives import alternatives
     from unseat.oracle import audit as auditor
-    from unseat.report.audit.display import AuditResult
+    from unseat.report.audit.report import AuditReport
 
     if conventions.get("action") is not None:
         raise InputError("an audit covers every action, so it takes none")
@@ -56,4 +56,4 @@ def audit(
         instance = replace(instance, truncate=instance.origin.partial and allowed)
     others = alternatives(as_election(replace(instance, truncate=False)), instance)
     found = auditor.audit(replace(instance, action="add"), others, most, deadline)
-    return AuditResult(**vars(found))
+    return AuditReport(**vars(found))

@@ -5,11 +5,11 @@ from typing import Unpack
 from unseat.api.argument_types import Conventions, Scores
 from unseat.api.inputs import make_instance, seconds
 from unseat.api.margin import all_levels
-from unseat.api.results import Envelope
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError, quote
 from unseat.election.result import Level, Refusal
 from unseat.election.rules import Rule
+from unseat.report.answers.envelope import EnvelopeReport
 from unseat.verify.running.solvers import run
 
 
@@ -22,7 +22,7 @@ def envelope(
     solver: str = "certified",
     time_limit: float = TIME_LIMIT,
     **conventions: Unpack[Conventions],
-) -> Envelope:
+) -> EnvelopeReport:
     """Give B_min and B_max at each level, from `certified` or from the closed form (`bound`).
 
     >>> envelope([30, 20, 15, 5], "plurality", k=2, m=10)[0]
@@ -51,4 +51,4 @@ def envelope(
         levels.append(
             Level(level, low, b_min.low == b_min.high, high, b_max.low == b_max.high, feasible)
         )
-    return Envelope(levels).about(instance)
+    return EnvelopeReport(levels).about(instance)

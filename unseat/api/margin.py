@@ -5,7 +5,6 @@ from typing import Unpack
 
 from unseat.api.argument_types import Conventions, Scores
 from unseat.api.inputs import open_sized, seconds
-from unseat.api.results import Margins, Target
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError
 from unseat.election.goal import Named, read_goal
@@ -13,6 +12,7 @@ from unseat.election.instance import Instance
 from unseat.election.numbers import whole
 from unseat.election.rules import Rule
 from unseat.election.sequences import one_or_many
+from unseat.report.answers.margins import MarginReport, TargetReport
 
 MAX_LEVELS = 5_000
 """The most levels in one table."""
@@ -27,7 +27,7 @@ def margin(
     levels: int | Iterable[int] | None = None,
     time_limit: float = TIME_LIMIT,
     **conventions: Unpack[Conventions],
-) -> Margins:
+) -> MarginReport:
     """Find the smallest coalition that forces out 1, 2, … winners, or those of `levels`.
 
     >>> [found.m for found in margin([30, 20, 15, 5], "plurality", k=2)]
@@ -40,9 +40,9 @@ def margin(
     wanted = [whole(level, "level", 1) for level in asked]
     if not wanted or max(wanted) > instance.max_level:
         raise InputError(f"a level must be from 1 to min(k, x − k) = {instance.max_level:,}")
-    return Margins(margins(instance, sorted(set(wanted)), Deadline(seconds(time_limit)))).about(
-        instance
-    )
+    return MarginReport(
+        margins(instance, sorted(set(wanted)), Deadline(seconds(time_limit)))
+    ).about(instance)
 
 
 def target(
@@ -55,7 +55,7 @@ def target(
     strong: bool = False,
     time_limit: float = TIME_LIMIT,
     **conventions: Unpack[Conventions],
-) -> Target:
+) -> TargetReport:
     """Find the smallest coalition that seats the outsiders `seat` and unseats the winners `remove`.
 
     Candidates are names or 0-based indices. If `strong`, no other seat may change.
@@ -70,7 +70,7 @@ def target(
         raise InputError(f"target takes at most {MAX_TARGET_CANDIDATES:,} candidates")
     goal = read_goal(instance, seat, remove, strong)
     (found,) = smallest_coalitions(instance, [goal], Deadline(seconds(time_limit)))
-    return Target(**vars(found), instance=instance)
+    return TargetReport(**vars(found), instance=instance)
 
 
 def all_levels(instance: Instance) -> list[int]:

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from unseat.api.argument_types import Conventions, Scores
 from unseat.api.inputs import make_instance, seconds
-from unseat.api.results import Margins, Solution, Target
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Result
 from unseat.election.rules import Rule
 from unseat.election.sequences import one_or_many
+from unseat.report.answers.margins import MarginReport, TargetReport
+from unseat.report.answers.solve import SolveReport
 from unseat.verify.certificate import audit_certificate, k_star_certificate, margin_certificate
 from unseat.verify.running.solvers import SOLVERS, Solver, run
 
@@ -27,7 +28,7 @@ def solve(
     solver: Solver = "certified",
     time_limit: float = TIME_LIMIT,
     **conventions: Unpack[Conventions],
-) -> Solution:
+) -> SolveReport:
     """Find how many of the `k` winners a coalition of `m` can force out.
 
     >>> solve([8, 7, 6, 5, 2, 2], "borda", k=3, m=2).k_star
@@ -40,18 +41,18 @@ def solve(
         from unseat.verify.comparison import solve_alone
 
         result = solve_alone(instance, solver, limit)
-    return Solution(**{**vars(result), "instance": instance})
+    return SolveReport(**{**vars(result), "instance": instance})
 
 
 def certificate(
-    instance: "Instance | Solution | Target | Margins | Audit",
+    instance: "Instance | SolveReport | TargetReport | MarginReport | Audit",
     answer: Result | Margin | Sequence[Margin] | None = None,
 ) -> dict[str, Any]:
     """Return the JSON certificate of what `solve`, `margin`, `target` or `audit` returned.
 
     Those results know their instance, so one can be given alone.
     """
-    if isinstance(instance, Solution | Target | Margins) and answer is None:
+    if isinstance(instance, SolveReport | TargetReport | MarginReport) and answer is None:
         return certificate(instance.instance, instance)
     if not isinstance(instance, Instance):
         from unseat.oracle.audit import Audit

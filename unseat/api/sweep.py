@@ -5,11 +5,11 @@ from typing import Unpack
 from unseat.api.argument_types import Conventions, Scores
 from unseat.api.inputs import make_instance, seconds, uniform
 from unseat.api.margin import MAX_LEVELS
-from unseat.api.results import Sweep
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError
 from unseat.election.numbers import whole
 from unseat.election.rules import Rule
+from unseat.report.answers.sweep import SweepReport
 
 
 def sweep(
@@ -21,7 +21,7 @@ def sweep(
     steps: int = 20,
     time_limit: float = TIME_LIMIT,
     **conventions: Unpack[Conventions],
-) -> Sweep:
+) -> SweepReport:
     """Solve for coalitions from 0 to `m`, in at most `steps` even steps.
 
     >>> {m: r.k_star for m, r in sweep([30, 20, 15, 5], "plurality", 2, 60, steps=3).items()}
@@ -35,4 +35,4 @@ def sweep(
         raise InputError(f"a sweep has at most {MAX_LEVELS:,} steps")
     sizes = sorted({instance.m * step // steps for step in range(steps + 1)})
     results = sweeping.sweep(instance, sizes, Deadline(seconds(time_limit)))
-    return Sweep(zip(sizes, results, strict=True)).about(instance)
+    return SweepReport(zip(sizes, results, strict=True)).about(instance)

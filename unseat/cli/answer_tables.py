@@ -5,15 +5,17 @@ from typing import Any
 
 from unseat.cli.output import print_csv, print_lines, print_records, print_table
 from unseat.election.instance import Instance
-from unseat.report import assumptions, stopping_early
-from unseat.report.render.table import Table
+from unseat.report import assumptions
+from unseat.report.answers import if_truncated
+from unseat.report.answers.answer import Answer
 from unseat.report.render.text import heading
 
 
-def print_answer(instance: Instance, table: Table, *lines: str, sized: bool = False) -> None:
-    print_lines([heading(instance.origin.title, instance, sized), ""])
-    print_table(table)
-    print_lines(["", *lines, *assumptions.stated(instance)])
+def print_answer(answer: Answer, caveat: if_truncated.Caveat) -> None:
+    instance = answer.instance
+    print_lines([heading(instance.origin.title, instance, answer.sized), ""])
+    print_table(answer.table())
+    print_lines(["", *answer.remarks(), *caveat.lines, *assumptions.stated(instance)])
 
 
 def print_data(
@@ -21,11 +23,11 @@ def print_data(
     data: Mapping[str, Any],
     rows: Sequence[Mapping[str, Any]],
     columns: Sequence[str] | None,
-    other: stopping_early.Other,
+    caveat: if_truncated.Caveat,
 ) -> None:
     """Print `data` as JSON or, given `columns`, `rows` as CSV. Caveats go to standard error."""
-    caveats = [*other.lines, *assumptions.last_seat_tie(instance)]
+    caveats = [*caveat.lines, *assumptions.last_seat_tie(instance)]
     if columns is None:
-        print_records({**data, **other.data}, caveats)
+        print_records({**data, **caveat.data}, caveats)
     else:
         print_csv(rows, columns, caveats)

@@ -14,7 +14,7 @@ from unseat.cli.watching import status, watched
 from unseat.election.storage import to_json
 from unseat.report import assumptions
 from unseat.report.audit import views as audit_views
-from unseat.report.audit.display import seat_records
+from unseat.report.audit.report import seat_records
 from unseat.report.render.text import counted, heading
 
 

@@ -5,7 +5,9 @@ from unseat.cli.options import Html, Json, Solvers, Source, TimeLimit, with_sour
 from unseat.cli.output import print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import assumptions, stopping_early
+from unseat.oracle import stopping_early
+from unseat.report import assumptions
+from unseat.report.answers import if_truncated
 from unseat.report.harness import views as harness_views
 from unseat.report.render.text import heading
 
@@ -22,21 +24,20 @@ def compare(
 
     Example: unseat compare election.soi --rule borda -k 5 -m 20% --solver mine.py:solve
     """
-    instance, other, files = source.instance(), stopping_early.Other(), {}
+    instance, caveat, files = source.instance(), if_truncated.Caveat(), {}
     with watched() as watch:
         comparison = unseat.compare(instance, solvers=solvers or (), time_limit=time_limit)
         if comparison.best:
-            other = stopping_early.beside_result(instance, comparison.best, time_limit)
+            truncated = stopping_early.solve(instance, comparison.best, time_limit)
+            caveat = if_truncated.of_result(instance, comparison.best, truncated)
         if html:
-            from unseat.report.answers.election_page import comparison_page
-
-            files[html] = comparison_page(instance, comparison, time_limit)
+            files[html] = comparison.page()
     write_files(files)
     if as_json:
-        caveats = [*other.lines, *assumptions.last_seat_tie(instance)]
-        print_records({**comparison.to_dict(), **other.data}, caveats)
+        caveats = [*caveat.lines, *assumptions.last_seat_tie(instance)]
+        print_records({**comparison.to_dict(), **caveat.data}, caveats)
     else:
         print_lines([heading(instance.origin.title, instance), *assumptions.stated(instance), ""])
         print_table(harness_views.comparison_table(comparison))
-        print_lines(["", *harness_views.comparison_verdict(comparison), *other.lines])
+        print_lines(["", *harness_views.comparison_verdict(comparison), *caveat.lines])
     return status(watch, failed=bool(comparison.disagreements))

@@ -18,9 +18,9 @@ from unseat.cli.options import (
 from unseat.cli.output import write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.election.result import Level
-from unseat.report import stopping_early
-from unseat.report.answers import sheets, views
+from unseat.election.result import Level, Result
+from unseat.oracle import stopping_early
+from unseat.report.answers import if_truncated
 
 
 @with_source("action")
@@ -39,13 +39,14 @@ def envelope(
     instance = source.instance()
     with watched() as watch:
         levels = unseat.envelope(instance, solver=solver, time_limit=time_limit)
-        other = stopping_early.beside_envelope(instance, levels, time_limit)
+        reached = sum(level.feasible is True for level in levels)
+        complete = Result(reached, sum(level.feasible is not False for level in levels))
+        truncated = stopping_early.solve(instance, complete, time_limit)
+    caveat = if_truncated.of_result(instance, complete, truncated)
     write_files({plot: plot_file(levels.plot(), plot)} if plot else {})
     if as_json or as_csv:
         rows = [row.to_dict() for row in levels]
-        print_data(instance, {"levels": rows}, rows, Level._fields if as_csv else None, other)
+        print_data(instance, {"levels": rows}, rows, Level._fields if as_csv else None, caveat)
     else:
-        print_answer(
-            instance, views.envelope_table(levels), sheets.CUTOFFS, *other.lines, sized=True
-        )
+        print_answer(levels, caveat)
     return status(watch)

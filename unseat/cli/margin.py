@@ -23,8 +23,8 @@ from unseat.cli.output import write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.errors import InputError
-from unseat.report import stopping_early
-from unseat.report.answers import views
+from unseat.oracle import stopping_early
+from unseat.report.answers import if_truncated
 
 
 @with_source("weights", "bloc")
@@ -51,19 +51,17 @@ def margin(
         raise InputError("--election-out writes one election: choose its --level")
     with watched() as watch:
         margins = unseat.margin(instance, levels=level, time_limit=time_limit)
-        other = stopping_early.beside_levels(instance, margins, time_limit)
+        truncated = stopping_early.margins(instance, margins, time_limit)
+        caveat = if_truncated.of_margins(instance, margins, truncated)
         files = answer_files(source.election, instance, margins, certificate, election_out)
         if plot:
             files[plot] = plot_file(margins.plot(), plot)
         if html:
-            from unseat.report.answers.election_page import margin_page
-
-            files[html] = margin_page(instance, margins, time_limit)
+            files[html] = margins.page(time_limit)
     write_files(files)
     if as_json or as_csv:
-        rows, columns = [found.to_dict() for found in margins], ("level", *views.SIZES)
-        print_data(instance, {"margins": rows}, rows, columns if as_csv else None, other)
+        rows, columns = [found.to_dict() for found in margins], list(margins.records()[0])
+        print_data(instance, {"margins": rows}, rows, columns if as_csv else None, caveat)
     else:
-        table = views.margin_table(instance, margins)
-        print_answer(instance, table, *other.lines, *views.open_margins(margins))
+        print_answer(margins, caveat)
     return status(watch)

@@ -19,8 +19,10 @@ from unseat.cli.options import (
 from unseat.cli.output import print_lines, print_records, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import assumptions, stopping_early
-from unseat.report.answers.explanation import explain
+from unseat.oracle import stopping_early
+from unseat.report import assumptions
+from unseat.report.answers import if_truncated
+from unseat.report.answers.solve import explain
 from unseat.report.render.text import heading
 from unseat.verify.running.solvers import DEFAULT, SOLVERS
 
@@ -44,20 +46,22 @@ def solve(
 
     Example: unseat solve election.soi --rule borda -k 5 -m 20% --certificate proof.json
     """
-    instance, other = source.instance(), stopping_early.Other()
+    instance, caveat = source.instance(), if_truncated.Caveat()
     with watched() as watch:
         result = unseat.solve(instance, solver=solver, time_limit=time_limit)
         if solver in DEFAULT and result.status in ("ok", "timeout"):
-            other = stopping_early.beside_result(instance, result, time_limit)
+            truncated = stopping_early.solve(instance, result, time_limit)
+            caveat = if_truncated.of_result(instance, result, truncated)
     write_files(
         answer_files(source.election, instance, result, certificate, election_out, ballots_out)
     )
     if as_json:
         print_records(
-            {**result.to_dict(), **other.data}, [*other.lines, *assumptions.last_seat_tie(instance)]
+            {**result.to_dict(), **caveat.data},
+            [*caveat.lines, *assumptions.last_seat_tie(instance)],
         )
     else:
         print_lines([heading(instance.origin.title, instance)])
-        for lines in explain(instance, result, solver in DEFAULT, other.lines):
+        for lines in explain(instance, result, solver in DEFAULT, caveat.lines):
             print_lines(["", *lines])
     return status(watch, failed=result.status == "crashed")

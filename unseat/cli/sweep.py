@@ -19,8 +19,8 @@ from unseat.cli.options import (
 from unseat.cli.output import write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import stopping_early
-from unseat.report.answers import sheets, views
+from unseat.oracle import stopping_early
+from unseat.report.answers import if_truncated
 
 
 @with_source("weights", "bloc")
@@ -41,12 +41,13 @@ def sweep(
     instance = source.instance(m=None if source.election.voters is None else "20%")
     with watched() as watch:
         results = unseat.sweep(instance, steps=steps, time_limit=time_limit)
-        other = stopping_early.beside_sweep(instance, results, time_limit)
-        figure = sheets.sweep_figure(instance, results, time_limit) if plot else None
+        truncated = stopping_early.sweep(instance, results, time_limit)
+        caveat = if_truncated.of_sweep(instance, results, truncated)
+        figure = results.plot(time_limit) if plot else None
     write_files({plot: plot_file(figure, plot)} if plot else {})
     if as_json or as_csv:
-        rows = views.sweep_records(results)
-        print_data(instance, {"sweep": rows}, rows, list(rows[0]) if as_csv else None, other)
+        rows = results.records()
+        print_data(instance, {"sweep": rows}, rows, list(rows[0]) if as_csv else None, caveat)
     else:
-        print_answer(instance, views.sweep_table(instance, results), *other.lines)
+        print_answer(results, caveat)
     return status(watch)

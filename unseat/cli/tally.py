@@ -5,7 +5,7 @@ from unseat.cli.output import note, print_csv, print_json, print_lines, print_ta
 from unseat.election.errors import InputError
 from unseat.election.numbers import shown
 from unseat.report import assumptions
-from unseat.report.answers import views
+from unseat.report.answers.tally import tally_table
 from unseat.report.render.text import counted
 from unseat.verify.certificate import MAX_CANDIDATES
 
@@ -47,7 +47,7 @@ def tally(source: Source, as_json: Json = False, as_csv: Csv = False) -> int:
     else:
         cast = "" if election.voters is None else f", {counted(election.voters, 'voter')}"
         print_lines([f"{election.title}: {counted(election.x, 'candidate')}{cast}", ""])
-        print_table(views.tally_table(names, scores, seats.k if seats else None))
+        print_table(tally_table(names, scores, seats.k if seats else None))
         print_lines(["", *ties] if ties else [])
     for line in ties if as_json or as_csv else []:
         note(line)

@@ -20,8 +20,8 @@ from unseat.cli.options import (
 from unseat.cli.output import note, print_lines, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report import stopping_early
-from unseat.report.answers import explanation, views
+from unseat.oracle import stopping_early
+from unseat.report.answers import ballots, if_truncated
 
 
 def _named(text: str) -> Any:
@@ -58,16 +58,15 @@ def target(
         found = unseat.target(
             instance, seat=seat or (), remove=remove or (), strong=strong, time_limit=time_limit
         )
-        other = stopping_early.beside_target(instance, found, time_limit)
+        truncated = stopping_early.margins(instance, [found], time_limit)
+    caveat = if_truncated.of_margins(instance, [found], truncated)
     write_files(answer_files(source.election, instance, [found], certificate, election_out))
     if as_json or as_csv:
         data = found.to_dict()
-        print_data(instance, data, [data], views.SIZES if as_csv else None, other)
+        print_data(instance, data, [data], list(found.sizes()) if as_csv else None, caveat)
         return status(watch)
-    print_answer(
-        instance, views.target_table(instance, found), *other.lines, *views.open_margins([found])
-    )
+    print_answer(found, caveat)
     if found.upper:
-        for lines in (explanation.changes(instance, found), *explanation.moves(instance, found)):
+        for lines in (ballots.changes(instance, found), *ballots.moves(instance, found)):
             print_lines(["", *lines])
     return status(watch)

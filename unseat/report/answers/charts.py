@@ -2,15 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
+from typing import Any
 
 from matplotlib.figure import Figure
 
-from unseat.election.errors import InputError
-from unseat.election.instance import Action, Instance
+from unseat.election.instance import Action
 from unseat.election.numbers import Exact
 from unseat.election.result import Level, Margin, Result
-from unseat.election.sequences import LONG
-from unseat.report.answers import views
 from unseat.report.render.figure import (
     COLOURS,
     legend,
@@ -87,19 +85,15 @@ def scores(candidates: Sequence[str], totals: Sequence[Exact]) -> Figure:
     return figure
 
 
-def shift(instance: Instance, found: Result | Margin) -> Figure:
+def before_and_after(standings: Sequence[Mapping[str, Any]], k: int) -> Figure:
     """Draw the scores before and after an answer's ballots, for those nearest to the last seat."""
-    if found.ballots is None or instance.x >= LONG:
-        raise InputError("the plot needs an answer with ballots, and a shorter list of candidates")
     half = MOST_ROWS // 2
-    rows = views.standings(instance, found)[max(instance.k - half, 0) : instance.k + half]
+    rows = standings[max(k - half, 0) : k + half]
     figure, axes = named_rows([row["candidate"] for row in rows], "score")
     for series, (key, label) in enumerate((("score_before", "before"), ("score", "after"))):
         scores = plottable([row[key] for row in rows])
         axes.plot(scores, range(len(rows)), label=label, **style(series, linestyle=""))
-    axes.axhline(
-        min(instance.k, half) - 0.5, color="#1b1b1b", linewidth=1, label="last seat, after"
-    )
+    axes.axhline(min(k, half) - 0.5, color="#1b1b1b", linewidth=1, label="last seat, after")
     legend(figure, 3)
     return figure
 

@@ -7,11 +7,10 @@ from matplotlib.figure import Figure
 
 from unseat.oracle.audit import Audit
 from unseat.report import assumptions
-from unseat.report.answers import views
 from unseat.report.audit import views as audit_views
 from unseat.report.render import page
 from unseat.report.render.figure import COLOURS, legend, named_rows, plottable, render, whole_ticks
-from unseat.report.render.text import counted
+from unseat.report.render.text import counted, margin_text
 
 _KINDS = (
     (
@@ -40,9 +39,7 @@ def seats_figure(audit: Audit) -> Figure:
     for colour, (label, rows) in zip((COLOURS[0], "#9a9a9a"), groups.items(), strict=True):
         axes.barh(rows, [lowers[row] for row in rows], 0.66, color=colour, label=label)
         whole = axes.barh(rows, [uppers[row] for row in rows], 0.66, color=colour, alpha=0.3)
-        axes.bar_label(
-            whole, [views.margin_text(margins[row]) for row in rows], padding=3, fontsize=8
-        )
+        axes.bar_label(whole, [margin_text(margins[row]) for row in rows], padding=3, fontsize=8)
     axes.axhline(seated - 0.5, color="#1b1b1b", linewidth=1)
     axes.set_xlim(0, 1.22 * max(*uppers, 1))
     axes.grid(axis="y", visible=False)

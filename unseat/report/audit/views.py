@@ -5,12 +5,13 @@ from math import inf
 from unseat.election.alternatives import Alternative
 from unseat.election.instance import Action
 from unseat.election.result import Margin
+from unseat.oracle import stopping_early
 from unseat.oracle.audit import Audit
-from unseat.report import assumptions, stopping_early
-from unseat.report.answers import views
-from unseat.report.answers.explanation import outcome
+from unseat.report import assumptions
+from unseat.report.answers.ballots import outcome
+from unseat.report.answers.margin_tables import open_margins
 from unseat.report.render.table import Table
-from unseat.report.render.text import counted, done, names, number, plain, share
+from unseat.report.render.text import counted, done, margin_text, names, number, plain, share
 
 COLUMNS: tuple[Action, ...] = ("change", "delete", "add")
 """In the order in which an organiser asks."""
@@ -122,7 +123,7 @@ def seats_table(audit: Audit) -> Table:
             instance.name(c),
             number(instance.unscaled(instance.scores[c])),
             "to lose the seat" if c in winners else "to win a seat",
-            *(views.margin_text(margins[action]) for action in COLUMNS),
+            *(margin_text(margins[action]) for action in COLUMNS),
         )
         for c, margins in audit.seats.items()
     ]
@@ -132,7 +133,7 @@ def seats_table(audit: Audit) -> Table:
 
 def levels_table(audit: Audit) -> Table:
     by_level = zip(*(audit.levels[action] for action in COLUMNS), strict=True)
-    rows = [(str(n), *map(views.margin_text, row)) for n, row in enumerate(by_level, start=1)]
+    rows = [(str(n), *map(margin_text, row)) for n, row in enumerate(by_level, start=1)]
     return Table(("new winners", *map(done, COLUMNS)), rows, numeric=range(4))
 
 
@@ -167,7 +168,7 @@ def stopping(audit: Audit) -> str:
         like = ", as some real ballots do" * instance.origin.partial
         return f"New or changed ballots may leave candidates out{like}."
     complete = "New or changed ballots rank every candidate."
-    if stopping_early.matters(instance):
+    if stopping_early.could_help(instance):
         return f"{complete} Some real ones do not, and fewer of that kind might be enough."
     return complete
 
@@ -183,4 +184,4 @@ def caveats(audit: Audit) -> list[str]:
         lines.append(
             f"Bringing in over {counted(len(audit.levels['add']), 'new winner')} was not audited."
         )
-    return lines + views.open_margins([m for action in COLUMNS for m in audit.margins(action)])
+    return lines + open_margins([m for action in COLUMNS for m in audit.margins(action)])

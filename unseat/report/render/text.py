@@ -8,6 +8,7 @@ from pathlib import Path
 from unseat.election.errors import InputError
 from unseat.election.instance import Action, Instance
 from unseat.election.numbers import Exact, shown
+from unseat.election.result import Margin
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 MOST_NAMES = 12
@@ -43,6 +44,13 @@ def interval(lower: int, upper: int | None) -> str:
     if upper is None:
         return f"{lower:,} or more"
     return f"{lower:,}" if lower == upper else f"{lower:,} to {upper:,}"
+
+
+def margin_text(margin: Margin) -> str:
+    if margin.lower is None:
+        return "impossible"
+    unknown = (margin.lower, margin.upper) == (0, None)
+    return "unknown" if unknown else interval(margin.lower, margin.upper)
 
 
 def names(instance: Instance, candidates: Iterable[int]) -> str:

@@ -1,41 +1,32 @@
-"""An answer in words, for a reader who has not seen the paper."""
+"""The ballots behind an answer, and the standings that they lead to."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from unseat.election.ballots import Ballot, final_scores, final_standings
-from unseat.election.deadline import INTERRUPTED
+from unseat.election.errors import InputError
 from unseat.election.instance import Instance
 from unseat.election.orders import Pack
 from unseat.election.result import Margin, Result
 from unseat.election.sequences import LONG
-from unseat.report import assumptions
-from unseat.report.answers.impossibility import impossibility
-from unseat.report.render.text import MOST_NAMES, counted, names, number, plain
+from unseat.report.render import page
+from unseat.report.render.page import Html
+from unseat.report.render.table import Table
+from unseat.report.render.text import (
+    MOST_NAMES,
+    coalition,
+    counted,
+    names,
+    number,
+    plain,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MOST_BALLOTS = 8
-
-
-def answer(instance: Instance, result: Result, proven: bool) -> str:
-    """State the claim. `proven` is False for a solver that is only taken at its word."""
-    lower, upper = result.lower, result.upper
-    if result.status != "ok" and (lower, upper) == (0, instance.max_level):
-        status = "" if result.detail == INTERRUPTED else f" ({result.status})"
-        return f"No answer from {plain(result.solver)}{status}: {plain(result.detail)}."
-    if lower == upper:
-        count = f"{lower:,}" if lower else "none"
-    elif result.claim == "lower bound":
-        count = f"at least {lower:,}"
-    else:
-        count = f"at least {lower:,} and at most {upper:,}" if lower else f"at most {upper:,}"
-    claim = f"can force out {count} of the {counted(instance.k, 'winner')}"
-    if not proven:
-        return f"{plain(result.solver)} claims, with no proof, that the coalition {claim}."
-    complete = not instance.truncate and instance.action != "delete"
-    who = "With complete ballots, the coalition" if complete else "The coalition"
-    if lower == upper:
-        return f"{who} {claim}{', and no more' if 0 < lower < instance.k else ''}."
-    cause = result.detail or f"{result.solver} gives only a bound"
-    return f"{who} {claim}. The exact number is open: {plain(cause)}."
 
 
 def outcome(instance: Instance, found: Result | Margin) -> tuple[list[int], list[int]]:
@@ -99,15 +90,61 @@ def _the_rest(counts: Sequence[int]) -> Iterator[str]:
         yield f"  {voters} in {counted(len(rest), 'other order')} (--json lists them all)"
 
 
-def explain(
-    instance: Instance, result: Result, proven: bool, caveats: Sequence[str] = ()
-) -> list[list[str]]:
-    """Return paragraphs of lines."""
-    paragraphs = [[answer(instance, result, proven), *caveats, *assumptions.stated(instance)]]
-    if result.ballots is not None and result.lower:
-        if instance.x < LONG:
-            paragraphs.append(list(changes(instance, result)))
-        paragraphs += moves(instance, result)
-    if proven:
-        paragraphs.append(list(impossibility(instance, result)))
-    return [lines for lines in paragraphs if lines]
+def standings(instance: Instance, found: Result | Margin) -> list[dict[str, Any]]:
+    """List the candidates as they stand after an answer's ballots."""
+    totals, after = outcome(instance, found)
+    before = {c: place for place, c in enumerate(instance.standings(), start=1)}
+    moved = {(True, False): "enters", (False, True): "leaves"}
+    return [
+        {
+            "place": place,
+            "candidate": instance.name(c),
+            "place_before": before[c],
+            "score_before": instance.unscaled(instance.scores[c]),
+            "score": instance.unscaled(totals[c]),
+            "change": moved.get((place <= instance.k, before[c] <= instance.k), ""),
+        }
+        for place, c in enumerate(after, start=1)
+    ]
+
+
+def standings_table(instance: Instance, found: Result | Margin) -> Table:
+    rows = [
+        (
+            str(row["place"]),
+            row["candidate"],
+            f"{number(row['score_before'])} ({row['place_before']})",
+            number(row["score"]),
+            row["change"],
+        )
+        for row in standings(instance, found)
+    ]
+    return Table(("place", "candidate", "before (place)", "after", "change"), rows, (0, 2, 3))
+
+
+def standings_section(instance: Instance, found: Result | Margin) -> list[Html]:
+    if found.ballots is None:
+        return []
+    table, k = standings_table(instance, found), instance.k
+    styles = [f"{row[-1]}{' cutoff' * (place == k)}" for place, row in enumerate(table.rows, 1)]
+    old = number(instance.unscaled(instance.scores[instance.standings()[k - 1]]))
+    parts = [
+        page.heading(f"Standings before and after {coalition(instance)}"),
+        page.paragraph(
+            f"The heavy line is the cutoff. The last seat took {old} points before, and takes "
+            f"{table.rows[k - 1][3]} after."
+        ),
+        page.table(table, styles),
+    ]
+    if found.removed or any(ballot.top for ballot in found.ballots):
+        for title, *lines in moves(instance, found):
+            parts += [page.heading(title), page.preformatted([line[2:] for line in lines])]
+    return parts
+
+
+def standings_figure(instance: Instance, found: Result | Margin) -> Figure:
+    from unseat.report.answers import charts
+
+    if found.ballots is None or instance.x >= LONG:
+        raise InputError("the plot needs an answer with ballots, and a shorter list of candidates")
+    return charts.before_and_after(standings(instance, found), instance.k)

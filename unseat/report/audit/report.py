@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class AuditResult(Audit, Report):
+class AuditReport(Audit, Report):
     def __repr__(self) -> str:
         return f"<Audit: {' '.join(audit_views.finding(self))}>"
 

@@ -1,0 +1,41 @@
+"""Margins as a table, and what a reader must know of one that is not settled."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from unseat.election.instance import Instance
+from unseat.election.result import Margin
+from unseat.report.answers.impossibility import attested
+from unseat.report.render.table import Table
+from unseat.report.render.text import (
+    done,
+    margin_text,
+    share,
+)
+
+
+def size_header(instance: Instance) -> str:
+    if instance.action == "add":
+        return "smallest coalition"
+    return f"fewest {done(instance.action)} ballots"
+
+
+def margin_table(instance: Instance, margins: Sequence[Margin]) -> Table:
+    headers = ["winners forced out", size_header(instance)]
+    rows = [[f"{margin.level:,}", margin_text(margin)] for margin in margins]
+    if voters := instance.origin.voters:
+        headers.append("share of the voters")
+        for row, margin in zip(rows, margins, strict=True):
+            row.append("" if margin.m is None else share(margin.m, voters))
+    return Table(headers, rows, numeric=range(3))
+
+
+def open_margins(margins: Sequence[Margin]) -> list[str]:
+    """Explain ranges, and bounds that have no proof, where there are any."""
+    lines = []
+    if any(margin.status != "ok" for margin in margins):
+        lines.append("A range is what was proven when the search stopped.")
+    if any(attested(margin.refutation) for margin in margins):
+        lines.append("A lower end rests on a search that gave no proof in time: it is attested.")
+    return lines

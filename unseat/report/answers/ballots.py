@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from unseat.election.ballots import Ballot, final_scores, final_standings
 from unseat.election.errors import InputError
-from unseat.election.instance import Instance
-from unseat.election.orders import Pack
+from unseat.election.instance import HonestPack, Instance
 from unseat.election.result import Margin, Result
 from unseat.election.sequences import LONG
 from unseat.report.render import page
@@ -56,10 +55,11 @@ def moves(instance: Instance, found: Result | Margin) -> list[list[str]]:
     return removed + ([list(_voting(instance, found.ballots))] if found.ballots else [])
 
 
-def _removals(instance: Instance, removed: Sequence[Pack]) -> Iterator[str]:
+def _removals(instance: Instance, removed: Sequence[HonestPack]) -> Iterator[str]:
     yield "Honest ballots to remove"
     packs = sorted(removed, key=lambda pack: -pack.count)
-    for count, order in packs[:MOST_BALLOTS]:
+    for pack in packs[:MOST_BALLOTS]:
+        count, order = pack.count, pack.order
         groups = (
             " = ".join(plain(instance.name(c)) for c in group) for group in order[:MOST_NAMES]
         )

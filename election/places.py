@@ -30,6 +30,8 @@ class ExtremePlace:
     """The honest ballots that go, unless the action is `add`."""
     refutation: dict[str, Any] | None = field(default=None, repr=False)
     """Why no place beyond the other end is possible. None where there is no such place."""
+    voters: tuple[str, ...] = ()
+    """The names behind `removed`, where the file has names. They are never stored."""
 
     @property
     def place(self) -> int | None:

@@ -16,7 +16,7 @@ from unseat.election.deadline import Deadline
 from unseat.election.goal import Goal
 from unseat.election.instance import Instance
 from unseat.election.result import Margin
-from unseat.election.sequences import as_array
+from unseat.election.sequences import IntArray, as_array
 from unseat.oracle.margin import CoalitionSearch, settle
 
 
@@ -28,6 +28,11 @@ def smallest_coalitions(
 
 
 def _search(instance: Instance, goal: Goal) -> CoalitionSearch:
+    return CoalitionSearch(*goal_sides(instance, goal), "smallest coalition")
+
+
+def goal_sides(instance: Instance, goal: Goal) -> tuple[Instance, IntArray, IntArray, IntArray]:
+    """Fold the ties into an instance. Return it, its scores, the committee and everyone else."""
     ranks = goal.tie_ranks(instance)
     unit = instance.x if instance.tie_break == "index" else 3
     keyed = replace(
@@ -44,7 +49,7 @@ def _search(instance: Instance, goal: Goal) -> CoalitionSearch:
     committee = inside.union(unnamed[: instance.k - len(inside)])
     rising = np.array([c for c in standings if c in committee])
     falling = np.array([c for c in reversed(standings) if c not in committee])
-    return CoalitionSearch(keyed, as_array(keyed.scores), rising, falling, "smallest coalition")
+    return keyed, as_array(keyed.scores), rising, falling
 
 
 def _recounted(instance: Instance, goal: Goal, margin: Margin) -> Margin:

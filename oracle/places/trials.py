@@ -1,0 +1,64 @@
+"""Deciding whether the coalition can move one candidate across the last of k seats."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from unseat.election.ballots import Ballot, final_scores
+from unseat.election.deadline import Deadline
+from unseat.election.goal import Goal
+from unseat.election.instance import HonestPack, Instance
+from unseat.oracle.boundary import Boundary, Contenders
+from unseat.oracle.separation import Separation
+from unseat.oracle.target import goal_sides
+from unseat.oracle.work import Work
+
+
+class Witness(NamedTuple):
+    """What the coalition does, and the totals that it leaves."""
+
+    ballots: tuple[Ballot, ...]
+    removed: tuple[HonestPack, ...] | None
+    totals: list[int]
+
+
+Outcome = Witness | dict[str, Any] | None
+"""Ballots that meet the goal, a refutation, or None where the effort was not enough."""
+
+Trial = Callable[[Instance, Goal, int, Deadline], Outcome]
+"""Takes the instance with its k and tie-break, the goal, and an effort from 0 up."""
+
+
+def try_adding(instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
+    """Effort 0 is the closed form and the simplest ballots, with no search."""
+    boundary = Boundary(Contenders(*goal_sides(instance, goal)), [instance.m])
+    separation = Separation(boundary, instance.k, instance.x - instance.k)
+    if separation.push(effort - 1, deadline) is None:
+        return None
+    if separation.feasible:
+        ballots = separation.ballots()
+        return Witness(ballots, None, final_scores(instance, ballots))
+    refutation = separation.refutation(deadline)
+    return {side: refutation[side] for side in ("outsiders", "winners")}
+
+
+class EditTrials:
+    def __init__(self, instance: Instance) -> None:
+        from unseat.oracle.edits.ballot_matrix import BallotMatrix
+
+        self._matrix = BallotMatrix(instance)
+
+    def __call__(self, instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
+        from copy import copy
+
+        from unseat.oracle.edits.aims import Aim
+        from unseat.oracle.edits.tree.search import Search
+
+        matrix, work = copy(self._matrix), Work(deadline)
+        matrix.instance = instance
+        search = Search(Aim(matrix, goal), work, lambda _: None, min(instance.m, matrix.voters))
+        while search.active and not search.best and work.spent < 5_000 * 3**effort:
+            search.step()
+        if search.best:
+            return Witness(search.best.ballots, search.best.removed, search.best.totals)
+        return search.refutation() if search.lower == search.limit else None

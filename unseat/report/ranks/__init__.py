@@ -1,0 +1,1 @@
+"""What `ranks` returns: how far each candidate's place can move."""

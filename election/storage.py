@@ -9,7 +9,15 @@ from typing import Any
 
 from unseat.election.errors import InputError, quote
 
-VERSIONS = {"instance": 3, "certificate": 2, "margins": 2, "finding": 2, "checkpoint": 1, "run": 1}
+VERSIONS = {
+    "instance": 3,
+    "certificate": 3,
+    "margins": 3,
+    "ranks": 3,
+    "finding": 2,
+    "checkpoint": 1,
+    "run": 1,
+}
 """The newest version of each stored format. Its reader must open every earlier one."""
 
 

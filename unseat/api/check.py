@@ -13,6 +13,7 @@ from unseat.api.inputs import as_election, read
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
+from unseat.election.numbers import whole
 from unseat.election.rules import Rule
 from unseat.election.storage import read_json, require_version
 from unseat.election.tally import Ties, Unranked
@@ -33,13 +34,14 @@ def check(
     k: int | None = None,
     ties: Ties | None = None,
     unranked: Unranked | None = None,
+    budget: int | None = None,
     **reading: Any,
 ) -> Verdict:
     """Check a certificate, or the file that holds one, on no solver's word.
 
     With `strict`, a bound that is only attested makes it invalid. It must also be about `ballots`
     (a file with its `reading` flags, or what `solve` takes), and about any part of the question
-    that is given.
+    that is given. `budget` replaces the usual limit on the operations that checking may take.
 
     >>> from unseat import certificate, make_instance, solve
     >>> instance = make_instance([9, 7, 6, 5, 2, 1], "borda", k=3, m=1)
@@ -47,7 +49,7 @@ def check(
     True
     """
     from unseat.verify import checker, matching_ballots
-    from unseat.verify.checker.fields import Invalid
+    from unseat.verify.checker.fields import Invalid, require
 
     data = load_certificate(certificate)
     if isinstance(ballots, str | os.PathLike):
@@ -56,14 +58,16 @@ def check(
         ballots = as_election(ballots, **reading)
     elif reading:
         raise InputError(f"{next(iter(reading))} says how to read the ballots, but none are given")
+    operations = None if budget is None else whole(budget, "budget", 1)
     first_version = data.get("version", 1) == 1
     try:
-        verdict = checker.check(data, strict)
+        verdict = checker.check(data, strict, operations)
         if verdict.attested_by:
             from unseat.verify import attested
 
             if first_version:
-                verdict = checker.check(attested.with_proofs(data, Deadline(TIME_LIMIT)), strict)
+                proven = attested.with_proofs(data, Deadline(TIME_LIMIT))
+                verdict = checker.check(proven, strict, operations)
             else:
                 attested.look_for_ballots(data, Deadline(DOUBT_SECONDS))
         if verdict.contest is None:
@@ -74,29 +78,24 @@ def check(
             contest = replace(contest, ties=ties or "low", unranked=unranked or "last")
         if "rule" in data:
             matching_ballots.require_named_rule(contest, data["rule"])
-            lines.append(f"Rule: the points are those of {data['rule']}.")
+            name = " ".join(data["rule"].split())
+            lines.append(f"Rule: the points are those of {name}.")
         if rule is not None:
             matching_ballots.require_rule(contest, rule)
-        matching_ballots.require_question(contest, {"k": k, "ties": ties, "unranked": unranked})
+        has_seats = "ranks" not in data
+        require(has_seats or k is None, "it is about places, and has no k")
+        asked = {"ties": ties, "unranked": unranked} | ({"k": k} if has_seats else {})
+        matching_ballots.require_question(contest, asked)
         if isinstance(ballots, Election):
-            matching_ballots.require_ballots(contest, ballots)
-            lines.append(
-                _tied_to(ballots, contest.profile is not None, contest.ties, contest.unranked)
-            )
+            claims = [data["instance"], *data.get("margins", [])]
+            by_index = any(claim.get("tie_break") == "index" for claim in claims)
+            own = matching_ballots.require_own_question(contest, ballots, asked | {"rule": rule})
+            lines += matching_ballots.require_ballots(contest, ballots, has_seats, by_index) + own
         else:
             lines.append("Not checked: that this election is yours. Give its file to check that.")
     except Invalid as fault:
         return checker.Verdict(False, str(fault))
     return replace(verdict, statement=(*verdict.statement, *lines))
-
-
-def _tied_to(election: Election, holds_ballots: bool, ties: str, unranked: str) -> str:
-    if holds_ballots:
-        return "File: it holds exactly these honest ballots."
-    if election.voters is None:
-        return "File: it holds these honest scores."
-    conventions = f"ties {ties}, unranked {unranked}"
-    return f"File: its {election.voters:,} ballots give these honest scores ({conventions})."
 
 
 def load_certificate(
@@ -112,7 +111,7 @@ def load_certificate(
     try:
         require_version(data)
         kind = data.get("format", "unseat-certificate" if "instance" in data else None)
-        if kind not in ("unseat-certificate", "unseat-margins"):
+        if kind not in ("unseat-certificate", "unseat-margins", "unseat-ranks"):
             raise InputError("not a certificate: write one with solve --certificate")
     except InputError as error:
         raise InputError(f"{place}: {error}" if place else str(error)) from None

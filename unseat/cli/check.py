@@ -24,7 +24,9 @@ def _expected(text: str, *names: str) -> object:
 class Checked(ReadingFlags):
     certificate: Annotated[
         str,
-        Argument(metavar="CERTIFICATE", help="From solve, margin, target or audit; - for stdin."),
+        Argument(
+            metavar="CERTIFICATE", help="From solve, margin, target, audit or ranks; - for stdin."
+        ),
     ]
     file: Annotated[
         str | None, Argument(metavar="[FILE]", help="The ballots that it must be about.")
@@ -41,6 +43,10 @@ def check(
     strict: Annotated[
         bool, Option("--strict", help="Call it invalid if a bound rests on a solver's word.")
     ] = False,
+    budget: Annotated[
+        int | None,
+        Option(help="The operations that checking may take.", show_default="by the file's size"),
+    ] = None,
     as_json: Json = False,
 ) -> int:
     """Check a certificate with code that no solver shares, and say what it proves.
@@ -60,6 +66,7 @@ def check(
         k=asked.k,
         ties=asked.ties,
         unranked=asked.unranked,
+        budget=budget,
     )
     if as_json:
         print_json(verdict.to_dict() | {"statement": list(verdict.statement)})

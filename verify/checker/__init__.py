@@ -4,19 +4,17 @@ It uses Python integers and the standard library, imports nothing else of the pr
 searches. docs/certificates.md has the argument for each rule. Read the files in this order:
 
     fields        reading JSON values, strictly
+    budget        what a whole certificate may cost to check
     contest       the election, and what a ballot is worth
     recount       the totals after the coalition has acted
     aims          what the coalition wants: a level, or a named goal
-    added         why added ballots fail: the reduction to two sides
-    ladders       what a side is
-    sides         why one side fails: the table of proof methods
-    counting      the methods that count rungs
-    weights       the method that weighs them
-    splits        the method that splits the deals into cases
-    edits         why changed or deleted ballots fail, with four edit_ files that it lists
+    added/        why added ballots fail
+    edits/        why changed or deleted ballots fail
     claims        one answer, one margin, or one count under another rule
+    places        one candidate's best and worst place
     certificates  a whole file
     statement     what was proven, in words
+    digests       the short codes by which that statement fixes long lists
 """
 
 from .certificates import Verdict, check

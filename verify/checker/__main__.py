@@ -18,6 +18,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("certificate", type=Path)
     parser.add_argument("--strict", action="store_true", help="accept nothing on a solver's word")
+    parser.add_argument("--budget", type=int, help="the operations that checking may take")
     arguments = parser.parse_args()
     sys.set_int_max_str_digits(10_000)
     try:
@@ -27,7 +28,8 @@ def main() -> int:
         return 2
     folder = Path(__file__).resolve().parent
     sys.path[0] = str(folder.parent)  # so that this folder is a package, wherever it is copied
-    verdict = import_module(__package__ or folder.name).check(data, strict=arguments.strict)
+    checker = import_module(__package__ or folder.name)
+    verdict = checker.check(data, arguments.strict, arguments.budget)
     encoding = sys.stdout.encoding
     print("\n".join(verdict.lines()).encode(encoding, "backslashreplace").decode(encoding))
     return int(not verdict.valid)

@@ -7,6 +7,7 @@ rank. The k candidates furthest ahead are seated. An aim does not care how equal
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from .budget import spend
 from .contest import Contest, require_distinct
 from .fields import flag, integer, integers, require
 from .recount import Recount
@@ -30,6 +31,7 @@ def _edge(contest: Contest) -> int:
 
 
 def _committee(totals: list[int], ranks: list[int], k: int) -> set[int]:
+    spend(10 * len(totals))
     return set(
         sorted(range(len(totals)), key=list(zip(totals, ranks, strict=True)).__getitem__)[-k:]
     )
@@ -58,6 +60,7 @@ class Level:
     def separation(self, contest: Contest, recount: Recount | None = None) -> Separation:
         """Key the strongest outsiders and the weakest winners, by honest scores or a recount."""
         k, x = contest.k, contest.x
+        spend(2 * self.level)
 
         def keys(candidates: list[int], bonus: bool) -> list[int]:
             scores = (
@@ -101,6 +104,7 @@ class Goal:
 
         Equal keys have equal ranks, so both are unnamed and either may be seated: hence the + 1.
         """
+        spend(10 * contest.x)
         unit = contest.x if contest.tie_break == "index" else 3
         ranks = self.tie_ranks(contest)
         keys = [unit * score + rank for score, rank in zip(contest.scores, ranks, strict=True)]
@@ -124,6 +128,7 @@ def read_aim(contest: Contest, data: Any) -> Aim:
         return Level(level)
     seat, remove = integers(data, "seat"), integers(data, "remove")
     require_distinct(seat + remove, contest.x, "a goal")
+    spend(5 * contest.x)
     winners = frozenset(contest.leaders[: contest.k])
     require(winners.isdisjoint(seat), "a goal seats a candidate who has a seat")
     require(winners.issuperset(remove), "a goal removes a candidate who has no seat")

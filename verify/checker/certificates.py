@@ -3,12 +3,12 @@
 import dataclasses
 from typing import Any
 
-from . import statement
+from . import budget, statement
 from .claims import Margin, check_alternative, check_margin, check_seats
-from .contest import Contest, read_contest
+from .contest import Contest, read_contest, require_known_version
 from .fields import Invalid, field, items, only_keys, require
+from .places import Places, check_places
 
-VERSIONS = (1, 2)
 _COMMON = ("format", "version", "instance", "rule")
 _SEATS = ("k_star", "lower", "upper", "ballots", "removed", "refutation", "final_scores")
 _NOTES = ("solver", "claim", "status", "detail", "seconds")
@@ -26,6 +26,8 @@ class Verdict:
     """The election and every claim about it, in words. Nothing else was checked."""
     contest: Contest | None = dataclasses.field(default=None, repr=False, compare=False)
     """That election, if the certificate is valid."""
+    unfinished: bool = False
+    """Whether the budget ran out, so that the certificate is neither passed nor faulted."""
 
     def __bool__(self) -> bool:
         return self.valid
@@ -39,6 +41,8 @@ class Verdict:
         }
 
     def lines(self) -> list[str]:
+        if self.unfinished:
+            return [f"NOT CHECKED: {self.reason}. --budget allows more."]
         if not self.valid:
             return [f"INVALID: {statement.printable(self.reason)}."]
         if self.attested_by:
@@ -46,24 +50,31 @@ class Verdict:
         return ["Valid: each claim below was checked, on nobody's word.", *self.statement]
 
 
-def check(certificate: Any, strict: bool = False) -> Verdict:
-    """With `strict`, a claim that rests on a solver's word makes the certificate invalid."""
+def check(certificate: Any, strict: bool = False, operations: int | None = None) -> Verdict:
+    """With `strict`, a claim that rests on a solver's word makes the certificate invalid.
+
+    `operations` replaces the usual budget.
+    """
     try:
-        contest = read_contest(field(certificate, "instance"))
-        version = certificate.get("version", 1)
-        require(type(version) is int and version in VERSIONS, "the format's version is unknown")
-        kind = "unseat-margins" if "margins" in certificate else "unseat-certificate"
-        require(certificate.get("format", kind) == kind, 'the content does not fit its "format"')
-        claims = _check_margins if "margins" in certificate else _check_answer
-        lines, attesters = claims(contest, certificate)
+        with budget.limited(certificate, operations):
+            instance = field(certificate, "instance")
+            require_known_version(certificate, "the format")
+            kind = next((key for key in ("margins", "ranks") if key in certificate), "certificate")
+            fits = certificate.get("format", f"unseat-{kind}") == f"unseat-{kind}"
+            require(fits, 'the content does not fit its "format"')
+            contest = read_contest(instance, has_seats=kind != "ranks")
+            claims = {"margins": _check_margins, "ranks": _check_ranks}.get(kind, _check_answer)
+            lines, attesters = claims(contest, certificate)
     except Invalid as fault:
         return Verdict(False, str(fault))
+    except budget.OverBudget as fault:
+        return Verdict(False, str(fault), unfinished=True)
     words = tuple(sorted(set(attesters)))
     if strict and words:
         return Verdict(
             False, f"a bound has no proof, only the word of {' and '.join(words)}", words
         )
-    return Verdict(True, "", words, (*statement.election(contest), *lines), contest)
+    return Verdict(True, "", words, tuple(lines), contest)
 
 
 def _check_answer(contest: Contest, certificate: Any) -> tuple[list[str], list[str]]:
@@ -81,10 +92,24 @@ def _check_margins(contest: Contest, certificate: Any) -> tuple[list[str], list[
             margins.append(check_margin(contest, data))
         except Invalid as fault:
             raise Invalid(f"in margin {number}, {fault}") from None
-    subjects = {(margin.action, margin.aim) for margin in margins}
+    subjects = {(margin.terms, margin.aim) for margin in margins}
     require(len(subjects) == len(margins), "a margin is stated twice")
     require(any((m.lower, m.upper) != (0, None) for m in margins), "no margin claims anything")
     listed = items(certificate, "alternatives") if "alternatives" in certificate else []
     alternatives = [check_alternative(contest, data) for data in listed]
-    lines = statement.margins(contest, margins) + statement.alternatives(alternatives)
+    lines = statement.margins(contest, margins) + statement.alternatives(contest, alternatives)
     return lines, [word for margin in margins for word in margin.attesters]
+
+
+def _check_ranks(contest: Contest, certificate: Any) -> tuple[list[str], list[str]]:
+    only_keys(certificate, (*_COMMON, "ranks"), "a certificate of ranks")
+    require("coalition" not in certificate["instance"], "places need a uniform coalition")
+    entries: list[Places] = []
+    for number, data in enumerate(items(certificate, "ranks"), start=1):
+        try:
+            entries.append(check_places(contest, data))
+        except Invalid as fault:
+            raise Invalid(f"in entry {number}, {fault}") from None
+    require(entries, "no entry is listed")
+    require(len({entry.candidate for entry in entries}) == len(entries), "an entry is stated twice")
+    return statement.ranks(contest, entries), [w for entry in entries for w in entry.attesters]

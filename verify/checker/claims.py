@@ -8,11 +8,12 @@ from .added import check_added, never_passes
 from .aims import Aim, Level, outsiders_seated, read_aim
 from .contest import Contest, best, read_points, require_provable
 from .edits import check_edits
-from .fields import choice, field, integer, integers, only_keys, require
+from .fields import choice, field, flag, integer, integers, only_keys, require
 from .recount import Recount
 
 STATUSES = ("ok", "timeout", "too-large", "unsupported", "unavailable", "crashed")
-_MARGIN = ("level", "seat", "remove", "strong", "action", "m", "lower", "upper", "status")
+_MARGIN = ("level", "seat", "remove", "strong", "m", "lower", "upper", "status")
+_OWN_TERMS = ("action", "tie_break", "truncate")
 _EVIDENCE = ("ballots", "removed", "refutation")
 
 
@@ -25,10 +26,18 @@ class Seats(NamedTuple):
     """The solvers on whose word `upper` rests."""
 
 
+class Terms(NamedTuple):
+    """What the coalition may do, and who wins final ties. A margin may set its own."""
+
+    action: str
+    tie_break: str
+    truncate: bool
+
+
 class Margin(NamedTuple):
     """`upper` voters meet the aim, and fewer than `lower` cannot. With no `lower`, none can."""
 
-    action: str
+    terms: Terms
     aim: Aim
     lower: int | None
     upper: int | None
@@ -52,7 +61,7 @@ def check_refutation(contest: Contest, aim: Aim, refutation: Any) -> list[str]:
 def check_seats(contest: Contest, data: Any) -> Seats:
     lower, upper = integer(data, "lower"), integer(data, "upper")
     require(0 <= lower <= upper <= contest.most, f"the bounds must rise from 0 to {contest.most}")
-    _require_answer(data, "k_star", lower, upper)
+    require_answer(data, "k_star", lower, upper)
     choice(data, "status", *STATUSES)
     choice(data, "claim", "exact", "upper bound", "lower bound")
     totals = Recount(contest, data).totals(range(contest.x))
@@ -73,15 +82,20 @@ def check_seats(contest: Contest, data: Any) -> Seats:
 
 def check_margin(contest: Contest, data: Any) -> Margin:
     """A larger coalition can do all that a smaller can, so one refutation covers every smaller."""
-    only_keys(data, _MARGIN + _EVIDENCE, "a margin")
-    if "action" in data:
-        contest = replace(contest, action=choice(data, "action", "add", "change", "delete"))
-        require_provable(contest)
+    only_keys(data, _MARGIN + _OWN_TERMS + _EVIDENCE, "a margin")
+    stated = {key: data.get(key, getattr(contest, key)) for key in _OWN_TERMS}
+    terms = Terms(
+        choice(stated, "action", "add", "change", "delete"),
+        choice(stated, "tie_break", "against", "index", "favour"),
+        flag(stated, "truncate"),
+    )
+    contest = replace(contest, **terms._asdict())
+    require_provable(contest)
     aim, refutation = read_aim(contest, data), data.get("refutation")
     lower, upper = (
         None if field(data, end) is None else integer(data, end) for end in ("lower", "upper")
     )
-    _require_answer(data, "m", lower, upper)
+    require_answer(data, "m", lower, upper)
     impossible = choice(data, "status", *STATUSES, "impossible") == "impossible"
     require(impossible == (lower is None), "the status contradicts the bounds")
     if upper is None:
@@ -100,11 +114,12 @@ def check_margin(contest: Contest, data: Any) -> Margin:
     else:
         require(lower == 0, "the lower bound is negative")
         require(refutation is None, "a refutation stands under no claim")
-    return Margin(contest.action, aim, lower, upper, attesters)
+    return Margin(terms, aim, lower, upper, attesters)
 
 
 def check_alternative(contest: Contest, data: Any) -> Alternative:
     only_keys(data, ("points", "ties", "unranked", "winners"), "an alternative count")
+    require(not contest.summed, "summed marks have no other count")
     other = replace(
         contest,
         points=read_points(data, contest.x),
@@ -119,6 +134,6 @@ def check_alternative(contest: Contest, data: Any) -> Alternative:
     return Alternative(other, winners)
 
 
-def _require_answer(data: Any, key: str, lower: int | None, upper: int | None) -> None:
+def require_answer(data: Any, key: str, lower: int | None, upper: int | None) -> None:
     stated, meant = field(data, key), lower if lower == upper else None
     require(stated == meant and type(stated) is type(meant), f'"{key}" contradicts the bounds')

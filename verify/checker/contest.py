@@ -1,18 +1,31 @@
 """The election that a certificate is about, and what a ballot is worth in it."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from heapq import nlargest
 from operator import ge
 from typing import Any, NamedTuple
 
+from .budget import spend, widen
 from .fields import choice, flag, integer, integers, items, only_keys, require
 
 Order = tuple[tuple[int, ...], ...]
 """An honest ballot: groups of tied candidates, best first. It may leave candidates out."""
 
-_KEYS = ("version", "scores", "points", "k", "m", "candidates", "tie_break", "coalition", "scale")
-_CONVENTIONS = ("action", "truncate", "ties", "unranked", "profile")
+VERSIONS = (1, 2, 3)
+_ALWAYS = ("version", "scores", "m", "candidates", "scale", "action")
+_SEATS = ("k", "tie_break")
+_RANKINGS = ("points", "coalition", "truncate", "ties", "unranked", "profile")
+_SUMS = ("marks", "best")
+
+
+class Marks(NamedTuple):
+    """An honest ballot that gives each candidate a number, which is added as it stands."""
+
+    values: tuple[int, ...]
+
+
+Honest = Order | Marks
 
 
 class Bloc(NamedTuple):
@@ -26,28 +39,30 @@ class Bloc(NamedTuple):
 class Contest:
     scores: list[int]
     points: list[int]
+    """What each place earns. Where marks are summed nobody casts a ballot, and these are 0."""
     k: int
     leaders: list[int]
-    """The start of `standings`: the winners, and as many outsiders if there are that many."""
+    """By honest score, ties to the lower index: the k winners, and up to k outsiders."""
     blocs: list[Bloc]
     action: str
     truncate: bool
     tie_break: str
     ties: str
     unranked: str
-    profile: Counter[Order] | None
+    profile: Counter[Honest] | None
     """The honest ballots, where the certificate holds them."""
     names: list[str] | None
     scale: int
+    summed: bool = False
+    """Whether the honest ballots are `Marks`."""
+    negated: bool = False
+    """Whether those are the negatives of the user's numbers, of which the lowest is best."""
+    prepared: dict[bool, Any] = field(default_factory=dict, compare=False, repr=False)
+    """The profile as proofs about edits read it, for each value of `truncate`."""
 
     @property
     def x(self) -> int:
         return len(self.scores)
-
-    @property
-    def standings(self) -> list[int]:
-        """The candidates by honest score, ties to the lower index. The first k are the winners."""
-        return self.leaders if len(self.leaders) == self.x else best(self.scores, self.x)
 
     @property
     def m(self) -> int:
@@ -62,12 +77,16 @@ class Contest:
         """Return the same contest with a coalition of `m` ordinary voters."""
         return replace(self, blocs=[Bloc(m, self.points)])
 
+    def with_seats(self, k: int, tie_break: str) -> "Contest":
+        return replace(self, k=k, leaders=best(self.scores, 2 * k), tie_break=tie_break)
+
     def share(self, points: list[int], start: int, size: int) -> int:
         """Return the points of each of `size` candidates who tie from position `start`."""
         if size == 1 or self.ties == "high":
             return points[start]
         if self.ties == "low":
             return points[start + size - 1]
+        spend(size)
         mean, remainder = divmod(sum(points[start : start + size]), size)
         require(remainder == 0, "a tie's average is not a whole number of points")
         return mean
@@ -78,18 +97,22 @@ class Contest:
             return 0
         return self.share(points, ranked, self.x - ranked)
 
-    def worth(self, order: Order) -> tuple[dict[int, int], int]:
+    def worth(self, order: Honest) -> tuple[dict[int, int], int]:
         """Return the points that an honest ballot gives those whom it ranks, and the rest."""
+        if isinstance(order, Marks):
+            return dict(enumerate(order.values)), 0
         given: dict[int, int] = {}
         for group in order:
             given.update(dict.fromkeys(group, self.share(self.points, len(given), len(group))))
         return given, self.rest(self.points, len(given))
 
-    def tally(self, ballots: Counter[Order]) -> list[int]:
+    def tally(self, ballots: Counter[Honest]) -> list[int]:
         """Add up honest ballots. Everyone gets the rest's share, and the ranked the difference."""
+        spend(self.x)
         totals, everyone = [0] * self.x, 0
         for order, count in ballots.items():
             given, rest = self.worth(order)
+            spend(10 + 5 * len(given), count)
             everyone += count * rest
             for candidate, points in given.items():
                 totals[candidate] += count * (points - rest)
@@ -108,13 +131,18 @@ class Contest:
         return 0 if self.truncate and self.unranked == "zero" else points[-1]
 
 
-def read_contest(data: Any) -> Contest:
-    only_keys(data, _KEYS + _CONVENTIONS, "the instance")
-    require(data.get("version", 1) in (1, 2), "the instance has an unknown version")
-    scores, k = integers(data, "scores"), integer(data, "k")
+def read_contest(data: Any, has_seats: bool = True) -> Contest:
+    """Claims about places need no seats. Their contest has one, until each claim sets its own."""
+    summed = isinstance(data, dict) and "marks" in data
+    keys = _ALWAYS + (_SUMS if summed else _RANKINGS) + (_SEATS if has_seats else ())
+    only_keys(data, keys, "the instance")
+    require_known_version(data, "the instance")
+    scores, k = integers(data, "scores"), integer(data, "k") if has_seats else 1
     x = len(scores)
-    require(0 < k < x, "k is out of range")
-    points = read_points(data, x)
+    require(0 < k < x, "k is out of range" if has_seats else "there are under two candidates")
+    widen(max(max(scores), -min(scores)))
+    points = [0] * x if summed else read_points(data, x)
+    honest = "marks" if summed else "profile"
     contest = Contest(
         scores=scores,
         points=points,
@@ -126,9 +154,11 @@ def read_contest(data: Any) -> Contest:
         tie_break=choice(data, "tie_break", "against", "index", "favour"),
         ties=choice(data, "ties", "low", "average", "high"),
         unranked=choice(data, "unranked", "last", "zero"),
-        profile=read_orders(data, "profile", x) if "profile" in data else None,
+        profile=read_honest(data, honest, x, summed) if honest in data else None,
         names=items(data, "candidates") if "candidates" in data else None,
         scale=integer(data, "scale") if "scale" in data else 1,
+        summed=summed,
+        negated=choice(data, "best", "high", "low") == "low",
     )
     require(contest.scale > 0, "the scale is below 1")
     if contest.names is not None:
@@ -141,11 +171,17 @@ def read_contest(data: Any) -> Contest:
     return contest
 
 
+def require_known_version(data: Any, what: str) -> None:
+    version = data.get("version", 1)
+    require(type(version) is int and version in VERSIONS, f"{what} has an unknown version")
+
+
 def require_provable(contest: Contest) -> None:
     """Refuse the conventions under which the checker's arguments do not hold."""
     require(
         contest.action == "add" or contest.profile is not None, "the honest ballots are missing"
     )
+    require(contest.action == "delete" or not contest.summed, "summed marks can only be deleted")
     if contest.truncate and contest.action != "delete":
         if contest.unranked == "zero":
             fits = all(bloc.points[-1] >= 0 for bloc in contest.blocs)
@@ -156,6 +192,7 @@ def require_provable(contest: Contest) -> None:
 
 def best(scores: list[int], count: int) -> list[int]:
     """Return the `count` best candidates in order. Both sorts are stable: ties go by index."""
+    spend(5 * len(scores))
     if 32 * count < len(scores):
         return nlargest(count, range(len(scores)), key=scores.__getitem__)
     return sorted(range(len(scores)), key=scores.__getitem__, reverse=True)[:count]
@@ -165,6 +202,7 @@ def read_points(data: Any, x: int) -> list[int]:
     points = integers(data, "points")
     require(len(points) == x, "points and scores differ in length")
     require(all(map(ge, points, points[1:])), "the points rise")
+    widen(max(points[0], -points[-1]))
     return points
 
 
@@ -181,17 +219,32 @@ def _read_blocs(data: Any, points: list[int]) -> list[Bloc]:
     return blocs
 
 
-def read_orders(data: Any, key: str, x: int) -> Counter[Order]:
-    """Read honest ballots, each a count and a ranking in which a nested list is a tie."""
-    orders: Counter[Order] = Counter()
+def read_honest(data: Any, key: str, x: int, summed: bool) -> Counter[Honest]:
+    """Read honest ballots, each a count with a ranking or with marks."""
+    ballots: Counter[Honest] = Counter()
+    what = f'a ballot in "{key}"'
     for ballot in items(data, key):
-        only_keys(ballot, ("count", "ranking"), f'a ballot in "{key}"')
-        groups = [group if type(group) is list else [group] for group in items(ballot, "ranking")]
-        require(all(groups), f'a ballot in "{key}" has an empty tie')
-        require_distinct([c for group in groups for c in group], x, f'a ballot in "{key}"')
-        require(integer(ballot, "count") > 0, f'a ballot in "{key}" has a count below 1')
-        orders[tuple(tuple(sorted(group)) for group in groups)] += ballot["count"]
-    return orders
+        read = _read_marks(ballot, x, what) if summed else _read_order(ballot, x, what)
+        require(integer(ballot, "count") > 0, f"{what} has a count below 1")
+        ballots[read] += ballot["count"]
+    return ballots
+
+
+def _read_order(ballot: Any, x: int, what: str) -> Order:
+    """In a ranking, a nested list is a tie."""
+    only_keys(ballot, ("count", "ranking"), what)
+    groups = [group if type(group) is list else [group] for group in items(ballot, "ranking")]
+    require(all(groups), f"{what} has an empty tie")
+    require_distinct([c for group in groups for c in group], x, what)
+    return tuple(tuple(sorted(group)) for group in groups)
+
+
+def _read_marks(ballot: Any, x: int, what: str) -> Marks:
+    only_keys(ballot, ("count", "values"), what)
+    values = integers(ballot, "values")
+    require(len(values) == x, f"{what} does not have one value for each candidate")
+    widen(max(map(abs, values)))
+    return Marks(tuple(values))
 
 
 def require_distinct(candidates: list[Any], x: int, what: str) -> None:

@@ -1,6 +1,7 @@
 """Reading JSON values strictly. Anything unexpected makes the certificate invalid."""
 
 from collections.abc import Collection
+from decimal import Decimal
 from typing import Any
 
 
@@ -11,6 +12,11 @@ class Invalid(Exception):
 def require(condition: object, fault: str) -> None:
     if not condition:
         raise Invalid(fault)
+
+
+def shown(number: int) -> str:
+    """Write a sum, in short if it would fill the screen."""
+    return f"{number:,}" if abs(number) < 10**30 else f"about {Decimal(number):.3e}"
 
 
 def field(data: Any, key: str) -> Any:

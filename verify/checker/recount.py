@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from .contest import Contest, Order, read_orders, require_distinct
-from .fields import field, flag, integer, integers, only_keys, require
+from .budget import spend
+from .contest import Contest, Honest, read_honest, require_distinct
+from .fields import field, flag, integer, integers, only_keys, require, shown
 
 
 class Ballot:
@@ -43,9 +44,12 @@ class Ballot:
 
 
 class Recount:
-    """Reads the `ballots` cast and the honest ones `removed`, which the coalition must afford."""
+    """Reads the `ballots` cast and the honest ones `removed`, which the coalition must afford.
 
-    def __init__(self, contest: Contest, answer: Any) -> None:
+    A coalition that adds ballots casts one for each member, unless `or_fewer` lets some abstain.
+    """
+
+    def __init__(self, contest: Contest, answer: Any, or_fewer: bool = False) -> None:
         listed = field(answer, "ballots")
         require(isinstance(listed, list), "there are no ballots")
         self._ballots = [Ballot(contest, data, f"ballot {n}") for n, data in enumerate(listed)]
@@ -62,18 +66,22 @@ class Recount:
         for ballot in self._ballots:
             cast[ballot.bloc] += ballot.count
         for voted, size in zip(cast, sizes, strict=True):
-            require(voted == size, f"the ballots' counts sum to {voted}, not {size}")
+            fits = voted <= size if or_fewer and contest.action == "add" else voted == size
+            require(fits, f"the ballots' counts sum to {shown(voted)}, not {shown(size)}")
+        self._voters = sum(cast)
 
     def totals(self, candidates: Sequence[int]) -> list[int]:
+        spend(len(candidates) * (3 + 3 * len(self._ballots)), self._voters)
         return [
             self._scores[c] + sum(ballot.count * ballot.points_of(c) for ballot in self._ballots)
             for c in candidates
         ]
 
 
-def _removed(contest: Contest, answer: Any) -> Counter[Order]:
-    removed = read_orders(answer, "removed", contest.x)
+def _removed(contest: Contest, answer: Any) -> Counter[Honest]:
+    removed = read_honest(answer, "removed", contest.x, contest.summed)
     held = contest.profile or Counter()
     require(all(held[order] >= n for order, n in removed.items()), "a removed ballot was not cast")
-    require(removed.total() <= contest.m, f"{removed.total()} ballots are removed, not {contest.m}")
+    taken = removed.total()
+    require(taken <= contest.m, f"{shown(taken)} ballots are removed, not {shown(contest.m)}")
     return removed

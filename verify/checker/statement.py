@@ -4,12 +4,16 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import gcd
 
+from . import digests
 from .aims import Aim, Level
-from .claims import Alternative, Margin, Seats
-from .contest import Contest
+from .budget import spend
+from .claims import Alternative, Margin, Seats, Terms
+from .contest import Contest, Marks
+from .fields import shown
+from .places import Between, Places
 
 LISTED = 40
-"""The longest list that is printed whole."""
+"""The longest list that is printed whole, and the longest name. A digest fixes the rest."""
 
 _TIE_BREAKS = {
     "against": "against the coalition",
@@ -19,32 +23,10 @@ _TIE_BREAKS = {
 _DONE = {"add": "added", "change": "changed", "delete": "deleted"}
 
 
-def election(contest: Contest) -> list[str]:
-    winners = contest.leaders[: contest.k]
-    lines = [
-        f"Election: {contest.x:,} candidates and {_counted(contest.k, 'seat')} (k = {contest.k}).",
-        f"Points: {_points(contest.points, contest.scale)}.",
-        f"Honest scores: {_points(contest.scores, contest.scale)}.",
-        f"Winners: {_names(contest, winners)}. The others are outsiders.",
-    ]
-    if _last_seat_tied(contest):
-        lines.append("The last seat is tied, and is taken to go to the candidate listed first.")
-    if contest.profile is not None:
-        lines.append(f"Honest ballots: {contest.profile.total():,}, which give those scores.")
-    if contest.profile is not None or contest.truncate:
-        lines.append(f"Scoring: {_scoring(contest)}.")
-    length = "may stop early" if contest.truncate else "rank every candidate"
-    return [
-        *lines,
-        f"Tie-break: final ties go {_TIE_BREAKS[contest.tie_break]}.",
-        f"Ballots that the coalition casts {length}.",
-    ]
-
-
 def seats(contest: Contest, claim: Seats, mixed: bool) -> list[str]:
     lower, upper, attesters = claim
-    lines = [
-        f"Bloc {n}: {_counted(size, 'ballot')} with the points {_points(points, contest.scale)}."
+    blocs = [
+        f"Bloc {n}: {_counted(size, 'ballot')} with the points {_whole(points, contest.scale)}."
         for n, (size, points) in enumerate(contest.blocs if mixed else [], start=1)
     ]
     ballots = _counted(contest.m, f"{_DONE[contest.action]} ballot")
@@ -52,7 +34,10 @@ def seats(contest: Contest, claim: Seats, mixed: bool) -> list[str]:
     count = f"exactly {lower:,}" if lower == upper else f"at least {lower:,} and at most {upper:,}"
     limit = "a refutation" if upper < contest.most else "the numbers of winners and outsiders"
     return [
-        *lines,
+        *_election(contest, contest.truncate),
+        *_winners(contest),
+        *_casting(contest, [contest.action]),
+        *blocs,
         f"Claim: {ballots}{whose} can force out {count} of the {_counted(contest.k, 'winner')}.",
         "Lower bound: checked, by a recount.",
         f"Upper bound: {_word(attesters) if attesters else f'checked, by {limit}'}.",
@@ -60,27 +45,113 @@ def seats(contest: Contest, claim: Seats, mixed: bool) -> list[str]:
 
 
 def margins(contest: Contest, claims: list[Margin]) -> list[str]:
-    lines = []
-    for action in dict.fromkeys(claim.action for claim in claims):
-        lines.append(f"The fewest {_DONE[action]} ballots that:")
-        lines += [
-            f"  {_aim(contest, claim.aim)}: {_size(claim)}"
-            for claim in claims
-            if claim.action == action
-        ]
+    groups: dict[Terms, list[str]] = {}
+    for claim in claims:
+        groups.setdefault(claim.terms, []).append(f"  {_aim(contest, claim.aim)}: {_size(claim)}")
+    lines = [
+        *_election(contest, contest.truncate or any(terms.truncate for terms in groups)),
+        *_winners(contest),
+        *_casting(contest, [terms.action for terms in groups]),
+    ]
+    for terms, group in groups.items():
+        lines += [_heading(contest, terms), *group]
     return lines
 
 
-def alternatives(claims: list[Alternative]) -> list[str]:
+def alternatives(main: Contest, claims: list[Alternative]) -> list[str]:
+    lines = []
+    for contest, winners in claims:
+        points = _whole(contest.points, gcd(*contest.points) or 1)
+        line = f"With points in proportion to {points}, where {_scoring(contest)}"
+        if contest.unranked != main.unranked:
+            line += f" (the ballots' digest is then {_ballots_digest(contest)})"
+        line += f", the winners are {_names(contest, winners)}"
+        lines.append(f"{line}, with a tie for the last seat." if _tied(contest) else f"{line}.")
+    return lines
+
+
+def ranks(contest: Contest, claims: list[Places]) -> list[str]:
+    ballots = _counted(contest.m, f"{_DONE[contest.action]} ballot")
+    lines = [
+        *_election(contest, contest.truncate, f"Election: {contest.x:,} candidates."),
+        *_casting(contest, [contest.action]),
+        "A candidate's place is 1 plus the number of others with a strictly better total.",
+        f"Each candidate's place, and the best and the worst that at most {ballots} can give:",
+    ]
+    for candidate, place, best, worst, attesters in claims:
+        ends = f"best {_place(best)}, worst {_place(worst)}"
+        line = f"  {_name(contest, candidate)}: {place:,}, {ends}"
+        lines.append(f"{line} (a limit is {_word(attesters)})" if attesters else line)
+    return lines
+
+
+def _election(contest: Contest, stopping_early: bool, opening: str = "") -> list[str]:
+    """Give all that was counted. Numbers are unscaled, and have the user's sign."""
+    spend(10 * contest.x, contest.scale)
+    scale = -contest.scale if contest.negated else contest.scale
+    size = f"{contest.x:,} candidates and {_counted(contest.k, 'seat')} (k = {contest.k})"
+    if contest.summed:
+        end = "lowest" if contest.negated else "highest"
+        rule, points = f"Points: each voter's numbers are added up. The {end} total is best.", []
+    else:
+        rule = f"Points: {_numbers(contest.points, scale)}."
+        points = digests.spelt(contest.points, scale)
+    lines = [opening or f"Election: {size}.", rule]
+    lines.append(f"Honest scores: {_numbers(contest.scores, scale)}.")
+    if contest.profile is not None:
+        lines.append(f"Honest ballots: {shown(contest.profile.total())}, which give those scores.")
+    if (contest.profile is not None or stopping_early) and not contest.summed:
+        lines.append(f"Scoring: {_scoring(contest)}.")
+    totals = digests.of_totals(contest.names, points, digests.spelt(contest.scores, scale))
+    lines.append(f"Digest of the names, points and scores: {totals}")
+    if contest.profile is not None:
+        lines.append(f"Digest of the ballots: {_ballots_digest(contest)}")
+    return lines
+
+
+def _ballots_digest(contest: Contest) -> str:
+    held = (contest.profile or {}).items()
+    spend(100 * len(held))
+    scale = -contest.scale if contest.negated else contest.scale
+    if contest.summed:
+        return digests.of_marks(
+            (n, digests.spelt(ballot.values, scale))
+            for ballot, n in held
+            if isinstance(ballot, Marks)
+        )
+    return digests.of_rankings(((n, order) for order, n in held), contest.x, contest.unranked)
+
+
+def _winners(contest: Contest) -> list[str]:
+    lines = [f"Winners: {_names(contest, contest.leaders[: contest.k])}. The others are outsiders."]
+    if _tied(contest):
+        lines.append("The last seat is tied, and is taken to go to the candidate listed first.")
+    return [*lines, f"Tie-break: final ties go {_TIE_BREAKS[contest.tie_break]}."]
+
+
+def _casting(contest: Contest, actions: list[str]) -> list[str]:
+    if set(actions) == {"delete"}:
+        return []
+    length = "may stop early" if contest.truncate else "rank every candidate"
+    wider = "equal ranks" if contest.truncate else "equal ranks, or ballots that stop early,"
     return [
-        f"With points in proportion to {_points(contest.points, gcd(*contest.points) or 1)}, "
-        f"where {_scoring(contest)}, the winners are {_names(contest, winners)}"
-        f"{', with a tie for the last seat' * _last_seat_tied(contest)}."
-        for contest, winners in claims
+        f"Ballots that the coalition casts {length}, and have no equal ranks.",
+        f"With {wider} it might do more. Nothing here rules that out unless it says so.",
     ]
 
 
-def _last_seat_tied(contest: Contest) -> bool:
+def _heading(contest: Contest, terms: Terms) -> str:
+    conditions = []
+    if terms.tie_break != contest.tie_break:
+        conditions.append(f"final ties go {_TIE_BREAKS[terms.tie_break]}")
+    if terms.truncate != contest.truncate and terms.action != "delete":
+        length = "may stop early" if terms.truncate else "rank every candidate"
+        conditions.append(f"the coalition's ballots {length}")
+    opening = f"If instead {' and '.join(conditions)}, the" if conditions else "The"
+    return f"{opening} fewest {_DONE[terms.action]} ballots that:"
+
+
+def _tied(contest: Contest) -> bool:
     last, first_out = contest.leaders[contest.k - 1 : contest.k + 1]
     return contest.scores[last] == contest.scores[first_out]
 
@@ -96,6 +167,11 @@ def _size(claim: Margin) -> str:
     else:
         size = f"between {lower:,} and {upper:,}, and the exact number is open"
     return f"{size} (the lower end is {_word(claim.attesters)})" if claim.attesters else size
+
+
+def _place(claim: Between) -> str:
+    lower, upper = claim
+    return f"{lower:,}" if lower == upper else f"between {lower:,} and {upper:,} (open)"
 
 
 def _aim(contest: Contest, aim: Aim) -> str:
@@ -115,15 +191,23 @@ def _scoring(contest: Contest) -> str:
 
 
 def _word(attesters: list[str]) -> str:
-    return f"NOT checked, only attested by {printable(' and '.join(sorted(set(attesters))))}"
+    return f"NOT checked, only attested by {_short(' and '.join(sorted(set(attesters))))}"
 
 
 def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _points(values: list[int], scale: int) -> str:
+def _numbers(values: list[int], scale: int) -> str:
     return _listed((_number(Fraction(value, scale)) for value in values[:LISTED]), len(values))
+
+
+def _whole(values: list[int], scale: int) -> str:
+    """List numbers that no other digest covers, with one of their own if any is cut or rounded."""
+    spend(10 * len(values), scale)
+    text = _numbers(values, scale)
+    exact = len(values) <= LISTED and "about" not in text
+    return text if exact else f"{text} (digest {digests.digest(digests.spelt(values, scale))})"
 
 
 def _number(value: Fraction) -> str:
@@ -131,13 +215,25 @@ def _number(value: Fraction) -> str:
     if value.denominator < 10**6:
         return str(value)
     millionths = abs(value.numerator) * 10**6 // value.denominator
-    return f"about {'-' * (value < 0)}{millionths // 10**6}.{millionths % 10**6:06}"
+    return f"about {'-' if value < 0 else ''}{millionths // 10**6}.{millionths % 10**6:06}"
 
 
 def _names(contest: Contest, candidates: list[int]) -> str:
-    names = contest.names
-    shown = (f"{printable(names[c])} (#{c})" if names else f"#{c}" for c in candidates[:LISTED])
-    return _listed(shown, len(candidates))
+    text = _listed((_name(contest, c) for c in candidates[:LISTED]), len(candidates))
+    return text if len(candidates) <= LISTED else f"{text} (digest {digests.digest(candidates)})"
+
+
+def _name(contest: Contest, candidate: int) -> str:
+    """Quote a name, so that it cannot pass for the checker's own words."""
+    if not contest.names:
+        return f"#{candidate}"
+    return f'"{_short(contest.names[candidate])}" (#{candidate})'
+
+
+def _short(text: str) -> str:
+    """Keep a file's text from closing its quotes, or from filling the line to start another."""
+    cut = text if len(text) <= LISTED else f"{text[:LISTED]}..."
+    return printable(cut.replace("\\", "\\\\").replace('"', '\\"'))
 
 
 def _listed(shown: Iterable[str], length: int) -> str:
@@ -145,5 +241,6 @@ def _listed(shown: Iterable[str], length: int) -> str:
 
 
 def printable(text: str) -> str:
-    """Spell out the characters that could forge a line or move a cursor."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    """Spell out what could forge a line: control characters, and spaces that pad to its end."""
+    spelt = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return " ".join(spelt.split())

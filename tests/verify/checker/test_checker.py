@@ -113,8 +113,8 @@ def test_stored_version_1_files_still_check(name):
 
 
 def test_a_later_version_is_refused():
-    with pytest.raises(unseat.InputError, match="format version 3 is unknown"):
-        unseat.check(MEATH | {"version": 3})
+    with pytest.raises(unseat.InputError, match="format version 4 is unknown"):
+        unseat.check(MEATH | {"version": 4})
 
 
 def test_a_verdict_is_true_only_if_valid():

@@ -13,6 +13,7 @@ from unseat.verify.checker.aims import Goal, Level, read_aim
 from unseat.verify.checker.contest import read_contest
 from unseat.verify.checker.edits import check_edits
 from unseat.verify.checker.edits.cases import Case, Count, Cutoff, Placing, Removal, Seat
+from unseat.verify.checker.edits.rivals import Rivals
 from unseat.verify.checker.edits.seats import SeatCounter
 from unseat.verify.checker.edits.totals import Totals
 from unseat.verify.checker.edits.weights import Weigher
@@ -165,7 +166,7 @@ def test_no_leaf_closes_the_case_of_a_real_edit():
             continue
         contest, aim, totals, case = found
         cases += 1
-        seats, weigher = SeatCounter(contest, aim, totals, case), Weigher(contest, totals, case)
+        seats, weigher = SeatCounter(contest, aim, totals, case), Weigher(contest, totals, case, Rivals(contest, aim, totals, case, {}))
         assert not holds(seats.miscount, {"step": "miscount"})
         assert not holds(seats.recount, {"step": "recount"})
         for _ in range(60):

@@ -3,11 +3,18 @@
 If any ballots meet it, then so do some that rank its rising candidates first, and its falling ones
 last or not at all. The two sets then share no position, so each is a `Side` of its own. Negating
 the falling set's keys and points turns "stay low" into "get high".
+
+    ladders   what a side is
+    sides     why one side fails: the table of proof methods
+    counting  the methods that count rungs
+    weights   the method that weighs them
+    splits    the method that splits the deals into cases
 """
 
 from typing import Any
 
 from ..aims import Aim, Level
+from ..budget import spend
 from ..contest import Contest
 from ..fields import field, integer, only_keys, require
 from .ladders import Ladder, Side
@@ -33,6 +40,8 @@ def capped_sides(contest: Contest, aim: Aim, refutation: Any) -> dict[str, Side]
     up, down = (integer(field(refutation, name), "ceiling") for name in keys)
     require(up + down < 1, "the two ceilings leave room for the outsiders to pass")
     rising, falling, unit = aim.separation(contest)
+    rungs = (len(rising) + len(falling)) * len(contest.blocs)
+    spend(10 * rungs, max(contest.m, abs(up), abs(down)))
     tops, bottoms = [], []
     for size, points in contest.blocs:
         lowest = points[-len(falling) :]

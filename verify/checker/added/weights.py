@@ -8,6 +8,7 @@ from bisect import bisect_left
 from collections import Counter
 from typing import Any, NamedTuple
 
+from ..budget import spend
 from ..fields import field, integers, only_keys, require
 from .ladders import Side
 
@@ -67,6 +68,8 @@ class Balance:
         ]
         self.cells = len(self.needs) * len(self.piles)
         self._spent = 0
+        self._largest = 0
+        """The largest number of the leaf that is being weighed."""
 
     def refute(self, leaf: Any, conditions: list[Condition]) -> None:
         """Show that no deal meets both the needs and the `conditions`.
@@ -77,6 +80,8 @@ class Balance:
         by_pile = numbers(leaf, "weights", len(self.piles))
         multipliers = numbers(leaf, "multipliers", len(conditions))
         require(min(multipliers, default=0) >= 0, "a multiplier is negative")
+        rates = numbers(leaf, "rates", len(self.needs)) if "rates" in leaf else None
+        self._largest = max(map(abs, by_pile + multipliers + (rates or [])), default=0)
         self._spend(self.cells + sum(len(condition.cells) for condition in conditions))
         most = sum(weight * pile.copies for weight, pile in zip(by_pile, self.piles, strict=True))
         by_cell = by_pile * len(self.needs)
@@ -86,10 +91,7 @@ class Balance:
                 by_cell[cell] += multiplier * factor
         width = len(self.piles)
         rows = [tuple(by_cell[t * width : (t + 1) * width]) for t in range(len(self.needs))]
-        if "rates" in leaf:
-            least = self._least_by_rates(rows, numbers(leaf, "rates", len(rows)))
-        else:
-            least = self._least_by_tables(rows)
+        least = self._least_by_tables(rows) if rates is None else self._least_by_rates(rows, rates)
         require(least > most, "the hands do not outweigh the rungs")
 
     def _least_by_rates(self, rows: list[tuple[int, ...]], rates: list[int]) -> int:
@@ -143,6 +145,8 @@ class Balance:
         return rungs
 
     def _spend(self, operations: int) -> None:
+        """Pay from the side's own limit, and at five times the rate from the whole budget."""
         self._spent += operations
         allowed = self._spent <= MAX_OPERATIONS
         require(allowed, f"the proof takes more than {MAX_OPERATIONS:,} operations to check")
+        spend(5 * operations, self._largest)

@@ -3,10 +3,11 @@
 Suppose that some edit meets it. A proof is a binary tree of cases, listed root first, and each
 leaf shows that its case is impossible. docs/edits.md has the argument for each rule.
 
-    edit_totals   the honest ballots, in the proof's units
-    edit_cases    the splits, and what is assumed under them
-    edit_seats    the leaves that count seats
-    edit_weights  the leaf that weighs the ballots
+    totals   the honest ballots, in the proof's units
+    cases    the splits, and what is assumed under them
+    seats    the leaves that count seats
+    weights  the leaf that weighs the ballots
+    rivals   its rows about candidates whose seats are open
 """
 
 from typing import Any
@@ -15,6 +16,7 @@ from ..aims import Aim, Level
 from ..contest import Contest
 from ..fields import Invalid, field, integer, items, only_keys, require
 from .cases import SPLITS, Case, read_split
+from .rivals import Rivals
 from .seats import SeatCounter
 from .totals import Totals
 from .weights import Weigher
@@ -25,16 +27,16 @@ MAX_STEPS = 1_000_000
 
 def check_edits(contest: Contest, aim: Aim, refutation: Any) -> list[str]:
     """Check that at most `contest.m` edits fail. That never rests on a solver's word."""
-    only_keys(
-        refutation, ("level", "tree") if isinstance(aim, Level) else ("tree",), "a refutation"
-    )
+    keys = ("tree", "rows")
+    only_keys(refutation, ("level", *keys) if isinstance(aim, Level) else keys, "a refutation")
     if isinstance(aim, Level):
         level = integer(refutation, "level")
         require(level == aim.level, f"the refutation is not of level {aim.level}")
     steps = items(refutation, "tree")
     require(len(steps) <= MAX_STEPS, f"the tree has over {MAX_STEPS:,} steps")
     totals, case = Totals.of(contest), Case(contest, aim)
-    seats, weigher = SeatCounter(contest, aim, totals, case), Weigher(contest, totals, case)
+    seats = SeatCounter(contest, aim, totals, case)
+    weigher = Weigher(contest, totals, case, Rivals(contest, aim, totals, case, refutation))
     leaves = {"miscount": seats.miscount, "recount": seats.recount, "weights": weigher.check}
     is_open = True
     for number, step in enumerate(steps, start=1):

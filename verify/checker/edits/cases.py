@@ -5,9 +5,11 @@ unseated has a higher key than anybody seated. Every split has two cases, one of
 """
 
 from collections import Counter
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..aims import Aim, Goal
+from ..budget import STORED, spend
 from ..contest import Contest
 from ..fields import integer, items, only_keys, require
 
@@ -60,6 +62,28 @@ SPLITS = {
 class Assumption(NamedTuple):
     split: Split
     second: bool
+
+
+@dataclass
+class Inequality:
+    """The weighted totals, removed ballots and placings come to at least `need`."""
+
+    need: int = 0
+    totals: Counter[int] = field(default_factory=Counter)
+    """A weight for each candidate."""
+    removed: Counter[int] = field(default_factory=Counter)
+    """A weight for each kind of honest ballot."""
+    placed: list[Placing] = field(default_factory=list)
+
+    def add(self, other: "Inequality", weight: int) -> None:
+        """Add `other`, times a weight that is not negative."""
+        spend(3 * (len(other.totals) + len(other.removed)) + STORED * len(other.placed), weight)
+        self.need += weight * other.need
+        for candidate, factor in other.totals.items():
+            self.totals[candidate] += weight * factor
+        for kind, factor in other.removed.items():
+            self.removed[kind] += weight * factor
+        self.placed += [term._replace(weight=weight * term.weight) for term in other.placed]
 
 
 def read_split(step: Any, x: int, kinds: int) -> Split:

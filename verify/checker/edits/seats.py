@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from ..aims import Aim, Level
+from ..budget import spend
 from ..contest import Contest
 from ..fields import only_keys, require
 from .cases import Case, Count
@@ -36,6 +37,7 @@ class SeatCounter:
         require(self._contest.action == "delete", "only deleted ballots can be recounted")
         require(len(self._case.path) <= MAX_DEPTH, f"a recount is under over {MAX_DEPTH:,} splits")
         totals = self._totals
+        spend(2 * len(totals.counts) + 3 * len(self._case.path))
         low, high = [0] * len(totals.counts), totals.counts.copy()
         for split, second in self._case.path:
             if isinstance(split, Count) and not split.placed and len(split.removed) == 1:
@@ -47,6 +49,7 @@ class SeatCounter:
         left = totals.honest
         for kind, count in enumerate(low):
             if count:
+                spend(len(left), count)
                 left = [t - count * lost for t, lost in zip(left, totals.row(kind), strict=True)]
         further = min(self._contest.m, sum(high)) - sum(low)
         require(further >= 0, "a recount follows more deletions than are possible")
@@ -54,17 +57,18 @@ class SeatCounter:
 
     def _certain(self, totals: list[int], edits: int) -> Certain:
         """Whoever cannot catch any of the k highest keys stays unseated, and the reverse."""
+        spend(5 * len(totals))
         k, unit = self._contest.k, self._case.unit
         keys = [unit * total + rank for total, rank in zip(totals, self._case.ranks, strict=True)]
         last_in, first_out = sorted(keys, reverse=True)[k - 1 : k + 1]
-        ballots = 2 * edits if self._contest.action == "change" else edits
-        reach = unit * ballots * self._totals.swing
+        reach = unit * self._totals.most_swing(self._contest.action, edits)
         return Certain(
             {c for c, key in enumerate(keys) if key - reach > first_out},
             {c for c, key in enumerate(keys) if key + reach < last_in},
         )
 
     def _require_misfit(self, certain: Certain) -> None:
+        spend(self._contest.x)
         k, outsiders = self._contest.k, self._contest.x - self._contest.k
         seated = certain.seated.union(+self._case.seated)
         unseated = certain.unseated.union(+self._case.unseated)

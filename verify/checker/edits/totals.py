@@ -1,10 +1,9 @@
 """The honest ballots in the units of a proof about edits."""
 
 from collections import Counter
-from dataclasses import replace
 from math import gcd
-from typing import ClassVar
 
+from ..budget import STORED, spend
 from ..contest import Contest
 
 
@@ -15,24 +14,16 @@ class Totals:
     as the real ones do. A total that is higher is higher by at least 1.
     """
 
-    _last: ClassVar["Totals | None"] = None
-
     @classmethod
     def of(cls, contest: Contest) -> "Totals":
-        """Read the profile only once for all the margins of a certificate."""
-        last = cls._last
-        if last is None or not last._is_of(contest):
-            last = cls._last = cls(contest)
-        return last
-
-    def _is_of(self, contest: Contest) -> bool:
-        """Whether the two contests differ in no more than what the coalition does."""
-        own = self._contest
-        alike = replace(contest, blocs=own.blocs, action=own.action)
-        return contest.profile is own.profile and alike == own
+        """Read the profile only once for all the claims of a certificate."""
+        if contest.truncate not in contest.prepared:
+            contest.prepared[contest.truncate] = cls(contest)
+        totals: Totals = contest.prepared[contest.truncate]
+        return totals
 
     def __init__(self, contest: Contest) -> None:
-        self._contest, profile = contest, contest.profile or Counter()
+        profile = contest.profile or Counter()
         self.counts = list(profile.values())
         """How many voters cast each distinct ballot, in the order of the profile."""
         self._worths = [contest.worth(order) for order in profile]
@@ -49,9 +40,27 @@ class Totals:
         """The most by which one ballot, honest or cast, can favour one candidate over another."""
         self._columns: dict[int, list[int]] = {}
 
+    def most_swing(self, action: str, edits: int) -> int:
+        """Bound what `edits` add to any lead. A change both removes a ballot and casts one."""
+        return self.swing * (2 * edits if action == "change" else edits)
+
+    def best_gains(self, gains: list[int], edits: int) -> int:
+        """Add up the largest gains of at most `edits` ballots, given the gain of each kind."""
+        spend(2 * len(gains), edits)
+        voters: dict[int, int] = {}
+        for gain, count in zip(gains, self.counts, strict=True):
+            if gain > 0:
+                voters[gain] = voters.get(gain, 0) + count
+        most = 0
+        for gain in sorted(voters, reverse=True):
+            taken = min(edits, voters[gain])
+            most, edits = most + taken * gain, edits - taken
+        return most
+
     def column(self, candidate: int) -> list[int]:
         """Return what each distinct ballot gives a candidate."""
         if candidate not in self._columns:
+            spend(STORED * len(self.counts))
             self._columns[candidate] = [
                 (given.get(candidate, rest) - self._least) // self._step
                 for given, rest in self._worths
@@ -60,5 +69,6 @@ class Totals:
 
     def row(self, kind: int) -> list[int]:
         """Return what one distinct ballot gives each candidate."""
+        spend(3 * len(self.honest))
         given, rest = self._worths[kind]
         return [(given.get(c, rest) - self._least) // self._step for c in range(len(self.honest))]

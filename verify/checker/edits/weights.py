@@ -5,41 +5,32 @@ to some `need`. Each edited ballot adds to the sum by itself, so the m best show
 """
 
 from collections import Counter
-from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any
 
+from ..budget import spend
 from ..contest import Contest
 from ..fields import Invalid, integers, only_keys, require
-from .cases import Assumption, Case, Count, Cutoff, Placing, read_rows
+from .cases import Assumption, Case, Count, Cutoff, Inequality, Placing, read_rows
+from .rivals import KEYS, Rivals
 from .totals import Totals
 
 
-@dataclass
-class Inequality:
-    """The weighted totals, removed ballots and placings come to at least `need`."""
-
-    need: int = 0
-    totals: Counter[int] = field(default_factory=Counter)
-    """A weight for each candidate."""
-    removed: Counter[int] = field(default_factory=Counter)
-    """A weight for each kind of honest ballot."""
-    placed: list[Placing] = field(default_factory=list)
-
-
 class Weigher:
-    def __init__(self, contest: Contest, totals: Totals, case: Case) -> None:
-        self._contest, self._totals, self._case = contest, totals, case
+    def __init__(self, contest: Contest, totals: Totals, case: Case, rivals: Rivals) -> None:
+        self._contest, self._totals, self._case, self._rivals = contest, totals, case, rivals
         self._known: dict[frozenset[tuple[int, int]], int] = {}
 
     def check(self, step: Any) -> None:
-        only_keys(step, ("step", "totals", "cutoffs", "counts", "prices"), "a leaf")
+        only_keys(step, ("step", "totals", "cutoffs", "counts", "prices", *KEYS), "a leaf")
         sum_ = Inequality()
         self._add_totals(sum_, read_rows(step, "totals", 2))
         for depth, candidate, weight in read_rows(step, "cutoffs", 3):
             self._add_cutoff(sum_, self._assumption(depth, weight), candidate, weight)
         for depth, weight in read_rows(step, "counts", 2):
             self._add_count(sum_, self._assumption(depth, weight), weight)
+        if any(key in step for key in KEYS):
+            self._rivals.add(sum_, step)
         if sum_.removed or sum_.placed or "prices" in step:
             most = self._most(sum_, step)
         else:
@@ -76,13 +67,16 @@ class Weigher:
 
     @staticmethod
     def _add_count(sum_: Inequality, given: Assumption, weight: int) -> None:
-        split, signed = given.split, weight if given.second else -weight
+        split, sign = given.split, 1 if given.second else -1
         if not isinstance(split, Count):
             raise Invalid("a leaf takes another split for a count")
-        for term in split.removed:
-            sum_.removed[term.kind] += signed * term.weight
-        sum_.placed += [term._replace(weight=signed * term.weight) for term in split.placed]
-        sum_.need += signed * (split.at_most + given.second)
+        removed: Counter[int] = Counter()
+        for kind, factor in split.removed:
+            removed[kind] += sign * factor
+        placed = [term._replace(weight=sign * term.weight) for term in split.placed]
+        need = split.at_most + 1 if given.second else -split.at_most
+        spend(3 * len(split.removed))
+        sum_.add(Inequality(need, removed=removed, placed=placed), weight)
 
     def _assumption(self, depth: int, weight: int) -> Assumption:
         require(0 <= depth < len(self._case.path), "a leaf uses a split that is not above it")
@@ -100,17 +94,10 @@ class Weigher:
         for kind, weight in sum_.removed.items():
             gains[kind] += weight
         for c, weight in sum_.totals.items():
+            spend(len(gains), weight)
             gains = [g - weight * lost for g, lost in zip(gains, totals.column(c), strict=True)]
-        voters: dict[int, int] = {}
-        for gain, count in zip(gains, totals.counts, strict=True):
-            if gain > 0:
-                voters[gain] = voters.get(gain, 0) + count
-        most = sum(weight * totals.honest[c] for c, weight in sum_.totals.items())
-        left = self._contest.m
-        for gain in sorted(voters, reverse=True):
-            taken = min(left, voters[gain])
-            most, left = most + taken * gain, left - taken
-        return most
+        honest = sum(weight * totals.honest[c] for c, weight in sum_.totals.items())
+        return honest + totals.best_gains(gains, self._contest.m)
 
     def _best_ballot(self, sum_: Inequality, step: Any) -> int:
         """Bound what the ballot that replaces an honest one adds to the sum."""
@@ -128,15 +115,17 @@ class Weigher:
         """Let each candidate buy their best place. A ballot sells each place at most once."""
         require(len(prices) == self._contest.x, "the prices do not fit the places")
         require(min(prices) >= 0, "a price is negative")
-        profits = {
-            c: [
-                sum_.totals[c] * r - price
-                for r, price in zip(self._totals.rungs, prices, strict=True)
-            ]
-            for c in {*sum_.totals, *(term.candidate for term in sum_.placed)}
-        }
-        for candidate, first, last, weight in sum_.placed:
-            for place in range(first, last + 1):
-                profits[candidate][place] += weight
-        left_out = [0] if self._contest.stops_early else []
-        return sum(prices) + sum(max(profit + left_out) for profit in profits.values())
+        placings: dict[int, list[Placing]] = {c: [] for c in sum_.totals}
+        for term in sum_.placed:
+            placings.setdefault(term.candidate, []).append(term)
+        largest = max(map(abs, sum_.totals.values()), default=0)
+        spend(2 * len(prices) * (len(placings) + len(sum_.placed)), largest)
+        most, rungs = sum(prices), self._totals.rungs
+        for c, terms in placings.items():
+            weight = sum_.totals[c]
+            profits = [weight * rung - price for rung, price in zip(rungs, prices, strict=True)]
+            for term in terms:
+                for place in range(term.first, term.last + 1):
+                    profits[place] += term.weight
+            most += max(*profits, 0) if self._contest.stops_early else max(profits)
+        return most

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from unseat.election.instance import Instance
 from unseat.election.result import Cutoffs, Result
 from unseat.verify.certificate import MAX_CANDIDATES
-from unseat.verify.checker.aims import Level, outsiders_seated
+from unseat.verify.checker.aims import Level
 from unseat.verify.checker.claims import check_refutation
 from unseat.verify.checker.contest import Contest, read_contest
 from unseat.verify.checker.fields import Invalid
-from unseat.verify.checker.recount import Recount
+from unseat.verify.running.plugins.answers import seated_by
 from unseat.verify.running.solvers import DEFAULT
 
 CONFLICT = "conflict"
@@ -98,11 +98,6 @@ def weigh(instance: Instance, results: Sequence[Result], known: int | None = Non
 
     checked = wrong.union(result.solver for result in results if borne_out(result))
     return Judgement(faults, checked, frozenset(fact.solver for fact in floors) - wrong)
-
-
-def seated_by(contest: Contest, result: Result) -> int:
-    """Have the checker recount a result's ballots. Raises `Invalid` if they break the rules."""
-    return outsiders_seated(contest, Recount(contest, result.to_dict()).totals(range(contest.x)))
 
 
 def _examine(

@@ -105,7 +105,7 @@ def bench(
     found = BenchReport(
         tuple(runs),
         about,
-        tuple(session.ledger.findings),
+        tuple(session.groups.findings),
         changes,
         None if old is None else len(old),
         resumed=session.resumed,

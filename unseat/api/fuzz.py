@@ -83,6 +83,6 @@ def replay(
     path: str | os.PathLike[str], solver: Solver | None = None, time_limit: float = 5.0
 ) -> Replay:
     """Test a saved finding, or a folder of them, again: with its own solver, or with `solver`."""
-    from unseat.verify.fuzzing import replay as replaying
+    from unseat.verify.fuzzing.replay import replay_findings
 
-    return replaying.replay(Path(path), solver, seconds(time_limit))
+    return replay_findings(Path(path), solver, seconds(time_limit))

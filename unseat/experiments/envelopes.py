@@ -6,7 +6,7 @@ from unseat.experiments.protocol import (
     TIME_LIMIT,
     Claim,
     Picture,
-    Row,
+    Record,
     Section,
     Settings,
 )
@@ -14,11 +14,11 @@ from unseat.report.answers import charts
 from unseat.verify.cases.suites import mallows_election
 
 
-def tasks(settings: Settings) -> list[Row]:
+def tasks(settings: Settings) -> list[Record]:
     return [{"seed": settings.seed}]
 
 
-def run(task: Row) -> list[Row]:
+def run(task: Record) -> list[Record]:
     instance = mallows_election(100, 1.0, 20, task["seed"])
     exact, closed = (
         envelope(instance, solver=s, time_limit=TIME_LIMIT) for s in ("certified", "bound")
@@ -29,7 +29,7 @@ def run(task: Row) -> list[Row]:
     ]
 
 
-def section(rows: list[Row], settings: Settings) -> Section:
+def section(rows: list[Record], settings: Settings) -> Section:
     levels = [Level(*(row[column] for column in Level._fields)) for row in rows]
     k_star = sum(level.feasible is True for level in levels)
     overlap = [row["level"] for row in rows if row["closed_form_b_min"] <= row["closed_form_b_max"]]

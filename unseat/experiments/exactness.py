@@ -2,24 +2,24 @@
 
 from random import Random
 
-from unseat.experiments.protocol import Claim, Row, Section, Settings, grouped
+from unseat.experiments.protocol import Claim, Record, Section, Settings, grouped
 from unseat.report.render.table import Table
 from unseat.verify.cases.generators import PAPER_RULES, Case, draw_case
 from unseat.verify.cases.ingredients import Scope
-from unseat.verify.running.solvers import run as run_solver
+from unseat.verify.running import solvers
 
 METHODS = {"published": "printed algorithm", "bound": "bound", "certified": "certified"}
 BATCH = 20
 
 
-def tasks(settings: Settings) -> list[Row]:
+def tasks(settings: Settings) -> list[Record]:
     cases, seconds = (200, 0.5) if settings.quick else (1200, 5.0)
     shared = {"seconds": seconds, "seed": settings.seed}
     starts = range(0, cases, BATCH)
     return [{"set": name, "start": n, **shared} for name in ("paper", "edges") for n in starts]
 
 
-def run(task: Row) -> list[Row]:
+def run(task: Record) -> list[Record]:
     rows = []
     for number in range(task["start"], task["start"] + BATCH):
         rng = Random(f"{task['seed']}/{task['set']}/{number}")
@@ -33,7 +33,7 @@ def run(task: Row) -> list[Row]:
         row = {"set": task["set"], "case": number, "group": group, "x": instance.x, "k": instance.k}
         row |= {"m": instance.m, "truth": truth, "truth_from": source}
         for solver in METHODS:
-            result = run_solver(solver, instance, task["seconds"])
+            result = solvers.run(solver, instance, task["seconds"])
             row[solver] = result.upper if result.status == "ok" else None
         rows.append(row)
     return rows
@@ -44,18 +44,18 @@ def _truth(case: Case, seconds: float) -> tuple[int | None, str]:
     if case.known is not None:
         return case.known, "planted"
     for solver in ("enumerate", "cpsat"):
-        if (k_star := run_solver(solver, case.instance, seconds).k_star) is not None:
+        if (k_star := solvers.run(solver, case.instance, seconds).k_star) is not None:
             return k_star, solver
     return None, ""
 
 
-def _errors(rows: list[Row], solver: str) -> tuple[int, str]:
+def _errors(rows: list[Record], solver: str) -> tuple[int, str]:
     answered = [row for row in rows if None not in (row["truth"], row[solver])]
     wrong = sum(row[solver] != row["truth"] for row in answered)
     return wrong, f"{wrong:,} of {len(answered):,} ({wrong / max(len(answered), 1):.1%})"
 
 
-def section(rows: list[Row], settings: Settings) -> Section:
+def section(rows: list[Record], settings: Settings) -> Section:
     sets, lines = grouped(rows, "set"), []
     for name, label in (("paper", "The paper's protocol"), ("edges", "The edge generators")):
         parts = sorted(grouped(sets[name], "group").items())

@@ -7,7 +7,7 @@ from unseat.experiments.protocol import (
     TIME_LIMIT,
     Claim,
     Picture,
-    Row,
+    Record,
     Section,
     Settings,
     grouped,
@@ -23,13 +23,13 @@ CANDIDATES = 500
 LARGEST = 400
 
 
-def tasks(settings: Settings) -> list[Row]:
+def tasks(settings: Settings) -> list[Record]:
     trials, steps = (2, 8) if settings.quick else (50, 20)
     shared = {"steps": steps, "seed": settings.seed}
     return [{"phi": phi, "trial": trial, **shared} for phi in PHIS for trial in range(trials)]
 
 
-def run(task: Row) -> list[Row]:
+def run(task: Record) -> list[Record]:
     instance = mallows_election(CANDIDATES, task["phi"], LARGEST, task["seed"], task["trial"])
     return [
         {"phi": task["phi"], "trial": task["trial"], "m": m, "lower": r.lower, "upper": r.upper}
@@ -37,7 +37,7 @@ def run(task: Row) -> list[Row]:
     ]
 
 
-def section(rows: list[Row], settings: Settings) -> Section:
+def section(rows: list[Record], settings: Settings) -> Section:
     curves = {phi: means(part, "m", "lower") for phi, part in grouped(rows, "phi").items()}
     figure, axes = new_figure(ADDED, f"mean {FORCED_OUT}")
     for series, (phi, curve) in enumerate(reversed(curves.items())):

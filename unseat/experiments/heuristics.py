@@ -4,7 +4,7 @@ from unseat.experiments.protocol import (
     TIME_LIMIT,
     Claim,
     Picture,
-    Row,
+    Record,
     Section,
     Settings,
     grouped,
@@ -25,20 +25,20 @@ LARGEST = 400
 COLUMNS = ("solver", "m", "trial", "status", "lower", "upper", "answer", "seconds", "fault")
 
 
-def tasks(settings: Settings) -> list[Row]:
+def tasks(settings: Settings) -> list[Record]:
     trials, step = (2, 200) if settings.quick else (50, 40)
     sizes = range(step, LARGEST + 1, step)
     return [{"m": m, "trial": n, "seed": settings.seed} for m in sizes for n in range(trials)]
 
 
-def run(task: Row) -> list[Row]:
+def run(task: Record) -> list[Record]:
     entry = Entry.of("", "borda", paper_large(task["seed"], task["m"], task["trial"]))
     with Runner(TIME_LIMIT, trusting=True) as runner:
         runs = run_entry(runner, COMPARED, entry)
     return [{c: task[c] if c == "trial" else getattr(each, c) for c in COLUMNS} for each in runs]
 
 
-def _runs(rows: list[Row]) -> list[Run]:
+def _runs(rows: list[Record]) -> list[Run]:
     """Turn stored rows back into runs. Those of the first release have no `fault`."""
     exact = (r for r in rows if r["solver"] == "certified" and r["lower"] == r["upper"])
     k_stars = {(row["m"], row["trial"]): row["lower"] for row in exact if not row.get("fault")}
@@ -56,7 +56,7 @@ def _runs(rows: list[Row]) -> list[Run]:
     ]
 
 
-def _claims(rows: list[Row]) -> list[Claim]:
+def _claims(rows: list[Record]) -> list[Claim]:
     last = grouped(rows, "m")[LARGEST]
     seats, times = means(last, "solver", "answer"), means(rows, "solver", "seconds")
     share = seats["lp-rounding"] / seats["certified"]
@@ -94,7 +94,7 @@ def _claims(rows: list[Row]) -> list[Claim]:
     ]
 
 
-def section(rows: list[Row], settings: Settings) -> Section:
+def section(rows: list[Record], settings: Settings) -> Section:
     runs, by_solver = _runs(rows), grouped(rows, "solver")
     method = (
         f"Borda, 1,000 Mallows voters, x = 400 and k = 200, with {len(grouped(rows, 'trial'))} "

@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from unseat.experiments.protocol import Claim, Picture, Row, Section, Settings
+from unseat.experiments.protocol import Claim, Picture, Record, Section, Settings
 from unseat.geometry import passes_lattice_test, prefix_capacities
 from unseat.report.render.figure import COLOURS, legend, new_figure, whole_ticks
 from unseat.report.render.table import Table
@@ -27,7 +27,7 @@ LADDERS = {
 """Each ladder, and the most ballots to try."""
 
 
-def tasks(settings: Settings) -> list[Row]:
+def tasks(settings: Settings) -> list[Record]:
     return [
         {"ladder": list(ladder), "m": m}
         for ladder, most in LADDERS.items()
@@ -35,7 +35,7 @@ def tasks(settings: Settings) -> list[Row]:
     ]
 
 
-def run(task: Row) -> list[Row]:
+def run(task: Record) -> list[Record]:
     ladder, m = task["ladder"], task["m"]
     inside, reached = set(_envelope_points(ladder, m)), _reachable(ladder, m)
     lattice = {point for point in inside if passes_lattice_test(point, ladder, m)}
@@ -102,8 +102,8 @@ def _picture(name: str, ladder: Point, m: int, remark: str) -> Picture:
     return Picture(name, figure, f"The ladder {ladder} with m = {m}: {remark}.")
 
 
-def section(rows: list[Row], settings: Settings) -> Section:
-    def total(column: str, part: list[Row] = rows) -> int:
+def section(rows: list[Record], settings: Settings) -> Section:
+    def total(column: str, part: list[Record] = rows) -> int:
         return sum(row[column] for row in part)
 
     drawn = [row for row in rows if row["ladder"] in ("6 5 4", "8 5 2") and row["m"] == 3]

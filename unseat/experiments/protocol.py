@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from unseat.report.render.table import Table
 
-Row = dict[str, Any]
+Record = dict[str, Any]
 
 TIME_LIMIT = 60.0
 
@@ -49,19 +49,19 @@ class Section:
     table: Table | None = None
 
 
-def grouped(rows: Iterable[Row], key: str) -> dict[Any, list[Row]]:
+def grouped(rows: Iterable[Record], key: str) -> dict[Any, list[Record]]:
     """Split rows by a column, in order of first appearance."""
-    groups: dict[Hashable, list[Row]] = {}
+    groups: dict[Hashable, list[Record]] = {}
     for row in rows:
         groups.setdefault(row[key], []).append(row)
     return groups
 
 
-def means(rows: Iterable[Row], by: str, column: str) -> dict[Any, float]:
+def means(rows: Iterable[Record], by: str, column: str) -> dict[Any, float]:
     return {k: float(np.mean([r[column] for r in group])) for k, group in grouped(rows, by).items()}
 
 
-def settled(rows: Sequence[Row]) -> str:
+def settled(rows: Sequence[Record]) -> str:
     """Say whether the curves show k* itself."""
     open_ = sum(row["lower"] < row["upper"] for row in rows)
     if open_:

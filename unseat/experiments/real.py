@@ -10,7 +10,7 @@ from unseat.experiments.protocol import (
     TIME_LIMIT,
     Claim,
     Picture,
-    Row,
+    Record,
     Section,
     Settings,
     grouped,
@@ -25,7 +25,7 @@ TITLE = "Coalition size: real elections"
 SUBLINEAR = "On real elections, k* grows more slowly than linearly in m."
 
 
-def tasks(settings: Settings) -> list[Row]:
+def tasks(settings: Settings) -> list[Record]:
     if settings.data is None:
         return []
     if not settings.data.is_dir():
@@ -39,7 +39,7 @@ def tasks(settings: Settings) -> list[Row]:
     return found
 
 
-def run(task: Row) -> list[Row]:
+def run(task: Record) -> list[Record]:
     election = read(task["path"])
     scores, voters, k = election.tally("borda"), election.voters or 0, min(10, election.x // 2)
     facts = {"dataset": task["dataset"], "file": Path(task["path"]).name, "voters": voters}
@@ -52,7 +52,7 @@ def run(task: Row) -> list[Row]:
     return rows
 
 
-def section(rows: list[Row], settings: Settings) -> Section:
+def section(rows: list[Record], settings: Settings) -> Section:
     if not rows:
         why = "no --data folder was given" if settings.data is None else "--data holds none of them"
         method = f"The real elections ({', '.join(DATASETS.values())}) were left out: {why}."
@@ -85,7 +85,7 @@ def section(rows: list[Row], settings: Settings) -> Section:
     return Section(TITLE, method, claims, [Picture("real", figure, caption)])
 
 
-def _sushi(datasets: dict[str, list[Row]]) -> Claim:
+def _sushi(datasets: dict[str, list[Record]]) -> Claim:
     paper = "SUSHI shows the largest displacement of the real datasets."
     if "SUSHI" not in datasets or len(datasets) < 2:
         return Claim(paper, "Left out: --data does not hold SUSHI and another set.", None)

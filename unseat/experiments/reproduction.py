@@ -13,7 +13,7 @@ from types import ModuleType
 from unseat.election.errors import InputError
 from unseat.election.storage import make_folder, read_json, stamped, write_atomically
 from unseat.experiments import envelopes, exactness, growth, heuristics, lattice, real, scaling
-from unseat.experiments.protocol import Claim, Row, Section, Settings
+from unseat.experiments.protocol import Claim, Record, Section, Settings
 from unseat.report.render import figure as figures
 from unseat.report.render import page
 from unseat.report.render.page import Html
@@ -33,7 +33,7 @@ EXPERIMENTS: dict[str, ModuleType] = {
 REVISION = "0.1.0"
 """Part of each checkpoint's name. Change it when the rows of old checkpoints would mislead."""
 
-Job = tuple[str, Row]
+Job = tuple[str, Record]
 _VERDICTS = {
     True: ("✓ reproduced", "good"),
     False: ("✗ not reproduced", "bad"),
@@ -47,7 +47,7 @@ class Reproduction:
         self.jobs = [(name, task) for name, m in EXPERIMENTS.items() for task in m.tasks(settings)]
         for folder in ("checkpoints", "figures"):
             make_folder(out / folder)
-        self._rows: dict[Path, list[Row]] = {}
+        self._rows: dict[Path, list[Record]] = {}
         for path in map(self._checkpoint, self.jobs):
             with suppress(InputError, KeyError):  # absent or damaged, so it is run again
                 self._rows[path] = json.loads(json.dumps(read_json(path)["rows"], default=float))
@@ -125,5 +125,5 @@ def summary(claims: list[Claim], settings: Settings) -> str:
     return text + settings.quick * " This is a quick run, with fewer trials and smaller sizes."
 
 
-def _run_job(job: Job) -> tuple[Job, list[Row]]:
+def _run_job(job: Job) -> tuple[Job, list[Record]]:
     return job, EXPERIMENTS[job[0]].run(job[1])

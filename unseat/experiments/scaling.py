@@ -5,9 +5,9 @@ import time
 import numpy as np
 
 from unseat.api.solve import solve
-from unseat.experiments.protocol import Claim, Picture, Row, Section, Settings, grouped, means
+from unseat.experiments.protocol import Claim, Picture, Record, Section, Settings, grouped, means
 from unseat.report.render.figure import legend, new_figure, style
-from unseat.verify.running.memory import installed
+from unseat.verify.running.process import installed_memory
 
 ALONE = True
 """Nothing else may run beside these timings."""
@@ -15,13 +15,13 @@ SIZES = tuple(10**power for power in range(3, 8))
 BILLION = 10**9
 
 
-def tasks(settings: Settings) -> list[Row]:
+def tasks(settings: Settings) -> list[Record]:
     top, repeats = (7, 3) if settings.quick else (9, 20)
-    fitting = [10**power for power in range(3, top + 1) if 4 * 10**power <= installed() // 2]
+    fitting = [10**power for power in range(3, top + 1) if 4 * 10**power <= installed_memory() // 2]
     return [{"x": x, "repeats": repeats, "seed": settings.seed} for x in fitting]
 
 
-def run(task: Row) -> list[Row]:
+def run(task: Record) -> list[Record]:
     x, rows = task["x"], []
     try:
         scores = np.random.default_rng(task["seed"]).integers(2**31, size=(x,), dtype=np.int32)
@@ -40,7 +40,7 @@ def run(task: Row) -> list[Row]:
     return rows
 
 
-def section(rows: list[Row], settings: Settings) -> Section:
+def section(rows: list[Record], settings: Settings) -> Section:
     figure, axes = new_figure("candidates, x", "seconds")
     curves = {m: means(part, "x", "seconds") for m, part in grouped(rows, "m").items()}
     for series, (m, curve) in enumerate(curves.items()):

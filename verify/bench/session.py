@@ -14,12 +14,11 @@ from unseat.verify.bench.entries import Crossed, Crossing, Entry, Remark, critic
 from unseat.verify.bench.journal import Journal, code_of
 from unseat.verify.bench.runs import Question, Run, run_entry
 from unseat.verify.bench.sources import Source
-from unseat.verify.fuzzing.finding_groups import Ledger
+from unseat.verify.fuzzing.finding_groups import FindingGroups
 from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.judge import Disagreement
-from unseat.verify.running.memory import fair_limit
-from unseat.verify.running.runner import Runner
-from unseat.verify.running.shifts import Shift
+from unseat.verify.running.process import fair_megabytes
+from unseat.verify.running.runner import JobRunners, Runner
 from unseat.verify.running.solvers import Solver, name_of
 from unseat.verify.running.tasks import run_each, worker_count
 
@@ -54,8 +53,8 @@ class Session:
         with Runner(setup.time_limit) as runner:
             runner.require(setup.solvers)
         self.journal = Journal(setup.out, depends_on)
-        self.ledger = Ledger(setup.out and setup.out / "findings")
-        self.megabytes = setup.memory_limit or fair_limit(self._workers)
+        self.groups = FindingGroups(setup.out and setup.out / "findings")
+        self.megabytes = setup.memory_limit or fair_megabytes(self._workers)
         self.resumed = 0
         """The instances that an earlier, unfinished run had done."""
 
@@ -96,15 +95,15 @@ class Session:
 
         def record(batch: list[list[Run]]) -> None:
             wrong = [(place[run.question], run) for runs in batch for run in runs if run.fault]
-            self.ledger.add([self._finding(run, entries[n], n) for n, run in wrong])
+            self.groups.add([self._finding(run, entries[n], n) for n, run in wrong])
 
         record([runs for entry in entries if (runs := journal.runs_of(entry))])
         waiting = [entry for entry in entries if journal.runs_of(entry) is None]
         self.resumed, here = len(entries) - len(waiting), any(map(callable, setup.solvers))
         label = "instances" + f" ({self.resumed:,} more were resumed)" * bool(self.resumed)
         label += " (none resumed, as the solvers or limits have changed)" * journal.discarded
-        with Shift(setup.time_limit, self.megabytes, punctual=True) as shift:
-            work = partial(_run, shift, setup.solvers)
+        with JobRunners(setup.time_limit, self.megabytes, punctual=True) as runners:
+            work = partial(_run, runners, setup.solvers)
             with closing(self._stage(work, waiting, label, here, setup.scheduler)) as stage:
                 for batch in stage:
                     journal.add_runs(batch)
@@ -139,8 +138,8 @@ def _cross(crossing: Crossing, numbered: tuple[int, Source]) -> tuple[int, Cross
     return numbered[0], cross(crossing, numbered[1])
 
 
-def _run(shift: Shift, solvers: Sequence[Solver], entry: Entry) -> list[Run]:
-    return run_entry(shift.runner(), solvers, entry)
+def _run(runners: JobRunners, solvers: Sequence[Solver], entry: Entry) -> list[Run]:
+    return run_entry(runners.runner(), solvers, entry)
 
 
 def _not_sized(entry: Entry, levels: Sequence[int]) -> str:

@@ -17,12 +17,10 @@ from unseat.election.result import Margin, Refusal
 from unseat.election.sequences import IntArray
 from unseat.oracle.actions import margins, smallest_coalitions
 from unseat.oracle.sweep import sweep
-from unseat.reference import enumeration
-from unseat.reference.edits import enumeration as edit_enumeration
 from unseat.verify.certificate import k_star_certificate, margin_certificate
 from unseat.verify.checker import check
 from unseat.verify.judge import Disagreement
-from unseat.verify.running.solvers import describe
+from unseat.verify.running.solvers import describe, load
 
 MAX_CANDIDATES = 6
 
@@ -50,7 +48,8 @@ def _sizes(instance: Instance) -> range:
 
 
 def _enumerator(instance: Instance) -> ModuleType:
-    return enumeration if instance.action == "add" else edit_enumeration
+    module: ModuleType = load("enumerate", instance)
+    return module
 
 
 def _rejection(what: str, certificate: dict[str, Any]) -> Iterator[str]:

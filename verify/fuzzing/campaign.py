@@ -12,13 +12,12 @@ from typing import Any
 from unseat.election.deadline import Deadline
 from unseat.election.instance import Action
 from unseat.election.storage import make_folder
-from unseat.verify.fuzzing.counts import Certificates, Tally
-from unseat.verify.fuzzing.finding_groups import Ledger
+from unseat.verify.fuzzing.counts import CaseCounts, Certificates
+from unseat.verify.fuzzing.finding_groups import FindingGroups
 from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.fuzzing.worker_task import Plan, run_batch
-from unseat.verify.running.memory import fair_limit
-from unseat.verify.running.runner import Runner
-from unseat.verify.running.shifts import Shift
+from unseat.verify.running.process import fair_megabytes
+from unseat.verify.running.runner import JobRunners, Runner
 from unseat.verify.running.solvers import name_of
 from unseat.verify.running.tasks import run_tasks, worker_count
 
@@ -88,35 +87,35 @@ def run_campaign(
     if out is not None and out.exists():
         make_folder(out)  # refuse a file in its place now, not at the first finding
     workers = worker_count(workers)
-    megabytes = fair_limit(workers)
+    megabytes = fair_megabytes(workers)
     if any(map(callable, (*plan.named, *plan.scope.rules))):  # a function cannot be sent away
         workers, scheduler = 0, None
     elif workers == 1 or (cases is not None and cases <= BATCH):
         workers = 0
     with Runner(plan.time_limit) as runner:
         runner.require(plan.named)
-    total, ledger, interrupted = Tally(), Ledger(out), False
-    shift = Shift(plan.time_limit, megabytes, trusting=plan.certified_alone)
+    total, groups, interrupted = CaseCounts(), FindingGroups(out), False
+    runners = JobRunners(plan.time_limit, megabytes, trusting=plan.certified_alone)
     deadline = Deadline(inf if seconds is None else seconds)
     stretches = _stretches(first, cases, BATCH * (10 if plan.certified_alone else 1), deadline)
-    tasks = ((plan, shift, numbers, deadline.remaining) for numbers in stretches)
+    tasks = ((plan, runners, numbers, deadline.remaining) for numbers in stretches)
     try:
         with (
-            shift,
+            runners,
             Runner(plan.time_limit, megabytes) as runner,
-            closing(run_tasks(run_batch, tasks, workers, scheduler, deadline)) as tallies,
+            closing(run_tasks(run_batch, tasks, workers, scheduler, deadline)) as batches,
         ):
-            for tally in tallies:
-                ledger.add(tally.findings)
-                total.add(tally)
+            for counts in batches:
+                groups.add(counts.findings)
+                total.add(counts)
                 if progress:
-                    progress(total.cases, len(ledger))
-                ledger.shrink(runner, plan.named, plan.scope.rules)
-                if stop_early and ledger:
+                    progress(total.cases, len(groups))
+                groups.shrink(runner, plan.named, plan.scope.rules)
+                if stop_early and groups:
                     break
     except KeyboardInterrupt:
         interrupted = True
-    return replace(_summary(plan, total, ledger, min_checked), interrupted=interrupted)
+    return replace(_summary(plan, total, groups, min_checked), interrupted=interrupted)
 
 
 def _stretches(first: int, cases: int | None, size: int, deadline: Deadline) -> Iterator[range]:
@@ -127,7 +126,7 @@ def _stretches(first: int, cases: int | None, size: int, deadline: Deadline) -> 
         yield range(start, stop)
 
 
-def _summary(plan: Plan, total: Tally, ledger: Ledger, min_checked: int) -> Campaign:
+def _summary(plan: Plan, total: CaseCounts, groups: FindingGroups, min_checked: int) -> Campaign:
     def row(outcomes: Counter[tuple[str, str]], name: str) -> dict[str, int]:
         return {outcome: outcomes[name, outcome] for outcome in OUTCOMES}
 
@@ -143,7 +142,7 @@ def _summary(plan: Plan, total: Tally, ledger: Ledger, min_checked: int) -> Camp
         seed=plan.seed,
         cases=total.cases,
         candidates=(min(total.sizes, default=0), max(total.sizes, default=0)),
-        findings=tuple(ledger.findings),
+        findings=tuple(groups.findings),
         solvers=solvers,
         checks={name: row(total.checks, name) for name, _ in sorted(total.checks)},
         under_test=under_test,

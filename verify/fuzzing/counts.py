@@ -29,7 +29,7 @@ class Certificates:
 
 
 @dataclass
-class Tally:
+class CaseCounts:
     cases: int = 0
     outcomes: Counter[tuple[str, str]] = field(default_factory=Counter)
     """Cases by (solver, outcome)."""
@@ -61,7 +61,7 @@ class Tally:
         proofs.planted += case.known is not None
         proofs.planted_met += case.known is not None and case.known == k_star
 
-    def add(self, other: "Tally") -> None:
+    def add(self, other: "CaseCounts") -> None:
         """Add up all but the findings."""
         self.cases += other.cases
         self.sizes |= other.sizes

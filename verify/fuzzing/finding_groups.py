@@ -22,7 +22,7 @@ SHRINK_SECONDS = 15
 Group = tuple[str, str]
 
 
-class Ledger:
+class FindingGroups:
     """What it ends with does not depend on the order in which findings arrive."""
 
     def __init__(self, out: Path | None) -> None:

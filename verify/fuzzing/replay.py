@@ -10,7 +10,7 @@ from unseat.verify.comparison import answer_of
 from unseat.verify.fuzzing.case_checks import QUESTIONS, Trial
 from unseat.verify.fuzzing.findings import Finding, load_findings
 from unseat.verify.judge import CONFLICT, is_vacuous
-from unseat.verify.running.memory import fair_limit
+from unseat.verify.running.process import fair_megabytes
 from unseat.verify.running.runner import Runner
 from unseat.verify.running.solvers import SOLVERS, TRUSTED, Solver, chosen, name_of, row_of
 
@@ -35,10 +35,10 @@ class Replay:
         return {"findings": failing, "fixed": list(self.fixed), "unanswered": self.unanswered}
 
 
-def replay(path: Path, solver: Solver | None, time_limit: float) -> Replay:
+def replay_findings(path: Path, solver: Solver | None, time_limit: float) -> Replay:
     """With `solver`, no plug-in that a finding names is run."""
     failing, fixed, unanswered = {}, [], {}
-    with Runner(time_limit, fair_limit(1)) as runner:
+    with Runner(time_limit, fair_megabytes(1)) as runner:
         runner.require(chosen([] if solver is None else [solver]))
         for file, finding in load_findings(path).items():
             subject = finding.solver if solver is None else solver

@@ -7,12 +7,11 @@ from unseat.election.deadline import Deadline
 from unseat.verify.cases.generators import Case, numbered_case
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.fuzzing.case_checks import QUESTIONS, Trial
-from unseat.verify.fuzzing.counts import Tally
+from unseat.verify.fuzzing.counts import CaseCounts
 from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.fuzzing.relations import relations_for
 from unseat.verify.running.plugins.naming import rule_name
-from unseat.verify.running.runner import SHORT_PATIENCE, Runner
-from unseat.verify.running.shifts import Shift
+from unseat.verify.running.runner import SHORT_PATIENCE, JobRunners, Runner
 from unseat.verify.running.solvers import DEFAULT, SOLVERS, TRUSTED, Solver, row_of
 
 CUTOFF_CANDIDATES = 12
@@ -44,18 +43,18 @@ class Plan:
         return list(dict.fromkeys([*due, *self.named]))
 
 
-def run_batch(task: tuple[Plan, Shift, range, float]) -> Tally:
+def run_batch(task: tuple[Plan, JobRunners, range, float]) -> CaseCounts:
     """Try the numbered cases for at most the given seconds, with this worker's own solvers."""
-    plan, shift, numbers, seconds = task
-    runner, tally, deadline = shift.runner(), Tally(), Deadline(seconds)
+    plan, runners, numbers, seconds = task
+    runner, counts, deadline = runners.runner(), CaseCounts(), Deadline(seconds)
     for number in numbers:
-        _try_case(runner, plan, number, tally)
+        _try_case(runner, plan, number, counts)
         if deadline.expired:
             break
-    return tally
+    return counts
 
 
-def _try_case(runner: Runner, plan: Plan, number: int, tally: Tally) -> None:
+def _try_case(runner: Runner, plan: Plan, number: int, counts: CaseCounts) -> None:
     case = numbered_case(plan.seed, number, plan.scope, plan.generator)
     trial = Trial(runner, case.instance, plan.solvers(number, case.generator), case.known)
     rule = None if case.rule is None else rule_name(case.rule)
@@ -67,10 +66,10 @@ def _try_case(runner: Runner, plan: Plan, number: int, tally: Tally) -> None:
             if fault.cause.startswith("hang") and not shipped:
                 runner.patience[fault.solver] = SHORT_PATIENCE  # it is on record: wait no more
             finding = Finding.of(fault, case.instance, check=check, known=case.known, **where)
-            tally.findings.append(finding)
+            counts.findings.append(finding)
         if faults and check != "certificate":
             break
-    tally.count(number, case, trial)
+    counts.count(number, case, trial)
 
 
 def _checks(plan: Plan, number: int, case: Case) -> list[str]:

@@ -16,7 +16,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from unseat.verify.running.process import Died, Hung, Sandbox
+from unseat.verify.running.process import ChildProcess, Died, Hung
 
 MOST_IDLE = 12
 IDLE_SECONDS = 120
@@ -37,7 +37,7 @@ class _Surroundings(NamedTuple):
         return _Surroundings(os.getcwd(), list(sys.path), dict(os.environ))
 
 
-class Borrowed(Sandbox):
+class PooledProcess(ChildProcess):
     """A process for one `purpose`: the name of a plug-in, or a job that runs the shipped code."""
 
     def __init__(self, purpose: str, for_user: bool) -> None:
@@ -58,10 +58,11 @@ class Borrowed(Sandbox):
         except (Hung, Died):
             self.close()
         with _lock:
-            _idle.extend([self] * self.running)
+            if self.running:
+                _idle.append(self)
             surplus, _idle[:] = _idle[:-MOST_IDLE], _idle[-MOST_IDLE:]
-        for box in surplus:
-            box.close()
+        for child in surplus:
+            child.close()
 
     def wake(self) -> bool:
         """Bring the process up to date, and say whether it is as good as a new one."""
@@ -73,20 +74,20 @@ class Borrowed(Sandbox):
         return False
 
 
-_idle: list[Borrowed] = []
+_idle: list[PooledProcess] = []
 _lock = threading.Lock()
 
 
-def borrow(purpose: str, for_user: bool = False) -> Borrowed:
+def borrow(purpose: str, for_user: bool = False) -> PooledProcess:
     with _lock:
-        box = next((box for box in reversed(_idle) if box.purpose == purpose), None)
-        if box:
-            _idle.remove(box)
-    if box and box.wake():
-        return box
-    if box:
-        box.close()
-    return Borrowed(purpose, for_user)
+        child = next((child for child in reversed(_idle) if child.purpose == purpose), None)
+        if child:
+            _idle.remove(child)
+    if child and child.wake():
+        return child
+    if child:
+        child.close()
+    return PooledProcess(purpose, for_user)
 
 
 @atexit.register

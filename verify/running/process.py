@@ -1,4 +1,4 @@
-"""A child process that calls functions, and can be killed when one hangs or crashes."""
+"""A child process that calls functions, and is killed when one takes too much time or memory."""
 
 import os
 import pickle
@@ -10,11 +10,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from math import inf
+from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from unseat.election.deadline import Deadline
-from unseat.verify.running.memory import megabytes_used
 
 _T = TypeVar("_T")
 _START = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as s; s.serve()"
@@ -22,6 +23,9 @@ POLL_SECONDS = 0.1
 """How often a wait looks at the child's memory, and at whether the user has interrupted."""
 LEAK_SECONDS = 1.0
 """How often memory is looked at while the calls are quick."""
+MEGABYTE = 2**20
+USUAL_MEGABYTES = 4096
+"""What a solver gets where many run at once, if the machine has that much."""
 
 
 class Hung(Exception):
@@ -36,7 +40,39 @@ class Died(Exception):
     """The process ended during the call."""
 
 
-class Sandbox:
+@cache
+def installed_memory() -> int:
+    """Return the bytes that this machine or its container has."""
+    limits = []
+    with suppress(AttributeError, ValueError, OSError):
+        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    with suppress(ValueError, OSError):
+        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return min(limits, default=2**32)
+
+
+def fair_megabytes(workers: int) -> int:
+    """Return the megabytes that leave half of the memory free when each worker has a hog."""
+    return min(USUAL_MEGABYTES, max(installed_memory() // (2 * workers * MEGABYTE), 512))
+
+
+def _megabytes_used(pid: int) -> int:
+    """Add up the resident memory of a process and of all that it has started.
+
+    A limit on address space would be simpler, but Java and Go reserve far more than they use.
+    """
+    import psutil  # type: ignore[import-untyped]
+
+    used = 0
+    with suppress(psutil.Error):
+        root = psutil.Process(pid)
+        for process in (root, *root.children(recursive=True)):
+            with suppress(psutil.Error):
+                used += process.memory_info().rss
+    return used // MEGABYTE
+
+
+class ChildProcess:
     """Starts on first use, and again after each failure. It never outlives its parent."""
 
     def __init__(self) -> None:
@@ -93,7 +129,7 @@ class Sandbox:
             due = self._next_look + (0 if slow else LEAK_SECONDS)
             if megabytes and (start := time.monotonic()) >= due:
                 spent = time.thread_time()
-                if megabytes_used(pid) > megabytes:
+                if _megabytes_used(pid) > megabytes:
                     raise Died(f"out of memory: it was killed for using over {megabytes:,} MB")
                 # A look lists every process, so on a crowded machine it is made less often.
                 self._next_look = start + min(20 * (time.thread_time() - spent), LEAK_SECONDS)

@@ -1,19 +1,22 @@
 """Running solvers apart from the harness, so that a crash, a hang or a hog costs one answer."""
 
+import secrets
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import takewhile
 from typing import Any, Self, TypeVar
 
-from unseat.election.deadline import Deadline
+from unseat.election.deadline import INTERRUPTED, Deadline
 from unseat.election.errors import InputError
 from unseat.election.instance import Instance
 from unseat.election.result import Cutoffs, Refusal, Result
 from unseat.election.sequences import LONG
-from unseat.verify.running import memory, solvers
-from unseat.verify.running.pool import Borrowed, borrow
-from unseat.verify.running.process import Died, Hung, Stopped
+from unseat.verify.running import solvers
+from unseat.verify.running.pool import PooledProcess, borrow, endings
+from unseat.verify.running.process import MEGABYTE, Died, Hung, Stopped, installed_memory
 from unseat.verify.running.solvers import Solver
 
 _T = TypeVar("_T")
@@ -24,8 +27,6 @@ LOAD_SECONDS = 120
 SHORT_PATIENCE = 0.25
 """For a plug-in that is already known to hang."""
 _SHIPPED = "shipped solvers"
-_INTERRUPTED = "it was interrupted"
-_IF_BUFFERED = " (a program must flush its output after each line)"
 
 
 class Runner:
@@ -46,9 +47,9 @@ class Runner:
         self.time_limit = time_limit
         self.patience: dict[str, float] = {}
         """Seconds after which a solver is killed, where that is not the usual."""
-        self._megabytes = megabytes or memory.installed() // (2 * memory.MEGABYTE)
+        self._megabytes = megabytes or installed_memory() // (2 * MEGABYTE)
         self._punctual, self._trusting = punctual, trusting
-        self._boxes: dict[str, Borrowed] = {}
+        self._children: dict[str, PooledProcess] = {}
         self._watch = Deadline(time_limit)
         self._start = 0.0
 
@@ -59,8 +60,8 @@ class Runner:
         self.close()
 
     def close(self) -> None:
-        while self._boxes:
-            self._boxes.popitem()[1].give_back()
+        while self._children:
+            self._children.popitem()[1].give_back()
 
     def require(self, named: Iterable[Solver]) -> None:
         """Refuse, before any work, a plug-in that does not load."""
@@ -108,48 +109,50 @@ class Runner:
         """Yield a value for each subject in turn, or stop early. A `Refusal` is about the next."""
         self._start, limit, plugin = time.perf_counter(), self.time_limit, solvers.is_plugin(solver)
         if self._watch.interrupted:
-            raise Refusal("timeout", _INTERRUPTED)
+            raise Refusal("timeout", INTERRUPTED)
         if not isinstance(solver, str) or (not plugin and (self._trusting or instance.x >= LONG)):
             yield function(subjects[0], instance, limit)
             return
         usual = (limit if self._punctual else 2 * limit + 1) if plugin else 2 * limit + 10
         patience = self.patience.get(solver, usual)
         try:
-            box = self._loaded(solver, instance)
+            child = self._loaded(solver, instance)
             arguments = [(subject, instance, limit) for subject in subjects]
             self._start = time.perf_counter()
-            for value in box.calls(function, arguments, patience, self._megabytes):
+            for value in child.calls(function, arguments, patience, self._megabytes):
                 yield value
                 self._start = time.perf_counter()
         except Stopped:
-            raise Refusal("timeout", _INTERRUPTED) from None
+            raise Refusal("timeout", INTERRUPTED) from None
         except Hung:
             detail = f"{KILLED} after {patience:g} s with no answer"
-            raise Refusal("timeout", detail + _IF_BUFFERED * solvers.is_program(solver)) from None
+            if solvers.is_program(solver):
+                detail += " (a program must flush its output after each line)"
+            raise Refusal("timeout", detail) from None
         except Died as death:
             raise Refusal("crashed", str(death)) from None
 
     def _is_ready(self, instance: Instance, solver: Solver) -> bool:
         """Whether a solver is a shipped one that its process has imported for this instance."""
-        box = self._boxes.get(_SHIPPED)
-        if box is None or not isinstance(solver, str) or solvers.row_of(solver) is None:
+        child = self._children.get(_SHIPPED)
+        if child is None or not isinstance(solver, str) or solvers.row_of(solver) is None:
             return False
         try:
-            return solvers.module_for(solver, instance) in box.loaded
+            return solvers.module_for(solver, instance) in child.loaded
         except Refusal:
             return False
 
-    def _loaded(self, solver: str, instance: Instance | None) -> Borrowed:
+    def _loaded(self, solver: str, instance: Instance | None) -> PooledProcess:
         """Import a solver in its process, off the clock."""
         plugin = solvers.is_plugin(solver)
         purpose = solver if plugin else _SHIPPED
         module = solver if plugin else solvers.module_for(solver, instance)
-        if purpose not in self._boxes:
-            self._boxes[purpose] = borrow(purpose, for_user=plugin)
-        box = self._boxes[purpose]
-        if module not in box.loaded:
+        if purpose not in self._children:
+            self._children[purpose] = borrow(purpose, for_user=plugin)
+        child = self._children[purpose]
+        if module not in child.loaded:
             try:
-                box.call(_load, solver, instance, patience=LOAD_SECONDS)
+                child.call(_load, solver, instance, patience=LOAD_SECONDS)
             except Stopped:
                 raise
             except (Hung, Died) as failure:
@@ -157,9 +160,47 @@ class Runner:
                     raise Refusal("unavailable", "importing it ends the process") from None
                 why = str(failure) or "it hangs"
                 raise InputError(f"solver {solver} does not load: {why}") from None
-            box.loaded.add(module)
-        return box
+            child.loaded.add(module)
+        return child
 
 
 def _load(solver: str, instance: Instance | None) -> None:
     solvers.load(solver, instance)
+
+
+_worker = threading.local()
+
+
+@dataclass(frozen=True)
+class JobRunners:
+    """How one job runs its solvers. It travels with each task, and the job holds it in a `with`."""
+
+    time_limit: float
+    megabytes: int | None = None
+    punctual: bool = False
+    trusting: bool = False
+    token: str = field(default_factory=lambda: secrets.token_hex(8))
+    """Tells jobs apart, so that a long-lived worker sees an edited plug-in."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _end_job()
+
+    def runner(self) -> Runner:
+        if getattr(_worker, "job", None) != self:
+            _end_job()
+            _worker.job = self
+            _worker.runner = Runner(
+                self.time_limit, self.megabytes, punctual=self.punctual, trusting=self.trusting
+            )
+            endings.add(_end_job)
+        runner: Runner = _worker.runner
+        return runner
+
+
+def _end_job() -> None:
+    _worker.job = None
+    if runner := vars(_worker).pop("runner", None):
+        runner.close()

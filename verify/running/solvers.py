@@ -1,6 +1,5 @@
 """The table of solvers, and running one. A new solver is one module and one row."""
 
-import re
 import sys
 import time
 import traceback
@@ -14,17 +13,15 @@ from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.instance import Instance
 from unseat.election.result import Claim, Cutoffs, Refusal, Result
-from unseat.verify.running.plugins.naming import distinct
+from unseat.verify.running.plugins.naming import PROGRAM, distinct
 
 _T = TypeVar("_T")
 
 Solver = str | Callable[[Instance], Any]
 """A row's name, `file.py:function`, `module:function`, `exec:COMMAND`, or a function itself."""
 
-PROGRAM = re.compile(r"exec(?P<accepts>(\+\w*)*):(?P<command>.*)", re.DOTALL)
 
-
-class Row(NamedTuple):
+class ShippedSolver(NamedTuple):
     module: str
     """Has `solve(instance, deadline)`, and may have `cutoffs(instance, deadline)`."""
     claim: Claim
@@ -47,26 +44,30 @@ class Row(NamedTuple):
 
 
 SOLVERS = {
-    "certified": Row("oracle.certified", "exact", truncates=True, edits="oracle.edits.answers"),
-    "bound": Row("oracle.bound", "upper bound", truncates=True),
-    "enumerate": Row(
+    "certified": ShippedSolver(
+        "oracle.certified", "exact", truncates=True, edits="oracle.edits.answers"
+    ),
+    "bound": ShippedSolver("oracle.bound", "upper bound", truncates=True),
+    "enumerate": ShippedSolver(
         "reference.enumeration",
         "exact",
         every=5,
         truncates=True,
         edits="reference.edits.enumeration",
     ),
-    "cpsat": Row(
+    "cpsat": ShippedSolver(
         "reference.cpsat", "exact", every=25, truncates=True, edits="reference.edits.cpsat"
     ),
-    "pulp": Row("reference.ilp", "exact", every=50, engines=True, weak_spot="clustered"),
-    "flow": Row("reference.flow", "upper bound", every=10),
-    "greedy": Row("baselines.greedy", "lower bound", every=25, edits="baselines.greedy_edits"),
-    "lp-rounding": Row("baselines.lp_rounding", "lower bound", every=25),
-    "reverse": Row("baselines.reverse", "lower bound", every=25),
-    "average-fit": Row("baselines.average_fit", "lower bound", every=25),
-    "largest-fit": Row("baselines.largest_fit", "lower bound", every=25),
-    "published": Row("baselines.published", "exact", default=False),
+    "pulp": ShippedSolver("reference.ilp", "exact", every=50, engines=True, weak_spot="clustered"),
+    "flow": ShippedSolver("reference.flow", "upper bound", every=10),
+    "greedy": ShippedSolver(
+        "baselines.greedy", "lower bound", every=25, edits="baselines.greedy_edits"
+    ),
+    "lp-rounding": ShippedSolver("baselines.lp_rounding", "lower bound", every=25),
+    "reverse": ShippedSolver("baselines.reverse", "lower bound", every=25),
+    "average-fit": ShippedSolver("baselines.average_fit", "lower bound", every=25),
+    "largest-fit": ShippedSolver("baselines.largest_fit", "lower bound", every=25),
+    "published": ShippedSolver("baselines.published", "exact", default=False),
 }
 
 DEFAULT = tuple(name for name, row in SOLVERS.items() if row.default)
@@ -83,7 +84,7 @@ def name_of(solver: Solver) -> str:
     return f"{name} (yours)" if name in SOLVERS else name
 
 
-def row_of(solver: Solver) -> Row | None:
+def row_of(solver: Solver) -> ShippedSolver | None:
     """Return the row of a shipped solver, and None for a user's."""
     name, _, engine = name_of(solver).partition(":")
     row = SOLVERS.get(name)
@@ -134,7 +135,7 @@ def load(solver: Solver, instance: Instance | None = None) -> Any:
     if is_plugin(solver):
         from unseat.verify.running.plugins.loading import load_plugin
 
-        return load_plugin(solver)
+        return load_plugin(solver, name_of(solver))
     name = f"unseat.{module_for(name_of(solver), instance)}"
     try:
         return sys.modules.get(name) or import_module(name)

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError
-from unseat.verify.running.pool import Borrowed, borrow
+from unseat.verify.running.pool import PooledProcess, borrow
 from unseat.verify.running.process import Died
 
 _T = TypeVar("_T")
@@ -88,10 +88,10 @@ def _on_processes(
 ) -> Generator[_R, None, None]:
     waiting, stopped = iter(tasks), False
 
-    def attempt(box: Borrowed, task: _T) -> _R:
+    def attempt(child: PooledProcess, task: _T) -> _R:
         for _ in range(ATTEMPTS):
             try:
-                return box.call(function, task)
+                return child.call(function, task)
             except Died as death:
                 why = f"a worker was lost {ATTEMPTS} times on one task: {death}"
                 if stopped:
@@ -100,20 +100,20 @@ def _on_processes(
 
     with ThreadPoolExecutor(workers) as pool:
         first = [(borrow("worker"), task) for task in islice(waiting, workers)]
-        running = {pool.submit(attempt, box, task): box for box, task in first}
+        running = {pool.submit(attempt, child, task): child for child, task in first}
         try:
             while running:
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    result, box = future.result(), running.pop(future)
+                    result, child = future.result(), running.pop(future)
                     for task in islice(waiting, 1):
-                        running[pool.submit(attempt, box, task)] = box
+                        running[pool.submit(attempt, child, task)] = child
                     yield result
         finally:
             stopped = True
             while True:  # a thread may have been about to start its process
-                for box in running.values():
-                    box.close()
+                for child in running.values():
+                    child.close()
                 if not wait(running, timeout=0.1).not_done:
                     break
-            for box, _ in first:
-                box.give_back()
+            for child, _ in first:
+                child.give_back()

@@ -15,7 +15,7 @@ from unseat.verify.cases.ingredients import Scope
 from unseat.verify.comparison import judged, solve_alone
 from unseat.verify.fuzzing import shrinker
 from unseat.verify.fuzzing.campaign import run_campaign
-from unseat.verify.fuzzing.finding_groups import Ledger
+from unseat.verify.fuzzing.finding_groups import FindingGroups
 from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.fuzzing.worker_task import Plan
 from unseat.verify.judge import judge
@@ -138,10 +138,10 @@ def test_two_lambdas_have_a_row_each():
 def test_a_conflict_keeps_both_plug_ins_and_needs_a_reference(tmp_path, late_reference):
     high, low = f"{PLUGINS}:high", f"{PLUGINS}:low"
     (fault,) = judge(GAP, [Result(2, 2, solver=high), Result(1, 1, solver=low)])
-    ledger = Ledger(tmp_path)
-    ledger.add([Finding.of(fault, GAP)])
+    groups = FindingGroups(tmp_path)
+    groups.add([Finding.of(fault, GAP)])
     with Runner(1) as runner:
-        ledger.shrink(runner, [high, low], ())
+        groups.shrink(runner, [high, low], ())
     (saved,) = (json.loads(file.read_text()) for file in tmp_path.iterdir())
     assert (saved["version"], saved["cause"], saved["shrunk"]) == (2, "conflict", False)
     assert saved["against"] == ["certified", low]

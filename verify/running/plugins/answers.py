@@ -14,9 +14,10 @@ from unseat.election.errors import InputError, quote
 from unseat.election.instance import Instance
 from unseat.election.orders import Pack, read_packs
 from unseat.election.result import Claim, Cutoffs, Refusal, Result, Span, Status
-from unseat.verify.checker.contest import read_contest
+from unseat.verify.checker.aims import outsiders_seated
+from unseat.verify.checker.contest import Contest, read_contest
 from unseat.verify.checker.fields import Invalid
-from unseat.verify.judge import seated_by
+from unseat.verify.checker.recount import Recount
 
 _BOUNDS = ("k_star", "lower", "upper")
 _KEYS = (*_BOUNDS, "ballots", "counts", "removed", "refutation")
@@ -146,6 +147,11 @@ def _by_value(row: Any, instance: Instance) -> Counter[int]:
     for point, count in zip(points, counts, strict=True):
         totals[point] += count
     return totals
+
+
+def seated_by(contest: Contest, result: Result) -> int:
+    """Have the checker recount a result's ballots. Raises `Invalid` if they break the rules."""
+    return outsiders_seated(contest, Recount(contest, result.to_dict()).totals(range(contest.x)))
 
 
 def _seated(instance: Instance, moves: Result) -> int:

@@ -10,7 +10,7 @@ from unseat.election.result import Cutoffs, Refusal, Result
 from unseat.election.sequences import one_or_many
 from unseat.election.user_code import load_function
 from unseat.verify.running.plugins.answers import read_answer, read_cutoffs
-from unseat.verify.running.solvers import PROGRAM, Solver, name_of
+from unseat.verify.running.plugins.naming import PROGRAM
 
 KINDS = (*ACTIONS, "truncate")
 """What a plug-in may list in `accepts`. If it lists no action, it takes added ballots."""
@@ -53,11 +53,11 @@ class Plugin:
         return answer
 
 
-def load_plugin(solver: Solver) -> Plugin:
+def load_plugin(solver: str | Callable[[Instance], Any], name: str) -> Plugin:
     if callable(solver):
-        return Plugin(solver, name_of(solver))
+        return Plugin(solver, name)
     if PROGRAM.match(solver):
         from unseat.verify.running.plugins.programs import program
 
-        return Plugin(program(solver), solver)
-    return Plugin(load_function(solver, "solver"), solver)
+        return Plugin(program(solver), name)
+    return Plugin(load_function(solver, "solver"), name)

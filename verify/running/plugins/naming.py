@@ -1,11 +1,14 @@
-"""Telling apart users' functions that have one name, as two lambdas do."""
+"""The names of users' solvers and rules, and telling apart two functions that have one name."""
 
+import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from unseat.election.rules import Rule, built_in_name
 
 _T = TypeVar("_T")
+
+PROGRAM = re.compile(r"exec(?P<accepts>(\+\w*)*):(?P<command>.*)", re.DOTALL)
 
 
 def rule_name(rule: Rule) -> str:

@@ -19,8 +19,8 @@ from unseat.election.result import Refusal, Result
 from unseat.election.storage import parse_json
 from unseat.verify.running import pool
 from unseat.verify.running.plugins.answers import read_answer
+from unseat.verify.running.plugins.naming import PROGRAM
 from unseat.verify.running.process import Hung
-from unseat.verify.running.solvers import PROGRAM
 
 EXIT_SECONDS = 1
 """How long a program has to end once its input is closed."""

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import unseat
 from benchmarks.measure import Row, at_most, duration, faster, race, timed
-from unseat.report.bench.tables import markdown
+from unseat.report.bench.markup import markdown
 from unseat.report.render.table import Table
 from unseat.verify.bench.summary import Summary
 from unseat.verify.cases.suites import SUITES

@@ -12,8 +12,8 @@ from unseat.api.inputs import make_instance, seconds
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.instance import Action, Instance
 from unseat.election.storage import to_json
-from unseat.report.bench import views as bench_views
-from unseat.report.harness import views as harness_views
+from unseat.report.bench import wording
+from unseat.report.harness.campaign import campaign_notes
 from unseat.verify.cases.generators import draw_case, require_generator
 from unseat.verify.cases.ingredients import AnySizeRule, Scope
 from unseat.verify.comparison import judged
@@ -37,8 +37,7 @@ def check_solver(solver: Solver, rules: Sequence[AnySizeRule] = (), **options: A
         checked = campaign.solvers[name]["checked"]
         raise AssertionError(
             f"{name} answered {f'only {checked}' if checked else 'none'} of {campaign.cases} cases "
-            "with a claim that could be checked\n"
-            + "\n".join(harness_views.campaign_notes(campaign))
+            "with a claim that could be checked\n" + "\n".join(campaign_notes(campaign))
         )
 
 
@@ -47,7 +46,7 @@ def assert_unchanged(saved: str | os.PathLike[str], *files: Any, **options: Any)
     __tracebackhide__ = True
     found = bench(*files, against=saved, **options)
     if not found.passed:
-        raise AssertionError("\n".join(bench_views.verdict(found)))
+        raise AssertionError("\n".join(wording.verdict(found)))
 
 
 def instances(

@@ -1,7 +1,6 @@
 """Deciding whether the coalition can move one candidate across the last of k seats."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from unseat.election.ballots import Ballot, final_scores

@@ -22,7 +22,7 @@ from unseat.verify.running.plugins.naming import distinct, rule_name
 from unseat.verify.running.solvers import BASELINES, SOLVERS, Solver, chosen, is_plugin, name_of
 
 if TYPE_CHECKING:
-    from unseat.report.bench.page import BenchReport
+    from unseat.report.bench.report import BenchReport
     from unseat.verify.bench.entries import Crossing
     from unseat.verify.bench.sources import Source
 
@@ -60,7 +60,7 @@ def bench(
     With `out`, the results are written to that folder, and an unfinished run in it is resumed.
     `against` is an earlier `out`. `progress` is told the things done, their total and their name.
     """
-    from unseat.report.bench.page import BenchReport
+    from unseat.report.bench.report import BenchReport
     from unseat.verify.bench import folder, saved, settings
     from unseat.verify.bench.session import Session, Setup
 

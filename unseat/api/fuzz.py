@@ -17,7 +17,7 @@ from unseat.verify.running.plugins.naming import distinct, rule_name
 from unseat.verify.running.solvers import Solver, chosen
 
 if TYPE_CHECKING:
-    from unseat.report.harness.campaign_page import CampaignReport
+    from unseat.report.harness.campaign import CampaignReport
     from unseat.verify.cases.ingredients import AnySizeRule
     from unseat.verify.fuzzing.replay import Replay
 
@@ -50,7 +50,7 @@ def fuzz(
     A pass needs each solver to be checked on `min_checked` percent of the cases (10). Findings are
     saved in `out`, if given. `progress` is told the cases done and the causes found.
     """
-    from unseat.report.harness.campaign_page import CampaignReport
+    from unseat.report.harness.campaign import CampaignReport
     from unseat.verify.cases.generators import require_generator
     from unseat.verify.cases.ingredients import Scope
     from unseat.verify.fuzzing.campaign import MIN_CHECKED, run_campaign

@@ -12,7 +12,7 @@ from unseat.api.bench import RUN_TIME_LIMIT
 from unseat.cli.options import OUTPUT, Json, Source, with_flags
 from unseat.cli.output import note, print_json, print_lines, print_table, progress
 from unseat.cli.worker_flags import RUNNING, Scheduler, Workers
-from unseat.report.bench import views as bench_views
+from unseat.report.bench import wording
 from unseat.report.render.text import counted
 from unseat.verify.bench.outcome import Bench
 from unseat.verify.bench.session import Progress
@@ -103,18 +103,18 @@ def bench(
 
 
 def _report(found: Bench, out: str, as_json: bool) -> None:
-    for where, text in bench_views.by_cause(found.notes):
+    for where, text in wording.by_cause(found.notes):
         note(f"{where}: {text}")
     if as_json:
         print_json(found.to_dict())
     if as_json or not found.runs:
-        for line in bench_views.caveats(found):
+        for line in wording.caveats(found):
             note(line)
     else:
-        print_lines([bench_views.headline(found), ""])
-        print_table(bench_views.table(found.solvers))
-        print_lines(["", bench_views.KEY, *bench_views.caveats(found)])
-        print_lines(["", *bench_views.verdict(found)])
+        print_lines([wording.headline(found), ""])
+        print_table(wording.table(found.solvers))
+        print_lines(["", wording.KEY, *wording.caveats(found)])
+        print_lines(["", *wording.verdict(found)])
     names = ", ".join(path.name for path in found.written)
     note(f"wrote to {out}: {names if found.runs else counted(len(found.written), 'instance file')}")
 

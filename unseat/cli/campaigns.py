@@ -7,7 +7,12 @@ from typing import Annotated, Any
 from typer import Option
 
 from unseat.cli.output import print_lines, print_table
-from unseat.report.harness import views as harness_views
+from unseat.report.harness.campaign import (
+    campaign_notes,
+    campaign_table,
+    campaign_verdict,
+    finding_title,
+)
 from unseat.verify.fuzzing.campaign import Campaign
 from unseat.verify.fuzzing.findings import Finding
 
@@ -28,12 +33,12 @@ Seed = Annotated[int, cases_flag("The same seed gives the same cases.")]
 def print_campaign(campaign: Campaign, out: Path | None) -> None:
     for finding in campaign.findings:
         print_finding(finding, out and finding.path_in(out))
-    print_table(harness_views.campaign_table(campaign))
-    print_lines(["", *harness_views.campaign_notes(campaign)])
-    print_lines(["", *harness_views.campaign_verdict(campaign)])
+    print_table(campaign_table(campaign))
+    print_lines(["", *campaign_notes(campaign)])
+    print_lines(["", *campaign_verdict(campaign)])
 
 
 def print_finding(finding: Finding, path: Path | None) -> None:
-    print_lines([harness_views.finding_title(finding), f"  Why: {finding.why}."])
+    print_lines([finding_title(finding), f"  Why: {finding.why}."])
     print(f"  {json.dumps(finding.instance.to_dict())}")
     print_lines([f"  Saved as {path}", ""] if path else [""])

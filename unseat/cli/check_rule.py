@@ -7,12 +7,10 @@ from typer import Argument
 
 import unseat
 from unseat.cli.campaigns import Seed, cases_flag, ending_flag, print_campaign, print_finding
-from unseat.cli.options import (
-    Json,
-)
+from unseat.cli.options import Json
 from unseat.cli.output import print_json, print_lines, print_table
 from unseat.election.deadline import TIME_LIMIT
-from unseat.report.harness import views as harness_views
+from unseat.report.harness.rule_check import rule_table, rule_verdict
 from unseat.verify.fuzzing.rule_check import RuleCheck, RuleChecks
 
 
@@ -52,8 +50,8 @@ def check_rule(
             for finding in size.references.findings:
                 print_finding(finding, None)
         print_lines([""])
-        print_table(harness_views.rule_table(found))
-        print_lines(["", harness_views.rule_verdict(found, cases)])
+        print_table(rule_table(found))
+        print_lines(["", rule_verdict(found, cases)])
     else:
         _print_exactness(found, rule, m)
         print_lines(["", "The references against certified, under this rule:", ""])

@@ -8,7 +8,6 @@ from unseat.election.deadline import TIME_LIMIT
 from unseat.oracle import stopping_early
 from unseat.report import assumptions
 from unseat.report.answers import if_truncated
-from unseat.report.harness import views as harness_views
 from unseat.report.render.text import heading
 
 
@@ -38,6 +37,6 @@ def compare(
         print_records({**comparison.to_dict(), **caveat.data}, caveats)
     else:
         print_lines([heading(instance.origin.title, instance), *assumptions.stated(instance), ""])
-        print_table(harness_views.comparison_table(comparison))
-        print_lines(["", *harness_views.comparison_verdict(comparison), *caveat.lines])
+        print_table(comparison.table())
+        print_lines(["", *comparison.summary(), *caveat.lines])
     return status(watch, failed=bool(comparison.disagreements))

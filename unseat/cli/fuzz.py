@@ -8,14 +8,7 @@ from typer import Argument, Option
 import unseat
 from unseat.api.fuzz import CASE_TIME_LIMIT, CASES
 from unseat.cli.campaigns import Seed, cases_flag, ending_flag, print_campaign, print_finding
-from unseat.cli.options import (
-    OUTPUT,
-    Html,
-    Json,
-    Solvers,
-    TimeLimit,
-    check_outputs,
-)
+from unseat.cli.options import OUTPUT, Html, Json, Solvers, TimeLimit, check_outputs
 from unseat.cli.output import note, print_json, print_lines, progress, write_file
 from unseat.cli.worker_flags import RUNNING, Scheduler, Workers
 from unseat.election.instance import Action
@@ -115,6 +108,7 @@ def replay(
             print_finding(finding, Path(file))
         print_lines(f"Not tested: {file}: {why}" for file, why in replayed.unanswered.items())
         counts = f"Still failing: {len(replayed.findings)}. Fixed: {len(replayed.fixed)}."
-        untested = len(replayed.unanswered)
-        print_lines([counts + f" Not tested: {untested}." * bool(untested)])
+        if replayed.unanswered:
+            counts += f" Not tested: {len(replayed.unanswered)}."
+        print_lines([counts])
     return int(not replayed.passed)

@@ -11,7 +11,7 @@ from unseat.experiments.protocol import (
     means,
     settled,
 )
-from unseat.report.bench import views as bench_views
+from unseat.report.bench import wording
 from unseat.report.bench.charts import curves
 from unseat.verify.bench.entries import Entry
 from unseat.verify.bench.runs import Run, run_entry
@@ -100,7 +100,7 @@ def section(rows: list[Record], settings: Settings) -> Section:
         f"Borda, 1,000 Mallows voters, x = 400 and k = 200, with {len(grouped(rows, 'trial'))} "
         f"trials for each m (the paper has 50). The paper gives no dispersion; it is {PAPER_PHI} "
         "here. It describes its baselines in a few lines, so these are readings of them, each made "
-        f"as strong as the description allows. {settled(by_solver['certified'])} {bench_views.KEY}"
+        f"as strong as the description allows. {settled(by_solver['certified'])} {wording.KEY}"
     )
     lines = {solver: means(part, "m", "answer") for solver, part in by_solver.items()}
     equal = [s for s, line in lines.items() if line == lines["certified"] and s != "bound"]
@@ -114,5 +114,5 @@ def section(rows: list[Record], settings: Settings) -> Section:
         Picture("baselines-answer", seats, caption),
         Picture("baselines-seconds", times, "Time for each method."),
     ]
-    table = bench_views.table(summaries(runs, TIME_LIMIT))
+    table = wording.table(summaries(runs, TIME_LIMIT))
     return Section("Baselines", method, _claims(rows), pictures, table)

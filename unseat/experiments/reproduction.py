@@ -14,8 +14,8 @@ from unseat.election.errors import InputError
 from unseat.election.storage import make_folder, read_json, stamped, write_atomically
 from unseat.experiments import envelopes, exactness, growth, heuristics, lattice, real, scaling
 from unseat.experiments.protocol import Claim, Record, Section, Settings
-from unseat.report.render import figure as figures
 from unseat.report.render import page
+from unseat.report.render.figure import render
 from unseat.report.render.page import Html
 from unseat.report.render.table import Table, csv_text
 from unseat.verify.running.tasks import run_tasks
@@ -100,7 +100,7 @@ class Reproduction:
     def _section(self, section: Section) -> list[Html]:
         pictures = []
         for name, figure, caption in section.pictures:
-            drawn = {kind: figures.render(figure, kind) for kind in ("svg", "pdf")}
+            drawn = {kind: render(figure, kind) for kind in ("svg", "pdf")}
             for kind, content in drawn.items():
                 write_atomically(self._out / "figures" / f"{name}.{kind}", content)
             pictures.append((drawn["svg"], caption))

@@ -97,8 +97,8 @@ def _target(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[st
     rng, standings = Random(sum(instance.scores)), instance.standings()
     winners, outsiders = standings[: instance.k], standings[instance.k :]
     strong = rng.random() < 0.5
-    entering = rng.randint(strong, instance.max_level)
-    leaving = entering if strong else rng.randint(not entering, instance.max_level)
+    entering = rng.randint(1 if strong else 0, instance.max_level)
+    leaving = entering if strong else rng.randint(0 if entering else 1, instance.max_level)
     seat, remove = (
         frozenset(rng.sample(outsiders, entering)),
         frozenset(rng.sample(winners, leaving)),

@@ -50,16 +50,21 @@ class CaseCounts:
         self.checks.update(trial.made.items())
         for name, result in trial.results.items():
             self.outcomes[name, trial.outcome(result)] += 1
-            if result.status == "ok":
-                self.vacuous[name] += is_vacuous(result, case.instance)
-            elif result.status not in ("timeout", "crashed"):
+            if result.status == "ok" and is_vacuous(result, case.instance):
+                self.vacuous[name] += 1
+            elif result.status not in ("ok", "timeout", "crashed"):
                 self.refusals[name, result.detail] += 1
         k_star, proofs = trial.results["certified"].k_star, self.certificates
-        proofs.checked += bool(trial.held["certificate"])
-        proofs.attested_cases += [number] * trial.attested
-        proofs.open_cases += [number] * (k_star is None)
-        proofs.planted += case.known is not None
-        proofs.planted_met += case.known is not None and case.known == k_star
+        if trial.held["certificate"]:
+            proofs.checked += 1
+        if trial.attested:
+            proofs.attested_cases.append(number)
+        if k_star is None:
+            proofs.open_cases.append(number)
+        if case.known is not None:
+            proofs.planted += 1
+            if case.known == k_star:
+                proofs.planted_met += 1
 
     def add(self, other: "CaseCounts") -> None:
         """Add up all but the findings."""

@@ -113,13 +113,15 @@ def check_exactness(points: Sequence[int], m: int | None, deadline: Deadline) ->
         f"No theorem applies, and none of {tried:,} lattice points is a counterexample "
         f"({sizes}, levels up to {max(row['level'] for row in searched)})."
     )
-    reason += " Time ran out before the search did." * deadline.expired
+    if deadline.expired:
+        reason += " Time ran out before the search did."
     return Exactness(None, reason, searched=tuple(searched))
 
 
 def _search(points: Sequence[int], row: dict[str, Any], deadline: Deadline) -> Exactness | None:
     m, level, top = row["m"], row["level"], row["side"] == "top"
-    ladder, other = (points[:level], points[-level:])[:: 1 if top else -1]
+    highest, lowest = points[:level], points[-level:]
+    ladder, other = (highest, lowest) if top else (lowest, highest)
     if len(set(ladder)) <= 2:
         row["complete"] = True
         return None
@@ -138,8 +140,9 @@ def _search(points: Sequence[int], row: dict[str, Any], deadline: Deadline) -> E
             verdict = check(k_star_certificate(instance, truth))
             if not verdict.valid:
                 raise RuntimeError(f"the checker rejects a counterexample: {verdict.reason}")
-            words = " and ".join(verdict.attested_by)
-            return Exactness(False, reason + f" That rests on {words}." * bool(words), instance)
+            if verdict.attested_by:
+                reason += f" That rests on {' and '.join(verdict.attested_by)}."
+            return Exactness(False, reason, instance)
         deadline.check()
         if truth.k_star is None:  # so this point, and the row, stay unsearched
             return None

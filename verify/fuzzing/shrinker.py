@@ -118,10 +118,10 @@ def _closer(values: Sequence[int]) -> Iterator[tuple[int, ...]]:
     for low, high in pairwise(sorted(set(values))):
         gap = high - low
         for cut in (gap, gap - 1, gap - gap // 256, gap // 2, gap // 16, gap // 64 + 1):
-            yield tuple(value - cut * (value >= high) for value in values)
+            yield tuple(value - cut if value >= high else value for value in values)
     cut = (max(values) - min(values)) // 64 + 1
     for at in range(len(values) if len(values) <= 20 else 0):
-        yield tuple(value - cut * (place == at) for place, value in enumerate(values))
+        yield tuple(value - cut if place == at else value for place, value in enumerate(values))
 
 
 def _rebalanced(old: Instance, new: Instance) -> Iterator[Instance]:
@@ -137,7 +137,7 @@ def _rebalanced(old: Instance, new: Instance) -> Iterator[Instance]:
     winners = set(new.standings()[: new.k])
     for average in (False, True):
         lost = reach(old, average) - reach(new, average)
-        scores = [score - lost * (c in winners) for c, score in enumerate(new.scores)]
+        scores = [score - lost if c in winners else score for c, score in enumerate(new.scores)]
         yield replace(new, scores=tuple(scores))
 
 

@@ -15,7 +15,7 @@ class Smaller(NamedTuple):
 def without_candidate(profile: Sequence[Pack], gone: int) -> Iterator[Pack]:
     """Strike a candidate from every ballot, and renumber those after it."""
     for count, order in profile:
-        groups = (tuple(c - (c > gone) for c in group if c != gone) for group in order)
+        groups = (tuple(c - 1 if c > gone else c for c in group if c != gone) for group in order)
         yield Pack(count, tuple(filter(None, groups)))
 
 

@@ -10,9 +10,8 @@ from hashlib import sha256
 import pytest
 
 import unseat
-from unseat.report.bench import charts as bench_charts
-from unseat.report.bench import tables as bench_tables
-from unseat.report.bench.page import BenchReport
+from unseat.report.bench import charts, markup
+from unseat.report.bench.report import BenchReport
 from unseat.report.render.table import Table
 from unseat.testing import assert_unchanged
 from unseat.verify.bench import summary
@@ -289,13 +288,13 @@ def test_the_plots_count_only_optimal_answers():
     rival = RUN._replace(solver="rival", seconds=4.0)
     second = [RUN._replace(m=2, lower=1, seconds=0.1), rival._replace(m=2)]
     runs = [RUN, rival, *second]
-    assert bench_charts.time_ratios(runs) == {"mine": [1], "rival": [1, 4]}
-    assert [list(line.get_ydata()) for line in bench_charts.cactus(runs).axes[0].lines] == [
+    assert charts.time_ratios(runs) == {"mine": [1], "rival": [1, 4]}
+    assert [list(line.get_ydata()) for line in charts.cactus(runs).axes[0].lines] == [
         [1],
         [4, 4],
     ]
-    assert [line.get_ydata()[-1] for line in bench_charts.profile(runs).axes[0].lines] == [0.5, 1]
-    assert [line.get_ydata()[0] for line in bench_charts.gap_by_size(runs).axes[0].lines] == [
+    assert [line.get_ydata()[-1] for line in charts.profile(runs).axes[0].lines] == [0.5, 1]
+    assert [line.get_ydata()[0] for line in charts.gap_by_size(runs).axes[0].lines] == [
         0.5,
         0,
     ]
@@ -303,12 +302,12 @@ def test_the_plots_count_only_optimal_answers():
 
 def test_names_stay_text_in_tables():
     table = Table(("solver", "share"), [(r"[a|b]_\input{x} --y", "5% (1–9)")], numeric=(1,))
-    assert bench_tables.markdown(table).splitlines()[1:] == [
+    assert markup.markdown(table).splitlines()[1:] == [
         "| --- | ---: |",
         r"| \[a\|b\]\_\\input{x} --y | 5% (1–9) |",
     ]
     escaped = r"{[}a\textbar{}b]\_\textbackslash{}input\{x\} -{}-y & 5\% (1--9) \\"
-    assert escaped in bench_tables.latex(table).splitlines()
+    assert escaped in markup.latex(table).splitlines()
 
 
 def test_a_misspelt_keyword_gets_a_suggestion():

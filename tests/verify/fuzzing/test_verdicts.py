@@ -9,7 +9,7 @@ import unseat
 from unseat import Result
 from unseat.election.progress import Watch, watching
 from unseat.oracle import certified
-from unseat.report.harness.views import comparison_table, comparison_verdict
+from unseat.report.harness.comparison import comparison_table, comparison_verdict
 from unseat.testing import assert_agrees, check_solver
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.comparison import judged, solve_alone

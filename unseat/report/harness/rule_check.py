@@ -1,0 +1,36 @@
+"""The report of a rule's check over several numbers of candidates."""
+
+from unseat.report.render.table import Table
+from unseat.report.render.text import counted
+from unseat.verify.fuzzing.rule_check import RuleChecks
+
+
+def rule_table(checks: RuleChecks) -> Table:
+    """Give the cases of each size on which `certified`, and each reference, was checked."""
+    names = list(checks.sizes[0].references.solvers)
+    words = {True: "exact", False: "not exact", None: "unknown"}
+    rows = [
+        (
+            f"{size.candidates:,}",
+            words[size.bound_exact],
+            f"{size.references.cases:,}",
+            *(f"{size.references.solvers[name]['checked']:,}" for name in names),
+        )
+        for size in checks.sizes
+    ]
+    headers = ("candidates", "closed form", "cases", *names)
+    return Table(headers, rows, numeric=(0, *range(2, len(headers))))
+
+
+def rule_verdict(checks: RuleChecks, cases: int) -> str:
+    campaigns = [size.references for size in checks.sizes]
+    found, total = sum(len(c.findings) for c in campaigns), sum(c.cases for c in campaigns)
+    verdict = (
+        f"{counted(found, 'finding') if found else 'No finding'} in {counted(total, 'case')}. "
+        "Under each solver's name are the cases on which it was checked."
+    )
+    if thin := [str(size.candidates) for size in checks.sizes if size.references.unchecked]:
+        verdict += f" Not a pass: too little was checked on {', '.join(thin)} candidates."
+    if total < cases * len(campaigns):
+        verdict += f" Time ran out before all {cases:,} cases of each size: raise --time-limit."
+    return verdict

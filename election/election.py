@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from unseat.election.errors import InputError, quote
+from unseat.election.goal import Named
 from unseat.election.instance import (
     ACTIONS,
     TIE_BREAKS,
@@ -24,14 +25,20 @@ from unseat.election.instance import (
 )
 from unseat.election.marks import Best, MarkPack, Marks, packed_marks, sum_marks
 from unseat.election.numbers import Exact, exact, exact_list, simplest, whole
+from unseat.election.official import OUT_OF_SCOPE, confirmed
 from unseat.election.orders import Pack, checked_orders, packed, with_sorted_ties
 from unseat.election.rules import SUM, Points, Rule, built_in_name, is_sum, rule_points
 from unseat.election.scaling import ballot_denominator, require_printable, scaled
-from unseat.election.sequences import LONG, ArrayView, LongSequence, Runs
+from unseat.election.sequences import LONG, ArrayView, LongSequence, Runs, one_or_many
 from unseat.election.tally import Order, Ties, Unranked, require_conventions, tally_orders
 
 Coalition = Sequence[Mapping[str, Any]]
 """Blocs, each with any of `count` (1), `weight` (1) and `points` (the election's rule)."""
+
+_WHICH_RULE = (
+    "Use the rule that this election was counted by: its points from first place down, such as "
+    f"5,3,1, or one of the names in --help. {OUT_OF_SCOPE}"
+)
 
 
 @dataclass(frozen=True)
@@ -103,6 +110,13 @@ class Election:
         complete = self.x - (self.unranked == "last")
         return any(count and sum(map(len, order)) < complete for count, order in self.orders or ())
 
+    @property
+    def equal_ranks(self) -> bool:
+        """Whether some honest ballot ranks two candidates equal."""
+        return any(
+            count and sum(map(len, order)) > len(order) for count, order in self.orders or ()
+        )
+
     def tally(
         self, rule: Rule | None = None, ties: Ties | None = None, unranked: Unranked | None = None
     ) -> Sequence[Exact]:
@@ -127,13 +141,17 @@ class Election:
         unranked: Unranked | None = None,
         action: Action | None = None,
         truncate: bool | None = None,
+        official: Named | None = None,
+        title: str | None = None,
     ) -> Instance:
         """Validate the question, and scale its fractions to whole numbers."""
         if self.x < 2:
             raise InputError(f"an election needs at least 2 candidates, not {self.x}")
+        winners = [] if official is None else one_or_many(official)
         given = {
             "rule": rule,
-            "k": k,
+            "k": len(winners) if winners and k is None else k,
+            "title": None if title is None else str(title),
             "ties": ties,
             "tie_break": tie_break,
             "coalition": coalition,
@@ -142,7 +160,8 @@ class Election:
             "truncate": truncate,
         }
         chosen: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
-        return replace(self, **chosen)._instance(m)
+        instance = replace(self, **chosen)._instance(m)
+        return confirmed(instance, winners) if winners else instance
 
     def _instance(self, m: int | str | None) -> Instance:
         self._require_question(m)
@@ -188,7 +207,9 @@ class Election:
         if self.voter_names is not None and self.action != "add":
             voters = map(Voter, self.voter_names, ballots)
             named = tuple(voter for voter in voters if voter.ballots.count)
-        return Origin(self.title, self.voters, self.partial, self.notes, self.sha256, named)
+        return Origin(
+            self.title, self.voters, self.partial, self.notes, self.sha256, named, self.equal_ranks
+        )
 
     def _summed(self, m: int | str | None) -> Instance:
         """Build the instance of the rule `sum`."""
@@ -246,13 +267,13 @@ class Election:
         """Name all that is missing at once."""
         sized = m is not None or self.m is not None or self.coalition is not None
         needs = {
-            ("the rule", "--rule borda"): self.rule is None,
-            ("k, the number of seats", "-k 3"): self.k is None,
-            ("m, the coalition's size", "-m 100"): not sized,
+            "the rule (--rule)": self.rule is None,
+            "k, the number of seats (-k)": self.k is None,
+            "m, the coalition's size (-m)": not sized,
         }
         if missing := [need for need, absent in needs.items() if absent]:
-            things, flags = zip(*missing, strict=True)
-            raise InputError(f"not given: {'; '.join(things)}. Add, for example, {' '.join(flags)}")
+            advice = f". {_WHICH_RULE}" if self.rule is None else ""
+            raise InputError(f"not given: {'; '.join(missing)}{advice}")
 
     def _require_conventions(self, ladders: Sequence[Points]) -> None:
         require_conventions(self.ties, self.unranked)
@@ -277,7 +298,7 @@ class Election:
     def _points(self, rule: Rule | None) -> Points:
         rule = self.rule if rule is None else rule
         if rule is None:
-            raise InputError("no rule is given: add one, such as --rule borda")
+            raise InputError(f"no rule is given (--rule). {_WHICH_RULE}")
         return rule_points(rule, self.x)
 
     def _seats(self) -> int:

@@ -55,7 +55,8 @@ class Goal:
 def read_goal(instance: Instance, seat: Named, remove: Named, strong: bool) -> Goal:
     """Validate a goal whose candidates are names or indices."""
     entering, leaving = (
-        frozenset(_find(instance, who) for who in one_or_many(side)) for side in (seat, remove)
+        frozenset(find_candidate(instance, who) for who in one_or_many(side))
+        for side in (seat, remove)
     )
     winners = set(instance.standings()[: instance.k])
     if not entering and not leaving:
@@ -71,7 +72,7 @@ def read_goal(instance: Instance, seat: Named, remove: Named, strong: bool) -> G
     return Goal(entering, leaving, strong)
 
 
-def _find(instance: Instance, who: str | int) -> int:
+def find_candidate(instance: Instance, who: str | int) -> int:
     """Match a whole name, else an index (`3` or `#3`) or part of a name, if only one fits."""
     names, text = dict(enumerate(instance.candidates or ())), str(who).strip().casefold()
     matches = [c for c, name in names.items() if name == who]

@@ -47,6 +47,10 @@ class Origin:
     sha256: str | None = None
     named_voters: tuple[Voter, ...] = field(default=(), repr=False)
     """In the file's order, if it names its voters and the action is not `add`. Never stored."""
+    equal_ranks: bool = False
+    """Whether some honest ballots rank two candidates equal."""
+    official: bool = False
+    """Whether the winners were held against those of the official result, and are the same."""
 
 
 @dataclass(frozen=True)

@@ -159,7 +159,8 @@ def _from_text(text: str, x: int) -> Points:
     if not text or text[0] not in "+-.0123456789":
         raise InputError(
             f"unknown rule {quote(text)}{did_you_mean(name, [*RULES, *ALIASES, SUM])}: "
-            f"use {', '.join(EXAMPLES)}, sum, points such as 3,2,1, or file.py:function"
+            f"use {', '.join(EXAMPLES)}, sum, points such as 3,2,1, or file.py:function. "
+            "STV and Condorcet rules are out of scope"
         )
     head = exact_list(text.split(","), "points")
     _require_nonincreasing(head)

@@ -35,7 +35,7 @@ def test_the_usual_spellings(cli):
 @pytest.mark.parametrize(
     ("words", "parts"),
     [
-        (["solve", LUNCH], ["--rule borda -k 3 -m 100"]),
+        (["solve", LUNCH], ["(--rule); k, the number of seats (-k); m, the"]),
         (["margin", LUNCH], ["the rule; k, the number of seats. Add"]),
         (["solve", *QUESTION, "-m", "1,00"], ["'1,00'"]),
         (["tally", LUNCH, "--rule", "bodra"], ["did you mean 'borda'"]),

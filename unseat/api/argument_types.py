@@ -84,6 +84,10 @@ class Question(TypedDict, total=False):
     """What the coalition does: `add` ballots, the default, or `change` or `delete` honest ones."""
     truncate: bool | None
     """Whether the coalition's ballots may stop early."""
+    official: Labels | None
+    """The winners of the official result. They set `k`, and a count that seats others fails."""
+    title: str | None
+    """The election's name, for the top of a page."""
 
 
 class Conventions(Question, Reading, total=False):

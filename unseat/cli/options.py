@@ -47,7 +47,11 @@ Solvers = Annotated[
     Option("--solver", help="A solver's name, file.py:function or exec:COMMAND. Repeatable."),
 ]
 
-_RULE = "borda, plurality, dowdall, eurovision, f1…, points such as 3,2,1, or file.py:function."
+_RULE = (
+    "The rule that the election was counted by: points such as 3,2,1, borda, plurality, dowdall, "
+    "eurovision, f1…, or file.py:function."
+)
+_OFFICIAL = "An official winner, in place of -k. A count that seats others is refused. Repeatable."
 _BLOC = "A bloc of a mixed coalition, in place of -m: COUNT\\[xWEIGHT]\\[:RULE]. Repeatable."
 
 
@@ -64,6 +68,7 @@ class Source(ReadingFlags):
     ]
     rule: Annotated[str | None, _flag(QUESTION, _RULE, "--rule")] = None
     k: Annotated[int | None, _flag(QUESTION, "The number of seats.", "-k", "--seats")] = None
+    official: Annotated[list[str] | None, _flag(QUESTION, _OFFICIAL)] = None
     m: Annotated[
         str | None, _flag(QUESTION, "The coalition's size: a count, or a share like 5%.", "-m")
     ] = None
@@ -90,13 +95,14 @@ class Source(ReadingFlags):
     tie_break: Annotated[
         TieBreak | None, _flag(CONVENTIONS, "Who wins a final tie.", default="against")
     ] = None
+    title: Annotated[str | None, _flag(OUTPUT, "The election's name, as a page's title.")] = None
 
     @cached_property
     def election(self) -> Election:
         election = self.read(self.file)
         self._note_unranked(election)
         name = "Standard input" if self.file == "-" else Path(self.file).name
-        return replace(election, title=election.title or name)
+        return replace(election, title=self.title or election.title or name)
 
     def _note_unranked(self, election: Election) -> None:
         """A race's table has blanks for those who did not finish, and last place may score."""
@@ -109,7 +115,7 @@ class Source(ReadingFlags):
 
     @property
     def conventions(self) -> Question:
-        return {
+        conventions: Question = {
             "ties": self.ties,
             "tie_break": self.tie_break,
             "coalition": self._coalition(),
@@ -117,6 +123,9 @@ class Source(ReadingFlags):
             "action": self.action,
             "truncate": self.truncate,
         }
+        if self.official:
+            conventions["official"] = self.official
+        return conventions
 
     def instance(self, m: int | str | None = None) -> Instance:
         """Build the instance, with `m` where neither the flags nor the file give one."""

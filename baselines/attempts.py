@@ -5,8 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from unseat.election.ballots import Ballot, recount
-from unseat.election.instance import Instance
-from unseat.election.orders import Pack
+from unseat.election.instance import HonestPack, Instance
 from unseat.election.result import Refusal, Result
 
 MAX_CANDIDATES = 100_000
@@ -28,11 +27,13 @@ class Attempts:
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._ballots: tuple[Ballot, ...] | None = None
-        self._removed: tuple[Pack, ...] | None = None
+        self._removed: tuple[HonestPack, ...] | None = None
         self._timeout = ""
         self.seats = 0
 
-    def add(self, ballots: tuple[Ballot, ...], removed: tuple[Pack, ...] | None = None) -> None:
+    def add(
+        self, ballots: tuple[Ballot, ...], removed: tuple[HonestPack, ...] | None = None
+    ) -> None:
         seats = recount(self._instance, ballots, removed)
         if self._ballots is None or seats > self.seats:
             self._ballots, self._removed, self.seats = ballots, removed, seats

@@ -8,8 +8,7 @@ import numpy as np
 from unseat.baselines.attempts import Attempts, require_supported
 from unseat.election.ballots import Ballot, final_standings
 from unseat.election.deadline import Deadline
-from unseat.election.instance import Instance
-from unseat.election.orders import Pack
+from unseat.election.instance import HonestPack, Instance
 from unseat.election.result import Result
 from unseat.election.sequences import IntArray, int_type
 
@@ -21,16 +20,17 @@ _BATCHES = 200
 
 def solve(instance: Instance, deadline: Deadline) -> Result:
     """Aim at one level after another, each time from the honest ballots, until one is missed."""
-    profile = instance.profile or ()
-    work = instance.x * max(len(profile), instance.max_level)
+    packs = instance.honest_packs
+    work = instance.x * max(len(packs), instance.max_level)
     require_supported(instance, work, MAX_WORK, "x times the larger of the ballots and the levels")
-    scoring, rows = instance.scoring, []
-    for pack in profile:
+    rows = []
+    for row in instance.worths(packs):
         deadline.check()
-        rows.append([int(points) for points in scoring.vector(pack.order)])
-    largest = max(instance.points[0], -instance.points[-1], 1)
-    kind = int_type(4 * largest * (sum(pack.count for pack in profile) + instance.x**2))
-    vectors: IntArray = np.array(rows, kind).reshape(len(profile), instance.x)
+        rows.append(row)
+    top, bottom = _range_of_points(instance)
+    largest = max(top, -bottom, 1)
+    kind = int_type(4 * largest * (sum(pack.count for pack in packs) + instance.x**2))
+    vectors: IntArray = np.array(rows, kind).reshape(len(packs), instance.x)
     attempts = Attempts(instance)
     attempts.add((), ())
     with attempts.until_timeout():
@@ -41,17 +41,26 @@ def solve(instance: Instance, deadline: Deadline) -> Result:
     return attempts.result()
 
 
+def _range_of_points(instance: Instance) -> tuple[int, int]:
+    """Return the most and the least that one ballot gives a candidate."""
+    if instance.marks is None:
+        return instance.points[0], min(instance.points[-1], instance.least(instance.points))
+    values = [value for pack in instance.marks for value in pack.values]
+    return max(values, default=0), min(values, default=0)
+
+
 def _edit(
     instance: Instance, vectors: IntArray, level: int, deadline: Deadline
-) -> tuple[tuple[Ballot, ...], tuple[Pack, ...]]:
+) -> tuple[tuple[Ballot, ...], tuple[HonestPack, ...]]:
     """Edit in rounds, for the pairs of a strongest outsider and a weakest winner still unpassed."""
-    order, profile = instance.standings(), instance.profile or ()
+    order, packs = instance.standings(), instance.honest_packs
     rising, falling = order[instance.k :][:level], order[: instance.k][-level:]
     tie_place = np.argsort(final_standings(instance, [0] * instance.x))
     loses_tie = (tie_place[rising, None] > tie_place[falling]).astype(vectors.dtype)
-    swing = 2 * (instance.points[0] - instance.least(instance.points)) or 1
+    top, bottom = _range_of_points(instance)
+    swing = 2 * (top - bottom) or 1
     totals: IntArray = np.array(instance.scores, vectors.dtype)
-    stock, left = [pack.count for pack in profile], instance.m
+    unedited, left = [pack.count for pack in packs], instance.m
     cast: Counter[Ballot] = Counter()
     while left:
         deadline.check()
@@ -64,8 +73,8 @@ def _edit(
         for index in np.argsort(-gains, kind="stable").tolist():
             if taken == batch or (instance.action == "delete" and gains[index] <= 0):
                 break
-            if count := min(stock[index], batch - taken):
-                stock[index], taken = stock[index] - count, taken + count
+            if count := min(unedited[index], batch - taken):
+                unedited[index], taken = unedited[index] - count, taken + count
                 totals -= count * vectors[index]
         if not taken:
             break
@@ -76,7 +85,7 @@ def _edit(
             totals += taken * np.array(given, vectors.dtype)
             cast[ballot] += taken
     removed = (
-        Pack(pack.count - kept, pack.order) for pack, kept in zip(profile, stock, strict=True)
+        pack._replace(count=pack.count - kept) for pack, kept in zip(packs, unedited, strict=True)
     )
     ballots = tuple(replace(ballot, count=count) for ballot, count in cast.items())
     return ballots, tuple(pack for pack in removed if pack.count)

@@ -1,6 +1,5 @@
 """The definition as one CP-SAT model: any candidate may take any position, and any k may win."""
 
-from unseat.election.ballots import recount
 from unseat.election.deadline import Deadline
 from unseat.election.instance import Instance
 from unseat.election.result import Refusal, Result
@@ -21,6 +20,4 @@ def solve(instance: Instance, deadline: Deadline) -> Result:
     for candidate, base in enumerate(election.base):
         deadline.check()
         model.cp.add(totals[candidate] == base + model.gain(candidate))
-    model.add_seats(totals, max(election.base) + election.reach, election.tie_order)
-    ballots = model.search()
-    return model.result(recount(instance, ballots), ballots)
+    return model.most_outsiders(totals, max(election.base) + election.reach, election.tie_order)

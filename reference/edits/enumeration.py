@@ -9,8 +9,7 @@ import numpy as np
 
 from unseat.election.ballots import Ballot, final_standings, recount
 from unseat.election.deadline import Deadline
-from unseat.election.instance import Bloc, Instance
-from unseat.election.orders import Pack
+from unseat.election.instance import Bloc, HonestPack, Instance
 from unseat.election.result import Refusal, Result
 from unseat.election.sequences import IntArray, int_type
 from unseat.reference.outcomes import MAX_CANDIDATES, MAX_WORK, Block, Search, require_small
@@ -21,7 +20,7 @@ _BLOCK = 2**18
 """Array entries that are scored at once."""
 
 _Scores = tuple[int, ...]
-_Removed = tuple[Pack, ...]
+_Removed = tuple[HonestPack, ...]
 
 
 class _Edit(NamedTuple):
@@ -69,9 +68,11 @@ def outcomes(instance: Instance, deadline: Deadline) -> Iterator[IntArray]:
 
 def _blocks(instance: Instance, deadline: Deadline) -> Iterator[_Outcomes]:
     """For each number of edits, add every gain to everything that a removal can leave."""
-    x, voters = instance.x, sum(pack.count for pack in instance.profile or ())
+    x, voters = instance.x, sum(pack.count for pack in instance.honest_packs)
     most = min(instance.m, voters)
-    kind = int_type(x * (voters + 1) * (max(instance.points[0], -instance.points[-1]) + 1))
+    rows = [instance.points] if instance.marks is None else [pack.values for pack in instance.marks]
+    largest = max((abs(points) for row in rows for points in row), default=0)
+    kind = int_type(x * (voters + 1) * (largest + 1))
     _require_small(instance, most, kind)
     for edits, left in enumerate(_remainders(instance, most, deadline)):
         search = Search(_casting(instance, edits), deadline)
@@ -96,22 +97,21 @@ def _casting(instance: Instance, edits: int) -> Instance:
     """Return the added ballots' part. The empty last bloc has equal gains listed only once."""
     cast = edits if instance.action == "change" else 0
     blocs = (Bloc(cast, instance.points), Bloc(0, instance.points))
-    return replace(instance, m=cast, coalition=blocs, action="add", profile=None)
+    return replace(instance, m=cast, coalition=blocs, action="add", profile=None, marks=None)
 
 
 def _remainders(instance: Instance, most: int, deadline: Deadline) -> list[dict[_Scores, _Removed]]:
     """For each number of removals, map the scores that can be left to one way to leave them."""
     layers: list[dict[_Scores, _Removed]] = [{} for _ in range(most + 1)]
     layers[0][tuple(instance.scores)] = ()
-    scoring = instance.scoring
-    for pack in instance.profile or ():
-        vector = [int(points) for points in scoring.vector(pack.order)]
+    packs = instance.honest_packs
+    for pack, vector in zip(packs, instance.worths(packs), strict=True):
         for before in reversed(range(most)):
             deadline.check()
             for count in range(1, min(pack.count, most - before) + 1):
                 for scores, removed in layers[before].items():
                     left = tuple(s - count * p for s, p in zip(scores, vector, strict=True))
-                    layers[before + count].setdefault(left, (*removed, Pack(count, pack.order)))
+                    layers[before + count].setdefault(left, (*removed, pack._replace(count=count)))
     return layers
 
 
@@ -122,7 +122,7 @@ def _require_small(instance: Instance, most: int, kind: type) -> None:
         raise refusal
     each_removal = 5000 + 500 * x
     ways = [1] + [0] * most
-    for pack in instance.profile or ():
+    for pack in instance.honest_packs:
         ways = [sum(ways[max(edits - pack.count, 0) : edits + 1]) for edits in range(most + 1)]
         if sum(ways) * each_removal > MAX_WORK:
             raise refusal

@@ -8,6 +8,7 @@ from random import Random
 from unseat.election.ballots import Ballot, final_standings, recount
 from unseat.election.instance import Instance
 from unseat.election.orders import Pack, packed
+from unseat.election.rules import SUM
 from unseat.election.tally import Order
 from unseat.verify.cases.ingredients import (
     AnySizeRule,
@@ -15,6 +16,7 @@ from unseat.verify.cases.ingredients import (
     Generator,
     Scope,
     any_k,
+    with_marks,
     with_profile,
 )
 
@@ -165,8 +167,45 @@ def _restored(crowd: bool, rng: Random, scope: Scope, rule: AnySizeRule | None) 
     return Case(instance, seated if seated == instance.max_level else None)
 
 
+def _long(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
+    """Many candidates and a few voters who roughly agree, as on a leaderboard or in a season."""
+    question = _question(rng, scope, rule, 10, rng.choice((14, 14, 40)))
+    x, noise = question.x, rng.choice((0.1, 0.3, 1))
+    strengths, listed = [rng.random() for _ in range(x)], rng.choice((x, x, x // 2))
+    packs = []
+    for _ in range(rng.randint(3, 10)):
+        ranking = sorted(range(x), key=lambda c: rng.gauss(strengths[c], noise))
+        packs.append(Pack(1, _marked(rng, ranking[:listed], 0.1)))
+    return Case(with_profile(question, packs))
+
+
+def draw_sums(rng: Random, scope: Scope) -> Case:
+    """Numbers that are added as they stand: often tied, negative, or past a machine word."""
+    x = scope.x(rng, 2, rng.choice((5, 5, 9, 40)))
+    spread, offset = rng.choice((1, 3, 10, 1000)), rng.choice((0, 0, 0, -2, -1000))
+    unit = rng.choice((1,) * 8 + (10**6, 2 ** rng.choice((31, 53, 63, 100))))
+    strengths = [rng.randint(0, spread) // 2 for _ in range(x)]
+    rows = []
+    for _ in range(rng.randint(1, 10)):
+        coarse = [offset + strength + rng.randint(0, spread) for strength in strengths]
+        values = tuple(unit * value + rng.randint(0, 1) for value in coarse)
+        rows.append((rng.choice((1, 1, 1, 2, 3)), values))
+    question = Instance(
+        (0,) * x,
+        (),
+        any_k(rng, x),
+        min(rng.randint(0, 5), scope.max_m),
+        tie_break=scope.tie_break,
+        action="delete",
+        rule=SUM,
+        best=rng.choice(("high", "high", "low")),
+    )
+    return Case(with_marks(question, rows), rule=SUM, generator="sums")
+
+
 EDITED = {
-    "mixed": Generator(_mixed, 20),
+    "mixed": Generator(_mixed, 16),
+    "long": Generator(_long, 4),
     "close": Generator(_close, 10),
     "decoy": Generator(_decoy, 22),
     "parity": Generator(_parity, 18),

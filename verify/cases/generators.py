@@ -5,9 +5,10 @@ from random import Random
 
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import TIE_BREAKS, Action, Bloc, Instance
+from unseat.election.rules import is_sum
 from unseat.verify.cases.added_ballots import ADDED as GENERATORS
 from unseat.verify.cases.added_ballots import PAPER_RULES
-from unseat.verify.cases.edited_ballots import EDITED
+from unseat.verify.cases.edited_ballots import EDITED, draw_sums
 from unseat.verify.cases.ingredients import Case, Generator, Scope, whole_points
 
 __all__ = [
@@ -41,6 +42,7 @@ def draw_case(
     """Draw from one generator or a mix.
 
     Variants have another tie-break, a mixed coalition, or truncation that the scope did not ask.
+    The rule `sum` has a generator of its own.
     """
     table = generators_for(scope.action)
     name = generator or rng.choices(list(table), [row.weight for row in table.values()])[0]
@@ -50,6 +52,8 @@ def draw_case(
         edits = scope.action != "add"  # their generators allow for the tie-break
         tie_break = rng.choice(("against", *TIE_BREAKS)) if edits else scope.tie_break
         scope = replace(scope, rules=(), truncate=truncate, tie_break=tie_break)
+    if is_sum(rule):
+        return draw_sums(rng, scope)
     case = replace(table[name].draw(rng, scope, rule), rule=rule, generator=name)
     if name == "uniform" or scope.action != "add":
         return case

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from unseat.election.election import Election, cannot_truncate
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import ACTIONS, Action, Instance, TieBreak
+from unseat.election.marks import packed_marks, sum_marks
 from unseat.election.numbers import whole
-from unseat.election.rules import EXAMPLES, RULES, Rule, is_family, rule_points
+from unseat.election.rules import EXAMPLES, RULES, Rule, is_family, is_sum, rule_points
 from unseat.election.tally import Order, Ties, Unranked
 
 AnySizeRule = str | Callable[[int], object]
@@ -54,6 +55,12 @@ def with_profile(instance: Instance, orders: Iterable[tuple[int, Order]]) -> Ins
     return replace(instance, scores=counted.scores, points=counted.points, profile=counted.profile)
 
 
+def with_marks(instance: Instance, rows: Iterable[tuple[int, tuple[int, ...]]]) -> Instance:
+    """Give an instance these rows of (count, values), and their sums as its scores."""
+    marks = packed_marks(rows)
+    return replace(instance, scores=sum_marks(marks, instance.x), marks=marks)
+
+
 def is_coarse(points: Sequence[int]) -> bool:
     """Whether the steps are so uneven that a level with no slack is a subset-sum problem."""
     step = gcd(*(point - points[-1] for point in points)) or 1
@@ -87,14 +94,20 @@ class Scope:
                 raise InputError(
                     f'a rule to fuzz is text, such as "3,2,1", or a function, not {quote(rule)}'
                 )
-            rule_points(rule, min(max(_listed(rule), self.min_candidates), self.max_candidates))
+            if not is_sum(rule):
+                rule_points(rule, min(max(_listed(rule), self.min_candidates), self.max_candidates))
+            elif self.action != "delete":
+                raise InputError("the rule sum needs --action delete")
 
     def rule(self, rng: Random) -> AnySizeRule | None:
         return rng.choice(self.rules) if self.rules else None
 
+    def x(self, rng: Random, low: int, high: int) -> int:
+        """Draw `low` to `high` candidates, or as near to that as is allowed."""
+        return min(max(rng.randint(low, high), self.min_candidates), self.max_candidates)
+
     def points(self, rng: Random, rule: AnySizeRule | None, low: int, high: int) -> tuple[int, ...]:
-        """Draw the points of `low` to `high` candidates, or as near to that as is allowed."""
-        x = min(max(rng.randint(low, high), self.min_candidates), self.max_candidates)
+        x = self.x(rng, low, high)
         if rule is None:
             return _any_points(rng, x)
         given = rule_points(rule, x) if is_family(rule) else rule  # its errors are the user's

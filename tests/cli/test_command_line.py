@@ -36,7 +36,7 @@ def test_the_usual_spellings(cli):
     ("words", "parts"),
     [
         (["solve", LUNCH], ["(--rule); k, the number of seats (-k); m, the"]),
-        (["margin", LUNCH], ["the rule; k, the number of seats. Add"]),
+        (["margin", LUNCH], ["the rule (--rule); k, the number of seats (-k). Use"]),
         (["solve", *QUESTION, "-m", "1,00"], ["'1,00'"]),
         (["tally", LUNCH, "--rule", "bodra"], ["did you mean 'borda'"]),
         (["target", *QUESTION, "--seat", "Falafle"], ["did you mean 'Falafel'"]),

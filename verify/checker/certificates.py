@@ -38,6 +38,7 @@ class Verdict:
             "reason": self.reason,
             "attested_by": list(self.attested_by),
             "upper_bound": "attested" if self.attested_by else "checked" if self.valid else None,
+            "unfinished": self.unfinished,
         }
 
     def lines(self) -> list[str]:

@@ -166,7 +166,10 @@ def test_no_leaf_closes_the_case_of_a_real_edit():
             continue
         contest, aim, totals, case = found
         cases += 1
-        seats, weigher = SeatCounter(contest, aim, totals, case), Weigher(contest, totals, case, Rivals(contest, aim, totals, case, {}))
+        seats, weigher = (
+            SeatCounter(contest, aim, totals, case),
+            Weigher(contest, totals, case, Rivals(contest, aim, totals, case, {})),
+        )
         assert not holds(seats.miscount, {"step": "miscount"})
         assert not holds(seats.recount, {"step": "recount"})
         for _ in range(60):

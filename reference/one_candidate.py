@@ -32,7 +32,7 @@ def seat_margin(instance: Instance, candidate: int, deadline: Deadline) -> Margi
             return 0 if ahead < behind else 1
         return 0 if instance.tie_break == "favour" else 1
 
-    model = MovesModel(replace(instance, m=_enough(instance)), deadline)
+    model = _plain_model(replace(instance, m=_enough(instance)), deadline)
     passed = _add_flags(model, candidate, rising, lead)
     model.cp.add(passed >= (instance.x - instance.k if rising else instance.k))
     model.cp.minimize(model.size)
@@ -67,7 +67,7 @@ def extreme_place(
     instance: Instance, candidate: int, deadline: Deadline, *, best: bool
 ) -> ExtremePlace:
     """Maximise the rivals whom a candidate equals or passes, or else those who pass it."""
-    model = MovesModel(instance, deadline)
+    model = _plain_model(instance, deadline)
     model.cp.maximize(_add_flags(model, candidate, best, lambda *_: 0 if best else 1))
     if (status := model.search()) == cp_model.INFEASIBLE:
         raise RuntimeError("CP-SAT finds no solution, but making no move is one")
@@ -80,6 +80,13 @@ def extreme_place(
     if lower > upper or (status == cp_model.OPTIMAL and lower != upper):
         raise RuntimeError(f"CP-SAT counts {most} rivals, but its ballots give place {reached}")
     return ExtremePlace(lower, upper, ballots, removed)
+
+
+def _plain_model(instance: Instance, deadline: Deadline) -> MovesModel:
+    """Presolve is on, as it is by default: without it the peer would be unfairly slow."""
+    model = MovesModel(instance, deadline)
+    model.solver.parameters.cp_model_presolve = True
+    return model
 
 
 def _add_flags(

@@ -13,6 +13,7 @@ from unseat.api.envelope import envelope
 from unseat.api.fuzz import fuzz, replay
 from unseat.api.inputs import make_instance, read
 from unseat.api.margin import margin, target
+from unseat.api.ranks import ranks
 from unseat.api.solve import certificate, solve
 from unseat.api.sweep import sweep
 from unseat.api.tally import tally
@@ -39,6 +40,7 @@ __all__ = [
     "fuzz",
     "make_instance",
     "margin",
+    "ranks",
     "read",
     "replay",
     "solve",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from unseat.election.ballots import final_scores
 from unseat.election.errors import InputError
 from unseat.election.instance import ACTIONS, Instance
+from unseat.election.places import PlaceRange
 from unseat.election.result import Margin, Result
 from unseat.election.storage import stamped
 
@@ -48,6 +49,14 @@ def audit_certificate(audit: "Audit") -> dict[str, Any]:
     ]
     content = {"margins": margins, "alternatives": alternatives}
     return stamped("margins", content | _instance(audit.instance))
+
+
+def ranks_certificate(instance: Instance, ranges: Sequence[PlaceRange]) -> dict[str, Any]:
+    """Join each candidate's best and worst place. The question has no seats and no tie-break."""
+    content = {"ranks": [entry.to_dict() for entry in ranges]} | _instance(instance)
+    del content["instance"]["k"]
+    content["instance"].pop("tie_break", None)
+    return stamped("ranks", content)
 
 
 def _instance(instance: Instance) -> dict[str, Any]:

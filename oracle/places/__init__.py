@@ -4,8 +4,9 @@ A candidate can reach place k or better exactly when it can be seated among k, w
 favour. It can fall below place k exactly when it can be unseated, with ties against it. So each end
 of a range is a search over k, and each step is a question that the other solvers answer.
 
-    ranges    the search over k
-    trials    one step, under each action
+    ranges         the search over k
+    trials         one step, under each action
+    single_drops   the standings without each one voter
 """
 
 from unseat.oracle.places.ranges import place_ranges

@@ -13,11 +13,17 @@ from unseat.election.rules import Rule
 from unseat.election.sequences import one_or_many
 from unseat.report.answers.margins import MarginReport, TargetReport
 from unseat.report.answers.solve import SolveReport
-from unseat.verify.certificate import audit_certificate, k_star_certificate, margin_certificate
+from unseat.verify.certificate import (
+    audit_certificate,
+    k_star_certificate,
+    margin_certificate,
+    ranks_certificate,
+)
 from unseat.verify.running.solvers import SOLVERS, Solver, run
 
 if TYPE_CHECKING:
     from unseat.oracle.audit import Audit
+    from unseat.report.ranks.result import RanksReport
 
 
 def solve(
@@ -45,10 +51,10 @@ def solve(
 
 
 def certificate(
-    instance: "Instance | SolveReport | TargetReport | MarginReport | Audit",
+    instance: "Instance | SolveReport | TargetReport | MarginReport | Audit | RanksReport",
     answer: Result | Margin | Sequence[Margin] | None = None,
 ) -> dict[str, Any]:
-    """Return the JSON certificate of what `solve`, `margin`, `target` or `audit` returned.
+    """Return the JSON certificate of what `solve`, `margin`, `target`, `audit` or `ranks` gave.
 
     Those results know their instance, so one can be given alone.
     """
@@ -56,7 +62,10 @@ def certificate(
         return certificate(instance.instance, instance)
     if not isinstance(instance, Instance):
         from unseat.oracle.audit import Audit
+        from unseat.report.ranks.result import RanksReport
 
+        if isinstance(instance, RanksReport):
+            return ranks_certificate(instance.instance, instance.ranges)
         if isinstance(instance, Audit):
             return audit_certificate(instance)
         raise InputError(f"a certificate needs what make_instance returns, not {quote(instance)}")

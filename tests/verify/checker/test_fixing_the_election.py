@@ -5,8 +5,6 @@ import re
 from dataclasses import replace
 from hashlib import sha256
 
-import pytest
-
 import unseat
 from unseat.verify.checker import budget
 from unseat.verify.matching_ballots import election_digests

@@ -13,6 +13,7 @@ from unseat.election.storage import write_atomically
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from unseat.report.render.page import Html
     from unseat.report.render.table import Table
 
 MOST_ROWS = 60
@@ -39,6 +40,10 @@ class Report:
 
     def summary(self) -> Sequence[str]:
         """Return the sentences that go above the table."""
+        return ()
+
+    def notebook_parts(self) -> Sequence[Html]:
+        """Return what a notebook shows between the summary and the table."""
         return ()
 
     def plot(self) -> Figure:
@@ -69,7 +74,7 @@ class Report:
         from unseat.report.render.table import Table
 
         table = self.table()
-        parts = [*map(page.paragraph, self.summary())]
+        parts = [*map(page.paragraph, self.summary()), *self.notebook_parts()]
         parts.append(page.table(Table(table.headers, table.rows[:MOST_ROWS], table.numeric)))
         if len(table.rows) > MOST_ROWS:
             parts.append(page.paragraph(f"to_frame() has all {len(table.rows):,} rows."))

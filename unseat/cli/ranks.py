@@ -1,0 +1,94 @@
+"""The command ranks."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import unseat
+from unseat.api.ranks import RANKS_TIME_LIMIT
+from unseat.cli.answer_files import plot_file
+from unseat.cli.options import (
+    COALITION,
+    QUESTION,
+    Certificate,
+    Csv,
+    Html,
+    Json,
+    Plot,
+    Source,
+    with_source,
+)
+from unseat.cli.output import print_csv, print_lines, print_records, print_table, write_files
+from unseat.cli.watching import status, watched
+from unseat.election.instance import Action
+from unseat.election.numbers import shown
+from unseat.election.storage import to_json
+from unseat.report.ranks import drops
+from unseat.report.ranks.result import RanksReport
+
+MOST_DROPS = 30
+"""The terminal lists this many of the single voters."""
+
+_M = "The most voters to drop, change or add: a count, or a share like 10%."
+_ACTION = "Drop voters (delete), change their ballots, or add new ones."
+
+
+@with_source("k", "official", "m", "action", "tie_break", "weights", "bloc")
+def ranks(
+    source: Source,
+    m: Annotated[str | None, Option("-m", help=_M, rich_help_panel=QUESTION)] = None,
+    action: Annotated[Action, Option(help=_ACTION, rich_help_panel=COALITION)] = "delete",
+    time_limit: Annotated[float, Option(help="Seconds for all the places.")] = RANKS_TIME_LIMIT,
+    html: Html = None,
+    plot: Plot = None,
+    certificate: Certificate = None,
+    as_json: Json = False,
+    as_csv: Csv = False,
+) -> int:
+    """How far could each candidate move? Find its best and worst place if m voters were dropped.
+
+    On a leaderboard the voters are the tasks, and in a season the races. The answer is a worst
+    case, and no confidence interval.
+
+    Example: unseat ranks leaderboard.csv --rule sum --best high -m 2 --html ranks.html
+    """
+    source.m, source.action = m, action
+    election = source.election
+    with watched() as watch, source.naming_file():
+        found = unseat.ranks(election, source.rule, m, time_limit=time_limit, **source.conventions)
+    files: dict[Path, str | bytes] = {}
+    if certificate:
+        files[certificate] = to_json(unseat.certificate(found))
+    if plot:
+        files[plot] = plot_file(found.plot(), plot)
+    if html:
+        files[html] = found.page(_commands(source, certificate))
+    write_files(files)
+    if as_json:
+        print_records(found.to_dict(), found.caveats())
+    elif as_csv:
+        rows = [row | {"score": shown(row["score"])} for row in found.records()]
+        print_csv(rows, list(rows[0]), found.caveats())
+    else:
+        _print_report(found)
+    return status(watch)
+
+
+def _print_report(found: RanksReport) -> None:
+    print_lines([found.heading(), "", *found.findings(), ""])
+    print_table(found.table())
+    if found.instance.action != "add":
+        table, remarks = found.single_drops.shortened(MOST_DROPS)
+        print_lines(["", drops.TITLE])
+        print_table(table)
+        print_lines(remarks)
+    print_lines(["", *found.caveats(), *found.assumptions()])
+
+
+def _commands(source: Source, certificate: Path | None) -> list[str]:
+    file, proof = Path(source.file).name, certificate.name if certificate else "proof.json"
+    check = ["unseat", "check", proof, file, *source.words(reading_only=True), "--strict"]
+    write = ["unseat", "ranks", file, *source.words(), "--certificate", proof]
+    return [shlex.join(words) for words in ([check] if certificate else [write, check])]

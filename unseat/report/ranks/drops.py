@@ -1,0 +1,95 @@
+"""The table of what dropping each single voter changes."""
+
+from dataclasses import replace
+from typing import Any
+
+from unseat.election.instance import Instance, Voter
+from unseat.election.places import places_of
+from unseat.oracle.places.single_drops import SingleDrop, single_drops
+from unseat.report.render import page
+from unseat.report.render.report import Report
+from unseat.report.render.table import Table
+from unseat.report.render.text import counted, names, plain
+
+TITLE = "Dropping one voter"
+
+
+class DropsReport(list[SingleDrop], Report):
+    """One item for each voter, in the file's order. The table has the most telling first."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(single_drops(instance))
+        self.instance = instance
+        self._places = places_of(instance.scores)
+
+    def summary(self) -> list[str]:
+        return [TITLE]
+
+    def _largest_move(self, drop: SingleDrop) -> int | None:
+        """Of those who move furthest, pick the one who stood highest."""
+        places = self._places
+        return min(
+            drop.moves, key=lambda c: (-abs(drop.moves[c] - places[c]), places[c]), default=None
+        )
+
+    def _label(self, voter: Voter) -> str:
+        count = voter.ballots.count
+        if voter.name:
+            return plain(voter.name) + (f" (1 of {count:,} ballots)" if count > 1 else "")
+        order = voter.ballots.order
+        groups = [" = ".join(map(self.instance.name, group[:3])) for group in order[:3]]
+        if sum(min(len(group), 3) for group in order[:3]) < sum(map(len, order)):
+            groups.append("…")
+        return f"a ballot for {plain(' > '.join(groups))}" if groups else "a blank ballot"
+
+    def table(self) -> Table:
+        rows = []
+        for drop in sorted(self, key=lambda drop: -len(drop.moves)):
+            move = ""
+            if (c := self._largest_move(drop)) is not None:
+                move = f"{plain(self.instance.name(c))}, {self._places[c]:,} → {drop.moves[c]:,}"
+            first = names(self.instance, drop.first)
+            rows.append((self._label(drop.voter), first, f"{len(drop.moves):,}", move))
+        return Table(("without", "first place", "candidates moved", "largest move"), rows, (2,))
+
+    def shortened(self, most: int) -> tuple[Table, list[str]]:
+        """Return the first `most` rows of the table, and a sentence about any others."""
+        table = self.table()
+        if len(self) <= most:
+            return table, []
+        largest = sorted((len(drop.moves) for drop in self), reverse=True)[most]
+        effect = f"more than {counted(largest, 'candidate')}" if largest else "any candidate"
+        rest = f"Not listed: {len(self) - most:,} more, of which none moves {effect}."
+        return replace(table, rows=table.rows[:most]), [rest]
+
+    def records(self) -> list[dict[str, Any]]:
+        name, rows = self.instance.name, []
+        for drop in self:
+            c = self._largest_move(drop)
+            rows.append(
+                {
+                    "without": drop.voter.name or self._label(drop.voter),
+                    "first": ", ".join(map(name, drop.first)),
+                    "candidates_moved": len(drop.moves),
+                    "moves_most": None if c is None else name(c),
+                    "from_place": None if c is None else self._places[c],
+                    "to_place": None if c is None else drop.moves[c],
+                }
+            )
+        return rows
+
+    def to_list(self) -> list[dict[str, Any]]:
+        """Return the `single_drops` of `unseat ranks --json`."""
+        name = self.instance.name
+        return [
+            {
+                "removed": voter.ballots._replace(count=1).to_dict()
+                | ({"voters": [voter.name]} if voter.name else {}),
+                "first": list(map(name, first)),
+                "moves": [{"candidate": name(c), "place": place} for c, place in moves.items()],
+            }
+            for voter, first, moves in self
+        ]
+
+    def page(self) -> str:
+        return page.page(TITLE, page.table(self.table(), stack=True))

@@ -1,0 +1,100 @@
+"""What the ranges of places mean, in words. An open end is never worded as a settled one."""
+
+from collections.abc import Sequence
+
+from unseat.election.instance import Instance
+from unseat.election.places import PlaceRange
+from unseat.report.render.text import counted, names, plain
+
+WORST_CASE = (
+    "Each range is a worst case, and no confidence interval: it shows what is possible, not what "
+    "is likely. Each end of each range may need its own choice of ballots."
+)
+PLACE = "A place is 1 plus the number of candidates with a better total, so equal totals share it."
+
+
+def condition(instance: Instance) -> str:
+    """Say what may happen, as in "up to 2 of the 9 voters are dropped"."""
+    if instance.action == "add":
+        verb = "is" if instance.m == 1 else "are"
+        return f"up to {counted(instance.m, 'ballot')} {verb} added"
+    voters = sum(pack.count for pack in instance.honest_packs)
+    most = min(instance.m, voters)
+    if instance.action == "change":
+        verb = "changes their ballot" if most == 1 else "change their ballots"
+    else:
+        verb = "is dropped" if most == 1 else "are dropped"
+    return f"up to {most:,} of the {counted(voters, 'voter')} {verb}"
+
+
+def findings(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
+    return [_first_place(instance, ranges), _spread(instance, ranges)]
+
+
+def _first_place(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
+    leaders = [entry for entry in ranges if entry.place == 1]
+    who = names(instance, [entry.candidate for entry in leaders])
+    if len(leaders) > 1:
+        who = f"each of {who}, who share first place," if _all_safe(leaders) else f"one of {who}"
+    lowest = max(entry.worst.lower for entry in leaders)
+    if _all_safe(leaders):
+        fate = f"{who} stays first"
+    elif lowest == 1:
+        fate = f"it is still open whether {who} could lose first place"
+    else:
+        further = " or further" if any(e.worst.upper > lowest for e in leaders) else ""
+        fate = f"{who} could fall from first place to place {lowest:,}{further}"
+    return f"If {condition(instance)}, {fate}. {_challengers(instance, ranges)}"
+
+
+def _all_safe(leaders: Sequence[PlaceRange]) -> bool:
+    return all(entry.worst.place == 1 for entry in leaders)
+
+
+def _challengers(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
+    others = [ranges[c] for c in instance.standings() if ranges[c].place > 1]
+    able = [entry.candidate for entry in others if entry.best.place == 1]
+    undecided = sum(entry.best.lower == 1 < entry.best.upper for entry in others)
+    said = []
+    if able:
+        who = names(instance, able) if len(able) == 1 else f"Any of {names(instance, able)}"
+        said.append(f"{who} could come first, alone or in a tie.")
+    if undecided:
+        said.append(f"It is still open whether {counted(undecided, 'other')} could come first.")
+    return " ".join(said) or "Nobody else could come first, even in a tie."
+
+
+def _spread(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
+    ordered = [ranges[c] for c in instance.standings()]
+    fixed = sum(entry.best.lower == entry.worst.upper for entry in ordered)
+    moving = [entry for entry in ordered if entry.best.upper < entry.worst.lower]
+    if fixed == instance.x:
+        return "No candidate's place could change."
+    if not moving:
+        return "No way to change a place has been found so far."
+    widest = max(moving, key=lambda entry: entry.worst.lower - entry.best.upper)
+    at_least = "At least " if fixed + len(moving) < instance.x else ""
+    so_far = " found so far" if open_ends(ranges) else ""
+    return (
+        f"{at_least}{len(moving):,} of the {instance.x:,} candidates could change place. "
+        f"The widest range{so_far} is that of {plain(instance.name(widest.candidate))}, "
+        f"from place {widest.best.upper:,} to place {widest.worst.lower:,}."
+    )
+
+
+def open_ends(ranges: Sequence[PlaceRange]) -> int:
+    return sum(end.place is None for entry in ranges for end in (entry.best, entry.worst))
+
+
+def caveats(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
+    """Return what a reader of the figures must also know."""
+    lines = [WORST_CASE]
+    if unsettled := open_ends(ranges):
+        lines.append(
+            f"Not settled within the time limit: {unsettled:,} of the {2 * len(ranges):,} best and "
+            "worst places. Each of those is given as an interval that is proven to hold it."
+        )
+    voters = sum(pack.count for pack in instance.honest_packs)
+    if instance.action == "delete" and instance.m >= voters:
+        lines.append("With every voter dropped, all candidates tie for first place.")
+    return lines

@@ -1,4 +1,4 @@
-"""The error that bad input raises."""
+"""The error that bad input raises, and the words of its messages."""
 
 import reprlib
 from collections.abc import Iterable
@@ -28,3 +28,19 @@ def did_you_mean(typed: str, names: Iterable[str]) -> str:
     spellings = {word.casefold(): name for name in names for word in (*name.split(), name)}
     near = get_close_matches(typed.casefold(), spellings, n=1, cutoff=0.7)
     return f" (did you mean {quote(spellings[near[0]])}?)" if near else ""
+
+
+def failed_import(error: BaseException) -> str | None:
+    """Say which library does not load, if that is what an error comes from."""
+    from traceback import walk_tb
+
+    frames = (frame for frame, _ in walk_tb(error.__traceback__))
+    importing = [f.f_globals.get("__name__") for f in frames if f.f_code.co_name == "<module>"]
+    if isinstance(error, ImportError):
+        importing.append(error.name)
+    packages = [str(name).partition(".")[0] for name in importing if name]
+    library = next((name for name in packages if name != "unseat"), None)
+    if library is None and not isinstance(error, ImportError):
+        return None
+    cause = str(error).strip().partition("\n")[0]
+    return f"{f'the library {library}' if library else 'a library'} does not load ({cause})"

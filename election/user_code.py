@@ -1,14 +1,21 @@
 """Loading a function that the user names: a solver, or a family of rules."""
 
 import importlib
+import os
 import sys
 from collections.abc import Callable
 from functools import cache
+from importlib.machinery import ModuleSpec
+from importlib.util import spec_from_file_location
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from unseat.election.errors import InputError, quote
+
+USER_FILES = f"{__name__}.file_"
+"""Starts the module name of a user's file. The rest spells its path."""
+__path__: list[str] = []  # so that Python looks for such modules under this one
 
 
 def load_function(text: str, role: str) -> Callable[..., Any]:
@@ -34,7 +41,9 @@ def _module(source: str, role: str) -> ModuleType:
     try:
         if path.suffix != ".py":
             return importlib.import_module(source)
-        return _run_file(path.resolve(), path.read_bytes())
+        module = _run_file(path.resolve(), path.read_bytes())
+        sys.modules[module.__name__] = module  # again, in case an edit was undone
+        return module
     except (Exception, SystemExit) as error:
         raise InputError(f"{role} {source} does not load: {first_line(error)}") from None
 
@@ -42,8 +51,25 @@ def _module(source: str, role: str) -> ModuleType:
 @cache
 def _run_file(path: Path, code: bytes) -> ModuleType:
     """Run a file once for each content, so that a long-lived process sees an edit."""
-    name = f"unseat_user_code_{_run_file.cache_info().misses}"
+    name = USER_FILES + os.fsencode(path).hex()
     module = sys.modules[name] = ModuleType(name)
     module.__file__ = str(path)
     exec(compile(code, path, "exec", dont_inherit=True), vars(module))
     return module
+
+
+class _UserFileFinder:
+    """Imports a user's file by its module name.
+
+    That is how a process that `multiprocessing` has started afresh finds the file's functions.
+    """
+
+    @staticmethod
+    def find_spec(name: str, *_: object, **__: object) -> ModuleSpec | None:
+        if not name.startswith(USER_FILES):
+            return None
+        path = os.fsdecode(bytes.fromhex(name.removeprefix(USER_FILES)))
+        return spec_from_file_location(name, path)
+
+
+sys.meta_path.append(_UserFileFinder())

@@ -139,7 +139,8 @@ def _cross(crossing: Crossing, numbered: tuple[int, Source]) -> tuple[int, Cross
 
 
 def _run(runners: JobRunners, solvers: Sequence[Solver], entry: Entry) -> list[Run]:
-    return run_entry(runners.runner(), solvers, entry)
+    with runners.runner() as runner:
+        return run_entry(runner, solvers, entry)
 
 
 def _not_sized(entry: Entry, levels: Sequence[int]) -> str:

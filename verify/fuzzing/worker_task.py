@@ -12,7 +12,14 @@ from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.fuzzing.relations import relations_for
 from unseat.verify.running.plugins.naming import rule_name
 from unseat.verify.running.runner import SHORT_PATIENCE, JobRunners, Runner
-from unseat.verify.running.solvers import DEFAULT, SOLVERS, TRUSTED, Solver, row_of
+from unseat.verify.running.solvers import (
+    DEFAULT,
+    SOLVERS,
+    TRUSTED,
+    Solver,
+    require_reference,
+    row_of,
+)
 
 CUTOFF_CANDIDATES = 12
 """Every level's exact cutoffs cost many solves, so only small instances get them."""
@@ -46,17 +53,19 @@ class Plan:
 def run_batch(task: tuple[Plan, JobRunners, range, float]) -> CaseCounts:
     """Try the numbered cases for at most the given seconds, with this worker's own solvers."""
     plan, runners, numbers, seconds = task
-    runner, counts, deadline = runners.runner(), CaseCounts(), Deadline(seconds)
-    for number in numbers:
-        _try_case(runner, plan, number, counts)
-        if deadline.expired:
-            break
+    counts, deadline = CaseCounts(), Deadline(seconds)
+    with runners.runner() as runner:
+        for number in numbers:
+            _try_case(runner, plan, number, counts)
+            if deadline.expired:
+                break
     return counts
 
 
 def _try_case(runner: Runner, plan: Plan, number: int, counts: CaseCounts) -> None:
     case = numbered_case(plan.seed, number, plan.scope, plan.generator)
     trial = Trial(runner, case.instance, plan.solvers(number, case.generator), case.known)
+    require_reference(trial.results.values())
     rule = None if case.rule is None else rule_name(case.rule)
     where = {"rule": rule, "generator": case.generator, "seed": plan.seed, "case": number}
     for check in _checks(plan, number, case):

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError
 from unseat.election.user_code import first_line
+from unseat.verify.running import pool
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -55,9 +56,18 @@ def _connected(address: str) -> Iterator[Any]:
             yield client
         finally:
             with suppress(Exception):
+                if client.status == "running":
+                    client.run(_leave_worker, on_error="ignore", callback_timeout=CONNECT_SECONDS)
+            with suppress(Exception):
                 client.close(timeout=2)
     finally:
         logger.setLevel(level)
+
+
+def _leave_worker() -> None:
+    """The worker is not ours, so no process of the job is to stay on it."""
+    pool.end_job()
+    pool.close_idle()
 
 
 def _results(

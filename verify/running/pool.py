@@ -6,7 +6,6 @@ the working folder and the environment are the same.
 
 import atexit
 import os
-import signal
 import sys
 import sysconfig
 import threading
@@ -16,7 +15,9 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
+from unseat.election.user_code import USER_FILES
 from unseat.verify.running.process import ChildProcess, Died, Hung
+from unseat.verify.running.watchdog import kill_tree
 
 MOST_IDLE = 12
 IDLE_SECONDS = 120
@@ -24,7 +25,7 @@ IDLE_SECONDS = 120
 _PATIENCE = 5
 
 endings: set[Callable[[], object]] = set()
-"""In a child: what to call when its borrower has finished. If one raises, the child is killed."""
+"""What this process is to call when the job that it works for has finished."""
 
 
 class _Surroundings(NamedTuple):
@@ -100,19 +101,26 @@ if hasattr(os, "register_at_fork"):  # a forked copy must not write to its paren
     os.register_at_fork(after_in_child=_idle.clear)
 
 
-def _alarm(seconds: int) -> None:
-    if hasattr(signal, "alarm"):
-        signal.alarm(seconds)
+def end_job() -> None:
+    """End what a job has left running in this process, which stays for the next job."""
+    while endings:
+        endings.pop()()
+
+
+_idle_timers: list[threading.Timer] = []
 
 
 def _rest() -> None:
-    while endings:
-        endings.pop()()
-    _alarm(IDLE_SECONDS)
+    end_job()
+    timer = threading.Timer(IDLE_SECONDS, kill_tree, [os.getpid()])
+    timer.daemon = True
+    timer.start()
+    _idle_timers.append(timer)
 
 
 def _wake(moved_to: _Surroundings | None, born: int) -> bool:
-    _alarm(0)
+    while _idle_timers:
+        _idle_timers.pop().cancel()
     files = _user_files(len(sys.modules))
     if moved_to:
         os.chdir(moved_to.folder)
@@ -131,6 +139,6 @@ def _user_files(modules: int) -> list[str]:
     files = (
         getattr(module, "__dict__", {}).get("__file__")
         for name, module in list(sys.modules.items())
-        if name.partition(".")[0] != "unseat"
+        if name.partition(".")[0] != "unseat" or name.startswith(USER_FILES)
     )
     return [file for file in files if isinstance(file, str) and not file.startswith(installed)]

@@ -3,7 +3,6 @@
 import os
 import pickle
 import queue
-import signal
 import subprocess
 import sys
 import threading
@@ -16,9 +15,10 @@ from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from unseat.election.deadline import Deadline
+from unseat.verify.running.watchdog import DETACHED, kill_tree, watchdog
 
 _T = TypeVar("_T")
-_START = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as s; s.serve()"
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 POLL_SECONDS = 0.1
 """How often a wait looks at the child's memory, and at whether the user has interrupted."""
 LEAK_SECONDS = 1.0
@@ -43,12 +43,12 @@ class Died(Exception):
 @cache
 def installed_memory() -> int:
     """Return the bytes that this machine or its container has."""
-    limits = []
-    with suppress(AttributeError, ValueError, OSError):
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    import psutil  # type: ignore[import-untyped]
+
+    limits: list[int] = [psutil.virtual_memory().total]
     with suppress(ValueError, OSError):
         limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return min(limits, default=2**32)
+    return min(limits)
 
 
 def fair_megabytes(workers: int) -> int:
@@ -61,7 +61,7 @@ def _megabytes_used(pid: int) -> int:
 
     A limit on address space would be simpler, but Java and Go reserve far more than they use.
     """
-    import psutil  # type: ignore[import-untyped]
+    import psutil
 
     used = 0
     with suppress(psutil.Error):
@@ -106,8 +106,9 @@ class ChildProcess:
         process, unanswered = self._process or self._start(), len(arguments)
         assert process.stdin
         try:
-            with suppress(BrokenPipeError):
-                process.stdin.write(pickle.dumps((function, arguments)))
+            request = pickle.dumps((function, arguments))
+            with suppress(OSError):  # it has ended, which the wait finds out
+                process.stdin.write(request)
                 process.stdin.flush()
             while unanswered:
                 reply = self._wait(process.pid, Deadline(patience), megabytes)
@@ -144,24 +145,20 @@ class ChildProcess:
         process, self._process = self._process, None
         if process is None:
             return
-        with suppress(OSError):
-            if hasattr(os, "killpg"):
-                os.killpg(process.pid, signal.SIGKILL)  # with any engine that it started
-            else:
-                process.kill()
+        kill_tree(process.pid)
+        watchdog.release(process.pid)
         process.wait()
         with suppress(OSError):
             assert process.stdin
             process.stdin.close()
 
     def _start(self) -> subprocess.Popen[bytes]:
-        """Give the child a session of its own, so that Ctrl-C reaches the parent alone."""
-        command = [sys.executable, "-c", _START, str(os.getpid()), *sys.path]
+        command = [sys.executable, "-c", _START, *sys.path]
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
         pipe = subprocess.PIPE
-        self._process = process = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, env=environment, start_new_session=True
-        )
+        process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment, **DETACHED)
+        self._process = process
+        watchdog.guard(process.pid)
         self._replies = queue.SimpleQueue()
         replies = self._replies
 
@@ -182,8 +179,7 @@ def serve() -> None:
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     sys.set_int_max_str_digits(0)  # the parent has already refused numbers that are too long
-    threading.Thread(target=_follow, args=(int(sys.argv[1]),), daemon=True).start()
-    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             function, arguments = pickle.load(requests)
             for args in arguments:
@@ -193,16 +189,4 @@ def serve() -> None:
                     reply = pickle.dumps((False, error))
                 replies.write(reply)
                 replies.flush()
-    _end()
-
-
-def _follow(parent: int) -> None:
-    while os.name != "posix" or os.getppid() == parent:
-        time.sleep(0.5)
-    _end()
-
-
-def _end() -> None:
-    if hasattr(os, "killpg"):
-        os.killpg(0, signal.SIGKILL)
-    os._exit(0)
+    kill_tree(os.getpid())

@@ -4,6 +4,7 @@ import secrets
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import takewhile
@@ -26,6 +27,8 @@ KILLED = "killed"
 LOAD_SECONDS = 120
 SHORT_PATIENCE = 0.25
 """For a plug-in that is already known to hang."""
+KEEP_SECONDS = 20.0
+"""How long a worker keeps a runner for a job that sends it no task."""
 _SHIPPED = "shipped solvers"
 
 
@@ -168,12 +171,13 @@ def _load(solver: str, instance: Instance | None) -> None:
     solvers.load(solver, instance)
 
 
-_worker = threading.local()
-
-
 @dataclass(frozen=True)
 class JobRunners:
-    """How one job runs its solvers. It travels with each task, and the job holds it in a `with`."""
+    """How a job of many tasks runs its solvers.
+
+    It travels with each task, so that a worker can keep its runner, and the programs that the
+    runner has started, from one task of the job to the next.
+    """
 
     time_limit: float
     megabytes: int | None = None
@@ -186,21 +190,64 @@ class JobRunners:
         return self
 
     def __exit__(self, *_: object) -> None:
-        _end_job()
+        _kept.close()
 
-    def runner(self) -> Runner:
-        if getattr(_worker, "job", None) != self:
-            _end_job()
-            _worker.job = self
-            _worker.runner = Runner(
-                self.time_limit, self.megabytes, punctual=self.punctual, trusting=self.trusting
-            )
-            endings.add(_end_job)
-        runner: Runner = _worker.runner
-        return runner
+    @contextmanager
+    def runner(self) -> Iterator[Runner]:
+        runner = _kept.take(self.token) or Runner(
+            self.time_limit, self.megabytes, punctual=self.punctual, trusting=self.trusting
+        )
+        try:
+            yield runner
+        finally:
+            _kept.put(self.token, runner)
 
 
-def _end_job() -> None:
-    _worker.job = None
-    if runner := vars(_worker).pop("runner", None):
-        runner.close()
+class _KeptRunners:
+    """The runners of this process that wait for a job's next task.
+
+    A cluster's worker is not told if the job's own process is killed, so none is kept for long.
+    """
+
+    def __init__(self) -> None:
+        self._waiting: dict[Runner, tuple[str, float]] = {}
+        self._lock = threading.Lock()
+        self._sweeper: threading.Thread | None = None
+
+    def take(self, token: str) -> Runner | None:
+        with self._lock:
+            for runner, (job, _) in self._waiting.items():
+                if job == token:
+                    del self._waiting[runner]
+                    return runner
+        return None
+
+    def put(self, token: str, runner: Runner) -> None:
+        with self._lock:
+            self._waiting[runner] = token, time.monotonic()
+            endings.add(self.close)
+            if self._sweeper is None:
+                self._sweeper = threading.Thread(target=self._sweep, daemon=True)
+                self._sweeper.start()
+
+    def close(self, idle_seconds: float = 0) -> None:
+        """Close the runners that have waited at least so long."""
+        with self._lock:
+            latest = time.monotonic() - idle_seconds
+            due = [runner for runner, (_, since) in self._waiting.items() if since <= latest]
+            for runner in due:
+                del self._waiting[runner]
+        for runner in due:
+            runner.close()
+
+    def _sweep(self) -> None:
+        while True:
+            time.sleep(KEEP_SECONDS / 20)
+            self.close(KEEP_SECONDS)
+            with self._lock:
+                if not self._waiting:
+                    self._sweeper = None
+                    return
+
+
+_kept = _KeptRunners()

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from unseat.election.deadline import Deadline
-from unseat.election.errors import InputError, did_you_mean, quote
+from unseat.election.errors import InputError, did_you_mean, failed_import, quote
 from unseat.election.instance import Instance
 from unseat.election.result import Claim, Cutoffs, Refusal, Result
 from unseat.verify.running.plugins.naming import PROGRAM, distinct
@@ -139,8 +139,10 @@ def load(solver: Solver, instance: Instance | None = None) -> Any:
     name = f"unseat.{module_for(name_of(solver), instance)}"
     try:
         return sys.modules.get(name) or import_module(name)
-    except ImportError as error:
-        raise Refusal("unavailable", str(error).partition("\n")[0]) from None
+    except Exception as error:
+        if why := failed_import(error):
+            raise Refusal("unavailable", why) from None
+        raise
 
 
 def run(solver: Solver, instance: Instance, time_limit: float) -> Result:
@@ -150,7 +152,9 @@ def run(solver: Solver, instance: Instance, time_limit: float) -> Result:
     try:
         module = load(solver, instance)
         start = time.perf_counter()
-        result: Result = _guarded(lambda: module.solve(instance, Deadline(time_limit), **engine))
+        result: Result = _guarded(
+            solver, lambda: module.solve(instance, Deadline(time_limit), **engine)
+        )
     except Refusal as refusal:
         return declined(solver, instance, refusal, time.perf_counter() - start)
     seconds = time.perf_counter() - start
@@ -163,7 +167,7 @@ def run_cutoffs(solver: Solver, instance: Instance, time_limit: float) -> list[C
     module = load(solver, instance)
     if not hasattr(module, "cutoffs"):
         raise Refusal("unsupported", "it gives no cutoffs")
-    rows: list[Cutoffs] = _guarded(lambda: module.cutoffs(instance, Deadline(time_limit)))
+    rows: list[Cutoffs] = _guarded(solver, lambda: module.cutoffs(instance, Deadline(time_limit)))
     return rows
 
 
@@ -174,12 +178,21 @@ def declined(solver: Solver, instance: Instance, refusal: Refusal, seconds: floa
     return Result(0, most, None, refusal.status, str(refusal), None, name, claim, seconds)
 
 
-def _guarded(call: Callable[[], _T]) -> _T:
+def require_reference(results: Iterable[Result]) -> None:
+    """Stop a campaign or a benchmark in which `certified` cannot run: it would test nothing."""
+    for result in results:
+        if (result.solver, result.status) == ("certified", "unavailable"):
+            raise InputError(f"certified cannot run, since {result.detail}: install it again")
+
+
+def _guarded(solver: Solver, call: Callable[[], _T]) -> _T:
     try:
         return call()
     except Refusal:
         raise
     except (Exception, SystemExit) as error:
+        if row_of(solver) and (why := failed_import(error)):
+            raise Refusal("unavailable", why) from None
         raise Refusal("crashed", describe(error)) from error
 
 

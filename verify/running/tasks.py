@@ -14,7 +14,7 @@ from typing import TypeVar
 from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError
 from unseat.verify.running.pool import PooledProcess, borrow
-from unseat.verify.running.process import Died
+from unseat.verify.running.process import POLL_SECONDS, Died
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -103,7 +103,8 @@ def _on_processes(
         running = {pool.submit(attempt, child, task): child for child, task in first}
         try:
             while running:
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                # On Windows, Ctrl-C does not interrupt a wait that has no timeout.
+                for future in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
                     result, child = future.result(), running.pop(future)
                     for task in islice(waiting, 1):
                         running[pool.submit(attempt, child, task)] = child
@@ -113,7 +114,7 @@ def _on_processes(
             while True:  # a thread may have been about to start its process
                 for child in running.values():
                     child.close()
-                if not wait(running, timeout=0.1).not_done:
+                if not wait(running, POLL_SECONDS).not_done:
                     break
             for child, _ in first:
                 child.give_back()

@@ -5,8 +5,8 @@ import os
 import subprocess
 import sys
 import time
-from pathlib import Path
 
+import psutil
 import pytest
 
 import unseat
@@ -14,6 +14,7 @@ from unseat.verify.fuzzing import shrinker
 from unseat.verify.running.tasks import run_tasks
 
 from support.plugins import die_once
+from support.processes import pids_in, survivors
 
 pytest.importorskip("distributed")
 
@@ -24,7 +25,7 @@ class Cluster:
         self.scheduler = self._start("scheduler", "--port", "0")
 
     def _start(self, *words):
-        command = [Path(sys.executable).with_name("dask"), *words, "--host", "127.0.0.1"]
+        command = [sys.executable, "-m", "dask", *words, "--host", "127.0.0.1"]
         command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
         command += ["--scheduler-file", self._contact]
         started = subprocess.Popen(command, cwd=self._contact.parent, stderr=subprocess.DEVNULL)
@@ -54,7 +55,9 @@ def cluster(tmp_path):
         process.wait()
 
 
-def test_a_cluster_with_no_workers_then_one_lost_then_no_scheduler(cluster, cli, monkeypatch):
+def test_a_cluster_with_no_workers_then_one_lost_then_no_scheduler(
+    cluster, cli, monkeypatch, tmp_path
+):
     """One cluster serves for all, since starting it takes most of the time."""
     monkeypatch.setattr(shrinker, "MAX_TRIES", 30)
     address = cluster.address
@@ -79,6 +82,13 @@ def test_a_cluster_with_no_workers_then_one_lost_then_no_scheduler(cluster, cli,
         for where in (address, None)
     )
     assert [run[:8] for run in there.runs] == [run[:8] for run in here.runs] != []
+
+    pids = tmp_path / "pids"
+    program = f"exec:sh -c 'echo $$ >> {pids}; while read x; do echo null; done'"
+    unseat.bench(suites="paper:9", solvers=program, baselines=False, workers=1, scheduler=address)
+    assert (len(pids_in(pids)), survivors(pids_in(pids), 0)) == (1, [])
+    (watchdog,) = psutil.Process(workers[1].pid).children(recursive=True)
+    assert any(word.endswith("watchdog.py") for word in watchdog.cmdline())
 
     with pytest.raises(unseat.InputError, match="lost the Dask scheduler"):
         unseat.fuzz(

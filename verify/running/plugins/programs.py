@@ -4,6 +4,7 @@ This runs in the plug-in's child process, so the program is killed with it.
 """
 
 import json
+import platform
 import queue
 import shlex
 import shutil
@@ -21,6 +22,7 @@ from unseat.verify.running import pool
 from unseat.verify.running.plugins.answers import read_answer
 from unseat.verify.running.plugins.naming import PROGRAM
 from unseat.verify.running.process import Hung
+from unseat.verify.running.watchdog import kill_tree
 
 EXIT_SECONDS = 1
 """How long a program has to end once its input is closed."""
@@ -28,8 +30,12 @@ EXIT_SECONDS = 1
 
 def words_of(solver: str) -> list[str]:
     """Split the command as a shell would. Nothing is expanded, and no shell runs it."""
+    splitter = shlex.shlex(solver.partition(":")[2], posix=True)
+    splitter.whitespace_split, splitter.commenters = True, ""
+    if platform.system() == "Windows":  # its paths have backslashes, and may have apostrophes
+        splitter.escape, splitter.quotes = "", '"'
     try:
-        words = shlex.split(solver.partition(":")[2])
+        words = list(splitter)
     except ValueError as error:
         raise InputError(f"solver {quote(solver)}: {str(error).lower()}") from None
     if not words:
@@ -73,7 +79,7 @@ class Program:
         fresh = self._process is None
         process = self._process or self._start()
         assert process.stdin
-        with suppress(BrokenPipeError):
+        with suppress(OSError):  # it has ended, which reading finds out
             process.stdin.write(request)
             process.stdin.flush()
         if line := self._lines.get():
@@ -102,13 +108,14 @@ class Program:
             try:
                 self._process.wait(EXIT_SECONDS)
             except subprocess.TimeoutExpired:
-                raise Hung from None
+                raise Hung from None  # the parent then kills this process, with the program
         self._kill()
 
     def _kill(self) -> None:
         process, self._process, self._lines = self._process, None, queue.Queue()
         if process and process.stdin:
-            process.kill()
+            if process.poll() is None:
+                kill_tree(process.pid)
             process.wait()
             with suppress(OSError):
                 process.stdin.close()

@@ -1,9 +1,14 @@
 """Files that the package stores: atomic writes, and JSON with a format and a version."""
 
+import errno
 import json
 import os
+import stat
+import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,27 +24,58 @@ VERSIONS = {
     "run": 1,
 }
 """The newest version of each stored format. Its reader must open every earlier one."""
+_MOST_LINKS = 40
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace `path` in one step, so that a reader or a crash sees the old file or the new."""
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     try:
-        if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+        if (descriptor := _descriptor_named(path)) is not None:
+            sys.stdout.flush()
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
             path.write_bytes(data)
-            return
-        target = path.resolve()
-        draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
-        try:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _descriptor_named(path: Path) -> int | None:
+    """Recognise /dev/stdout, /dev/fd/3 and links to them.
+
+    Those name a stream that is open already, perhaps at the end of a file that has to stay.
+    """
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and os.path.realpath(path.parent) == os.path.realpath("/dev/fd"):
+            return int(path.name) if path.exists() else None
+        if not path.is_symlink():
+            return None
+        path = path.parent / path.readlink()
+    raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
+
+
+def _replace(target: Path, data: bytes) -> None:
+    """The new file gets the old one's owner and mode, and at no moment has more readers."""
+    old = target.stat() if target.exists() else None
+    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
+    try:
+        with open(draft, "xb", opener=partial(os.open, mode=0o600 if old else 0o666)) as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if old:
+            if hasattr(os, "chown"):
+                for owner in ((-1, old.st_gid), (old.st_uid, -1)):
+                    with suppress(OSError):  # each needs rights that the writer may lack
+                        os.chown(draft, *owner)
+            with suppress(OSError):  # some file systems have no modes
+                draft.chmod(stat.S_IMODE(old.st_mode))
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 def make_folder(path: Path) -> None:

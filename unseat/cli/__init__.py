@@ -1,18 +1,20 @@
 """The command line. A new command is one function and one row of `COMMANDS`."""
 
 import codecs
+import errno
 import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from unseat.cli.flag_mistakes import catch_slips
-from unseat.election.errors import InputError
+from unseat.election.errors import InputError, failed_import
 from unseat.report.render.text import plain
 
 
@@ -26,6 +28,7 @@ _ELECTION, _SOLVERS = "About one election", "About solvers and rules"
 COMMANDS = {
     "tally": Command("tally", _ELECTION),
     "audit": Command("audit", _ELECTION),
+    "ranks": Command("ranks", _ELECTION),
     "solve": Command("solve", _ELECTION),
     "margin": Command("margin", _ELECTION),
     "target": Command("target", _ELECTION),
@@ -40,6 +43,9 @@ COMMANDS = {
     "reproduce": Command("reproduce", _SOLVERS),
 }
 
+BUG = 70
+"""The exit status of an error that was not foreseen, as in BSD's sysexits."""
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _IN_ASCII = {"→": "->", "≤": "<=", "≥": ">=", "−": "-", "≈": "~", "…": "...", "–": "-", "×": "x"}
 
 
@@ -60,8 +66,8 @@ def _root(
 
     Example: unseat audit election.soi --rule borda -k 5 --html audit.html
 
-    Exit status: 0 fine; 1 a disagreement, finding or invalid certificate; 2 bad input;
-    130 interrupted.
+    Exit status: 0 fine; 1 a disagreement, finding or invalid certificate; 2 bad input, a full
+    disk or a broken library; 70 a bug in unseat; 130 interrupted.
     """
 
 
@@ -82,28 +88,45 @@ def _app(arguments: Sequence[str]) -> typer.Typer:
 
 
 def run(arguments: Sequence[str]) -> int:
-    """Run a command, and return its exit status."""
-    words = list(arguments) or ["--help"]
+    """Run a command, and return its exit status. Trouble with the machine is never status 1."""
     try:
-        command: Any = typer.main.get_command(_app(words))
-        if words[0] in COMMANDS:
-            catch_slips(command.commands[words[0]], words[1:])
-        status = command.main(words, prog_name="unseat", standalone_mode=False) or 0
-        sys.stdout.flush()
+        return _run(list(arguments)) if arguments else _run(["--help"]) or 2
     except InputError as error:
-        message = str(error)
+        return _fail(str(error))
     except typer.TyperException as error:
-        message = " ".join(error.format_message().split())
+        return _fail(" ".join(error.format_message().split()))
     except MemoryError:
-        message = "there is not enough memory for this input"
+        return _fail("there is not enough memory for this input")
     except (KeyboardInterrupt, typer.Abort):
         return 130
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    else:
-        return int(status) if arguments else 2
-    print(f"unseat: error: {plain(message)}", file=sys.stderr)
+    except Exception as error:
+        if why := failed_import(error):
+            return _fail(f"{why}: install it again")
+        if not isinstance(error, OSError):
+            raise
+        where = error.filename or ("cannot write the output" if error.errno in _FULL else "stopped")
+        return _fail(f"{where}: {error.strerror or error}")
+
+
+def _run(words: list[str]) -> int:
+    command: Any = typer.main.get_command(_app(words))
+    if words[0] in COMMANDS:
+        catch_slips(command.commands[words[0]], words[1:])
+    try:
+        status = command.main(words, prog_name="unseat", standalone_mode=False) or 0
+    except SystemExit as ending:  # Typer and Rich exit with 1 when the reader has gone
+        if isinstance(ending.__context__, BrokenPipeError):
+            raise ending.__context__ from None
+        raise
+    sys.stdout.flush()
+    return int(status)
+
+
+def _fail(message: str) -> int:
+    with suppress(OSError):
+        print(f"unseat: error: {plain(message)}", file=sys.stderr)
     return 2
 
 
@@ -121,4 +144,17 @@ def main() -> None:
             stream.reconfigure(errors="unseat")
     sys.set_int_max_str_digits(10_000)  # the product of two of the longest numbers
     gc.freeze()  # what is imported lives to the end: the collector need not walk it again
-    sys.exit(run(sys.argv[1:]))
+    try:
+        status = run(sys.argv[1:])
+    except Exception:
+        status = BUG
+        with suppress(OSError):
+            sys.excepthook(*sys.exc_info())
+            print("unseat: this is a bug in unseat, and no verdict on your input", file=sys.stderr)
+    for descriptor, stream in enumerate((sys.__stdout__, sys.__stderr__), start=1):
+        try:
+            if stream:
+                stream.flush()
+        except OSError:  # or Python would try again as it exits, and change the status
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+    sys.exit(status)

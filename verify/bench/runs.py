@@ -8,7 +8,7 @@ from unseat.election.errors import InputError, quote
 from unseat.verify.bench.entries import Entry
 from unseat.verify.comparison import judged
 from unseat.verify.running.runner import Runner
-from unseat.verify.running.solvers import Solver
+from unseat.verify.running.solvers import Solver, require_reference
 
 
 class Run(NamedTuple):
@@ -77,6 +77,7 @@ def run_entry(runner: Runner, solvers: Sequence[Solver], entry: Entry) -> list[R
     """Run every solver on one instance, and judge their claims together."""
     instance = entry.instance
     comparison = judged(instance, list(runner.solve_each(solvers, instance)), entry.known)
+    require_reference(comparison.results)
     best = comparison.best
     k_star = best.k_star if best and entry.known is None else entry.known
     shared: dict[str, Any] = {"k_star": k_star, "candidates": instance.x, "digest": entry.digest}

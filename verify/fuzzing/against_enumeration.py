@@ -11,6 +11,7 @@ import numpy as np
 
 from unseat.election.ballots import final_scores
 from unseat.election.deadline import Deadline
+from unseat.election.errors import failed_import
 from unseat.election.goal import Goal
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Refusal
@@ -34,6 +35,8 @@ def check_question(question: str, instance: Instance, time_limit: float) -> list
                 return [Disagreement(question, "differs from enumeration", why)]
             return []
     except Exception as error:
+        if why_not := failed_import(error):
+            raise Refusal("unavailable", why_not) from None
         detail = describe(error)
         return [Disagreement(question, f"crash ({detail.partition(': ')[0]})", detail)]
     raise Refusal("timeout", "the question was not checked in time")

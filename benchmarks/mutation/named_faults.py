@@ -1,0 +1,2 @@
+def named_mutants(sources):
+    return []

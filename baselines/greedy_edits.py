@@ -56,7 +56,7 @@ def _edit(
     order, packs = instance.standings(), instance.honest_packs
     rising, falling = order[instance.k :][:level], order[: instance.k][-level:]
     tie_place = np.argsort(final_standings(instance, [0] * instance.x))
-    loses_tie = (tie_place[rising, None] > tie_place[falling]).astype(vectors.dtype)
+    lead = np.where(tie_place[rising, None] > tie_place[falling], 1, 0).astype(vectors.dtype)
     top, bottom = _range_of_points(instance)
     swing = 2 * (top - bottom) or 1
     totals: IntArray = np.array(instance.scores, vectors.dtype)
@@ -64,7 +64,7 @@ def _edit(
     cast: Counter[Ballot] = Counter()
     while left:
         deadline.check()
-        gaps = totals[falling] - totals[rising, None] + loses_tie
+        gaps = totals[falling] - totals[rising, None] + lead
         if gaps.max() <= 0:
             break
         behind = gaps > 0

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from statistics import median
 
 import unseat
-from benchmarks import mutants
+from benchmarks import faulty_solvers
 from benchmarks.measure import Row, share
 
 BUDGET = 5000
@@ -13,8 +13,8 @@ SEEDS = range(3)
 
 
 def cases_needed(name: str, budget: int, **options: object) -> int | None:
-    """Return the number of the first case that convicts a mutant, counting from 1."""
-    solver = f"{mutants.__file__}:{name}"
+    """Return the number of the first case that convicts a faulty solver, counting from 1."""
+    solver = f"{faulty_solvers.__file__}:{name}"
     campaign = unseat.fuzz([solver], cases=budget, stop_early=True, workers=1, **options)
     wrong = (f for f in campaign.findings if f.solver == solver and "hang" not in f.cause)
     return min((finding.case + 1 for finding in wrong), default=None)
@@ -32,9 +32,11 @@ def paper_faults() -> Iterator[Row]:
     yield share(work, sum(x <= 7 for x in largest), 10, 1)
     for name, budget in (("bound_as_exact", 2000), ("bound_at_two", 20_000)):
         needed = [cases_needed(name, budget, rules=["borda"], seed=seed) for seed in range(10)]
-        work = f"Borda, a plug-in that {mutants.FAULTS[name]}: seeds caught in {budget:,} cases"
+        work = (
+            f"Borda, a plug-in that {faulty_solvers.FAULTS[name]}: seeds caught in {budget:,} cases"
+        )
         yield share(work, 10 - needed.count(None), 10, 1, f" ({_spread(needed)})")
-    clean = unseat.fuzz([f"{mutants.__file__}:correct"], cases=BUDGET)
+    clean = unseat.fuzz([f"{faulty_solvers.__file__}:correct"], cases=BUDGET)
     yield Row(
         f"A correct plug-in, {BUDGET:,} cases",
         f"{len(clean.findings)} findings",
@@ -45,7 +47,7 @@ def paper_faults() -> Iterator[Row]:
 
 def seeded_faults() -> Iterator[Row]:
     ours, theirs = [], []
-    for name, fault in mutants.FAULTS.items():
+    for name, fault in faulty_solvers.FAULTS.items():
         needed = [cases_needed(name, BUDGET, seed=seed) for seed in SEEDS]
         ours.append(None if None in needed else max(needed))
         theirs.append(cases_needed(name, BUDGET, generator="uniform"))
@@ -66,7 +68,7 @@ def edit_faults() -> Iterator[Row]:
     trials = [
         (name, f"`--action {action}`", {"action": action})
         for action in ("change", "delete")
-        for name in mutants.EDIT_FAULTS
+        for name in faulty_solvers.EDIT_FAULTS
     ]
     trials += [
         (
@@ -78,9 +80,9 @@ def edit_faults() -> Iterator[Row]:
     ]
     for name, flags, options in trials:
         needed = [cases_needed(name, BUDGET, seed=seed, **options) for seed in SEEDS]
-        work = f"{flags}, a solver that {getattr(mutants, name).__doc__}: seeds caught"
+        work = f"{flags}, a solver that {getattr(faulty_solvers, name).__doc__}: seeds caught"
         yield share(work, len(needed) - needed.count(None), len(needed), 1, f" ({_spread(needed)})")
     for action in ("change", "delete"):
-        clean = unseat.fuzz([f"{mutants.__file__}:any_aim"], cases=CONTROL, action=action)
+        clean = unseat.fuzz([f"{faulty_solvers.__file__}:any_aim"], cases=CONTROL, action=action)
         work = f"`--action {action}`, the same solver with no fault, {CONTROL:,} cases"
         yield Row(work, f"{len(clean.findings)} findings", "none", clean.passed)

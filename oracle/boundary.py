@@ -106,11 +106,11 @@ class Contenders:
         largest += sum(max(points[0], -points[-1]) for points in ladders)
         kind = int_type(2 * unit * (largest + 1))
 
-        def keys(candidates: IntArray, edge: bool) -> IntArray:
+        def keys(candidates: IntArray, wins_ties: bool) -> IntArray:
             base: IntArray = scores[candidates].astype(kind, copy=False)
             if instance.tie_break == "index":
                 base = base * x + (x - 1 - candidates)
-            return base + 1 if edge else base
+            return base + 1 if wins_ties else base
 
         def rungs(points: Sequence[int], start: int, stop: int) -> IntArray:
             ladder: IntArray = window(points, start, stop).astype(kind, copy=False)

@@ -5,9 +5,9 @@ from typing import Any
 
 from unseat.election.deadline import Deadline
 from unseat.election.result import Refusal
+from unseat.oracle.building.builders import BUILDERS
 from unseat.oracle.building.counts import NoDeal, split_into_ballots
 from unseat.oracle.building.dealing import deal_alike
-from unseat.oracle.building.table import BUILDERS
 from unseat.oracle.lift import Deal, Lift
 from unseat.oracle.refuting import decide
 from unseat.oracle.refuting.reasons import Reason, prefix_reason

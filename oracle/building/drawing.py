@@ -84,14 +84,14 @@ class _Odds(NamedTuple):
 
 class _Urn:
     def __init__(self, lift: Lift, needs: IntArray, seed: int) -> None:
-        ladders, self.values, self.stock = np.array(piles(lift), np.int64).T.copy()
+        ladders, self.values, self.left = np.array(piles(lift), np.int64).T.copy()
         self.needs = needs.astype(np.int64)
         self.ballots = [ladder.ballots for ladder in lift.ladders]
-        self.racks = [np.flatnonzero(ladders == index) for index in range(len(self.ballots))]
+        self.piles_of = [np.flatnonzero(ladders == index) for index in range(len(self.ballots))]
         self.reach = lift.reach
         self.appeal = np.ones(len(self.values))
         """The weight of one copy from each pile."""
-        self.log_factorials = np.log(np.arange(self.stock.max() + 1).clip(1)).cumsum()
+        self.log_factorials = np.log(np.arange(self.left.max() + 1).clip(1)).cumsum()
         self.counts = np.zeros((len(needs), len(self.values)), np.int64)
         self.waiting = np.ones(len(needs), bool)
         self.served: list[int] = []
@@ -118,21 +118,22 @@ class _Urn:
         """Correct each ladder's weights once. None means that some target or pile has no hand."""
         targets = np.flatnonzero(self.waiting)
         needs = self.needs[targets]
-        slack = int(self.stock @ self.values - needs.sum())
+        slack = int(self.left @ self.values - needs.sum())
         if slack < 0:
             return None
         surplus = np.zeros(min(slack, self.reach) + 3)
         surplus[1:-1] = (slack / (slack + len(targets))) ** np.arange(len(surplus) - 3, -1, -1)
         zero, odds = len(surplus) - 2, None
-        for ladder, rack in enumerate(self.racks):
-            others = [at for at, n in enumerate(self.ballots) for _ in range(n - (at == ladder))]
-            polynomials = [self._polynomial(rack) for rack in self.racks]
+        for ladder, own in enumerate(self.piles_of):
+            others = [at for at, n in enumerate(self.ballots) for _ in range(n)]
+            others.remove(ladder)
+            polynomials = [self._polynomial(own) for own in self.piles_of]
             totals = [surplus]
             for other in others:
                 totals.append(np.convolve(totals[-1], polynomials[other]))
-            live = rack[self.stock[rack] > 0]
+            live = own[self.left[own] > 0]
             first = totals[-1].take(needs[:, None] + (zero - self.values[live]), mode="clip")
-            first *= self.appeal[live] * self.stock[live]
+            first *= self.appeal[live] * self.left[live]
             by_target = first.sum(axis=1, keepdims=True)
             if not by_target.all() or self._too_light(by_target, slack):
                 return None
@@ -140,8 +141,8 @@ class _Urn:
             expected = self.ballots[ladder] * first.sum(axis=0)
             if not expected.all():
                 return None
-            stock = self.stock[live]
-            self.appeal[live] *= (stock / np.maximum(expected, stock / 10)) ** DAMPING
+            left = self.left[live]
+            self.appeal[live] *= (left / np.maximum(expected, left / 10)) ** DAMPING
             odds = _Odds(targets, live, first, others, totals, zero)
         return odds
 
@@ -150,17 +151,17 @@ class _Urn:
 
         Every deal weighs the same, and counts once for each order of each pile's copies.
         """
-        deal = self.stock @ np.log(self.appeal) + self.log_factorials[self.stock].sum()
+        deal = self.left @ np.log(self.appeal) + self.log_factorials[self.left].sum()
         if slack:
             deal -= slack * log1p(len(by_target) / slack)
         return bool(np.log(by_target).sum() < deal - 1)
 
-    def _polynomial(self, rack: IntArray) -> Floats:
+    def _polynomial(self, own: IntArray) -> Floats:
         """Return one ballot's weight for each value, scaled to a sum of 1."""
-        stock = self.stock[rack]
-        appeal = np.maximum(self.appeal[rack] * (stock > 0), 1e-100)
-        self.appeal[rack] = np.where(stock, appeal / (appeal @ stock), self.appeal[rack])
-        return np.bincount(self.values[rack], self.appeal[rack] * stock).astype(float, copy=False)
+        left = self.left[own]
+        appeal = np.maximum(np.where(left > 0, self.appeal[own], 0), 1e-100)
+        self.appeal[own] = np.where(left, appeal / (appeal @ left), self.appeal[own])
+        return np.bincount(self.values[own], self.appeal[own] * left).astype(float, copy=False)
 
     def _serve_surest(self, odds: _Odds) -> bool:
         """Give the targets whose first rung is surest that rung, and draw the rest for them."""
@@ -174,20 +175,20 @@ class _Urn:
         return len(self.served) > before
 
     def _draw(self, target: int, first: int, odds: _Odds) -> bool:
-        if not self.stock[first]:
+        if not self.left[first]:
             return False
-        stock, need = self.stock.copy(), self.needs[target] - self.values[first]
-        stock[first] -= 1
+        left, need = self.left.copy(), self.needs[target] - self.values[first]
+        left[first] -= 1
         for ladder, totals in zip(odds.others[::-1], odds.totals[-2::-1], strict=True):
-            rack = self.racks[ladder]
-            ways = totals.take(odds.zero + need - self.values[rack], mode="clip")
-            running = (ways * self.appeal[rack] * stock[rack]).cumsum()
+            own = self.piles_of[ladder]
+            ways = totals.take(odds.zero + need - self.values[own], mode="clip")
+            running = (ways * self.appeal[own] * left[own]).cumsum()
             if not running[-1]:
                 return False
-            pile = rack[(running / running[-1]).searchsorted(self.random(), "right")]
-            stock[pile] -= 1
+            pile = own[(running / running[-1]).searchsorted(self.random(), "right")]
+            left[pile] -= 1
             need -= self.values[pile]
-        self.counts[target], self.stock = self.stock - stock, stock
+        self.counts[target], self.left = self.left - left, left
         self.waiting[target] = False
         self.served.append(target)
         return True
@@ -195,6 +196,6 @@ class _Urn:
     def _take_back(self, hands: int) -> None:
         last = self.served[-hands:]
         del self.served[-hands:]
-        self.stock += self.counts[last].sum(axis=0)
+        self.left += self.counts[last].sum(axis=0)
         self.waiting[last] = True
         self.appeal **= 0.5

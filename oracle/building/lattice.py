@@ -84,7 +84,7 @@ class _Lattice:
 
         self.heaps, self.ballots = heaps, ballots
         ladders = np.array([pile.ladder for pile in heaps])
-        self._racks = [ladders == index for index in range(len(ballots))]
+        self._piles_of = [ladders == index for index in range(len(ballots))]
         self._idle = np.array([0 if p.value else ballots[p.ladder] for p in heaps], object)
         # A count is long in proportion to its ladder's ballots, and any change in worth is longer.
         scale = np.array([max(ballots) // ballots[pile.ladder] for pile in heaps], object)
@@ -92,7 +92,7 @@ class _Lattice:
         swaps = []
         for place, pile in enumerate(heaps):
             if pile.value:
-                swap = np.where(self._racks[pile.ladder] & (self._idle > 0), -1, 0)
+                swap = np.where(self._piles_of[pile.ladder] & (self._idle > 0), -1, 0)
                 swap[place] = 1
                 swaps.append([*(swap * scale), penalty * pile.value])
         reduced = _integers(fmpz_mat(swaps).lll().tolist())
@@ -112,9 +112,9 @@ class _Lattice:
         """Each multiple is linear in the hand, so it is extreme where a ladder gives one pile."""
         start = self._idle + total * self._step
         low = high = -self._inverse @ start
-        for ballots, rack in zip(self.ballots, self._racks, strict=True):
-            low = low + ballots * self._inverse[:, rack].min(axis=1)
-            high = high + ballots * self._inverse[:, rack].max(axis=1)
+        for ballots, own in zip(self.ballots, self._piles_of, strict=True):
+            low = low + ballots * self._inverse[:, own].min(axis=1)
+            high = high + ballots * self._inverse[:, own].max(axis=1)
         low, high = -(-low // self._denominator), high // self._denominator
         return _Hands(start + low @ self.trades, high - low)
 
@@ -142,7 +142,7 @@ def _choose(
     for start, limits in hands:
         deadline.check()
         rows.append([model.new_int_var(0, limit, "") for limit in limits])
-        usable = lattice.trades * (limits > 0)[:, None]
+        usable = np.where(limits[:, None] > 0, lattice.trades, 0)
         for pile, held, changes in zip(lattice.heaps, start, usable.T, strict=True):
             change = LinearExpr.weighted_sum(rows[-1], changes.tolist())
             model.add_linear_constraint(change, -held, lattice.ballots[pile.ladder] - held)

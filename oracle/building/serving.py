@@ -37,10 +37,10 @@ def build(lift: Lift, needs: IntArray, effort: int, deadline: Deadline) -> Deal 
         return NoDeal.UNKNOWN
 
     def serve(lift: Lift, needs: IntArray) -> Deal | NoDeal:
-        table = _Table(lift, needs.tolist(), effort)
-        if not table.serve_all(len(needs) * (2 + 24 // lift.ballots) * 3**effort, deadline):
+        deal = _PartialDeal(lift, needs.tolist(), effort)
+        if not deal.serve_all(len(needs) * (2 + 24 // lift.ballots) * 3**effort, deadline):
             return NoDeal.UNKNOWN
-        return match_shares(lift, table.shares(), deadline)
+        return match_shares(lift, deal.shares(), deadline)
 
     return finish_with(serve, SPARE, lift, needs, deadline)
 
@@ -54,7 +54,7 @@ def _applies(lift: Lift, needs: IntArray) -> bool:
     return int(room) * size <= ROOM * int(needs[0] - needs[-1])
 
 
-class _Table:
+class _PartialDeal:
     """The `hands` of the first few targets, and each ladder's rungs that are `left`, rising."""
 
     def __init__(self, lift: Lift, needs: list[int], seed: int) -> None:

@@ -14,11 +14,11 @@ from unseat.election.sequences import IntArray
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting.attempts import Met, NoProof, allowance
 from unseat.oracle.refuting.counting_lp import CountingLP, open_cells
-from unseat.oracle.refuting.directions import reduction_steps, thin_directions
-from unseat.oracle.refuting.piles import Stock
-from unseat.oracle.refuting.prefixes import Prefixes
+from unseat.oracle.refuting.piled_side import PiledSide
+from unseat.oracle.refuting.prefix_bans import Prefixes
 from unseat.oracle.refuting.reasons import Reason
 from unseat.oracle.refuting.simplex import Tableau
+from unseat.oracle.refuting.split_directions import reduction_steps, thin_directions
 from unseat.oracle.refuting.tree import Condition, Leaf, proof_by_cases
 from unseat.oracle.work import Work
 
@@ -26,25 +26,25 @@ MAX_UNKNOWNS = 600
 
 
 def refute(lift: Lift, floor: int, effort: int, deadline: Deadline) -> Reason:
-    stock, work = Stock(lift, floor), Work(deadline, allowance(effort))
-    prefixes = Prefixes(stock)
-    lp = _largest_lp(stock, prefixes, work)
-    work.spend(500 + lp.targets**2 * stock.width // 8 + lp.constraints.size // 4)
+    side, work = PiledSide(lift, floor), Work(deadline, allowance(effort))
+    prefixes = Prefixes(side)
+    lp = _largest_lp(side, prefixes, work)
+    work.spend(500 + lp.targets**2 * side.width // 8 + lp.constraints.size // 4)
     forms = thin_directions(lp.constraints[:, 1:], lp.spans(prefixes.ranges(lp.targets)), work)
     root = _Case(lp, forms, work, Random(0), Tableau(lp.constraints, work), ())
-    return Reason(stock.lowest_ceiling(), proof_by_cases(root))
+    return Reason(side.lowest_ceiling(), proof_by_cases(root))
 
 
-def _largest_lp(stock: Stock, prefixes: Prefixes, work: Work) -> CountingLP:
+def _largest_lp(side: PiledSide, prefixes: Prefixes, work: Work) -> CountingLP:
     """Take all the targets if the work allows, or else the most that have little to spare."""
-    everyone = len(stock.needs)
-    work.spend(200 + len(prefixes.tight) * (50 + stock.width + stock.cells // 256))
-    cells = open_cells(stock, everyone, prefixes.bans(everyone))
+    everyone = len(side.needs)
+    work.spend(200 + len(prefixes.tight) * (50 + side.width + side.cells // 256))
+    cells = open_cells(side, everyone, prefixes.bans(everyone))
     for targets in (everyone, *reversed(prefixes.tight)):
-        size = int(np.searchsorted(cells, targets * stock.width))
-        steps = reduction_steps(size, 16) + 100 * size + targets**2 * stock.width // 8
+        size = int(np.searchsorted(cells, targets * side.width))
+        steps = reduction_steps(size, 16) + 100 * size + targets**2 * side.width // 8
         if size <= MAX_UNKNOWNS and steps <= work.left:
-            lp = CountingLP(stock, targets, prefixes.bans(targets))
+            lp = CountingLP(side, targets, prefixes.bans(targets))
             if 0 < len(lp.cells) <= MAX_UNKNOWNS:
                 return lp
     raise NoProof
@@ -60,7 +60,7 @@ class _Case(NamedTuple):
 
     def examine(self) -> Leaf | Condition:
         lp, depth = self.lp, len(self.conditions)
-        self.work.spend(100 + lp.stock.cells // 4)
+        self.work.spend(100 + lp.side.cells // 4)
         if 0 < depth <= len(lp.bans) and self.conditions[-1] != lp.bans[depth - 1].empty:
             return lp.broken_ban(self.conditions)
         if depth < len(lp.bans):
@@ -77,7 +77,7 @@ class _Case(NamedTuple):
 
     def _split(self, vertex: IntArray, denominator: int) -> Condition:
         """Round the thinnest fractional form. Always to the nearer end could follow an edge."""
-        used, stock = np.flatnonzero(vertex), self.lp.stock
+        used, side = np.flatnonzero(vertex), self.lp.side
         self.work.spend(len(used) * len(self.forms) // 16)
         for form, value in zip(self.forms, self.forms[:, used] @ vertex[used], strict=True):
             whole, rest = divmod(value, denominator)
@@ -85,6 +85,6 @@ class _Case(NamedTuple):
                 terms = np.flatnonzero(form)
                 below = Condition(self.lp.cells[terms].tolist(), form[terms].tolist(), whole)
                 return below if rest / denominator < self.random.random() else below.opposite()
-        claims = np.zeros((len(stock.needs), stock.width), dtype=object)
+        claims = np.zeros((len(side.needs), side.width), dtype=object)
         claims.flat[self.lp.cells] = vertex // denominator
-        raise Met(stock.honour(claims))
+        raise Met(side.honour(claims))

@@ -13,9 +13,9 @@ from unseat.election.deadline import Deadline
 from unseat.election.sequences import IntArray
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting.attempts import Met, NoProof, allowance
-from unseat.oracle.refuting.hands import Table
-from unseat.oracle.refuting.mixing import Floats, Mixture, Prices
-from unseat.oracle.refuting.piles import Stock
+from unseat.oracle.refuting.configuration_lp import Floats, Mixture, Prices
+from unseat.oracle.refuting.lightest_hands import HandTable
+from unseat.oracle.refuting.piled_side import PiledSide
 from unseat.oracle.refuting.reasons import Reason
 from unseat.oracle.refuting.tree import Condition, Leaf, proof_by_cases
 from unseat.oracle.work import Work
@@ -32,9 +32,9 @@ MAX_BALLOTS = 1_000
 def refute(lift: Lift, floor: int, effort: int, deadline: Deadline) -> Reason:
     if lift.ballots > MAX_BALLOTS:
         raise NoProof
-    stock, work = Stock(lift, floor), Work(deadline, allowance(effort))
-    work.expect(4 * 60 * lift.ballots + stock.cells)
-    return Reason(stock.lowest_ceiling(), proof_by_cases(_Case(_Weighing(stock, work), ())))
+    side, work = PiledSide(lift, floor), Work(deadline, allowance(effort))
+    work.expect(4 * 60 * lift.ballots + side.cells)
+    return Reason(side.lowest_ceiling(), proof_by_cases(_Case(_Weighing(side, work), ())))
 
 
 class _Hands(NamedTuple):
@@ -46,11 +46,11 @@ class _Hands(NamedTuple):
 
 
 class _Weighing:
-    def __init__(self, stock: Stock, work: Work) -> None:
-        self._stock, self._work = stock, work
-        self._needs = stock.needs.astype(stock.racks[0].values.dtype)
-        self._mixture = Mixture(stock, work)
-        heights = (stock.values / (max(stock.values) or 1)).astype(float)
+    def __init__(self, side: PiledSide, work: Work) -> None:
+        self._side, self._work = side, work
+        self._needs = side.needs.astype(side.by_ladder[0].values.dtype)
+        self._mixture = Mixture(side, work)
+        heights = (side.values / (max(side.values) or 1)).astype(float)
         self._gaps = np.maximum(-np.diff(heights, append=0), 0) + NOISE
         hands = self._lightest(np.tile((64 * heights).astype(np.int64), (len(self._needs), 1)))
         self._mixture.add(np.arange(len(self._needs)), hands.counts)
@@ -72,7 +72,7 @@ class _Weighing:
             multipliers = np.rint(scale * prices.multipliers).astype(np.int64)
             hands = self._lightest(weights + _combined(multipliers, factors))
             leaf = Leaf(weights.tolist(), multipliers.tolist(), None, hands.operations)
-            most = weights.astype(object) @ self._stock.copies
+            most = weights.astype(object) @ self._side.copies
             most += sum(n * c.at_most for n, c in zip(leaf.multipliers, conditions, strict=True))
             if hands.weight > most:
                 return leaf
@@ -90,7 +90,7 @@ class _Weighing:
         counts, weight, operations = np.zeros(rows.shape, np.int32), 0, rows.size
         for targets in alike.values():
             first = targets[0]
-            table = Table(self._stock.racks, rows[first], self._needs[first], self._work)
+            table = HandTable(self._side.by_ladder, rows[first], self._needs[first], self._work)
             total, hands = table.lightest(self._needs[targets])
             np.add.at(counts, (np.array(targets)[:, None], hands), 1)
             weight, operations = weight + total, operations + table.operations
@@ -102,21 +102,21 @@ class _Weighing:
         Counts far from whole, above wide gaps, come first. Targets with equal needs go together
         while they can, since to swap them changes nothing.
         """
-        racks, width = self._stock.racks, self._stock.width
+        by_ladder, width = self._side.by_ladder, self._side.width
         firsts = np.flatnonzero(np.diff(self._needs, prepend=-1))
-        taken = np.hstack([counts[:, rack.places].cumsum(axis=1) for rack in racks])
+        taken = np.hstack([counts[:, ladder.places].cumsum(axis=1) for ladder in by_ladder])
         for starts in (firsts, np.arange(len(counts))):
             sums = np.add.reduceat(taken, starts)
             off = np.abs(sums - np.rint(sums))
             if off.max() <= WHOLE:
                 continue
-            group, last = divmod(int(np.argmax((off > WHOLE) * off * self._gaps)), width)
+            group, last = divmod(int(np.argmax(np.where(off > WHOLE, off * self._gaps, 0))), width)
             targets = range(starts[group], [*starts, len(counts)][group + 1])
-            first = racks[self._stock.ladders[last]].places[0]
+            first = by_ladder[self._side.ladder_of[last]].places[0]
             cells = [t * width + at for t in targets for at in range(first, last + 1)]
             below = Condition(cells, [1] * len(cells), int(sums[group, last] // 1))
             return below if sums[group, last] % 1 < 0.5 else below.opposite()
-        raise Met(self._stock.honour(np.rint(counts).astype(np.int64)))
+        raise Met(self._side.honour(np.rint(counts).astype(np.int64)))
 
 
 def _combined(multipliers: Floats | IntArray, factors: IntArray) -> IntArray:

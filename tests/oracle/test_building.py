@@ -8,8 +8,8 @@ import unseat
 from unseat.election.deadline import Deadline
 from unseat.election.result import Refusal
 from unseat.oracle.building import drawing, lattice, serving
+from unseat.oracle.building.builders import BUILDERS
 from unseat.oracle.building.counts import NoDeal, piles, split_into_ballots
-from unseat.oracle.building.table import BUILDERS
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting import decide
 from unseat.oracle.refuting.reasons import Reason

@@ -13,7 +13,7 @@ from unseat.cli.output import note, print_json, print_lines, progress, write_fil
 from unseat.cli.worker_flags import RUNNING, Scheduler, Workers
 from unseat.election.instance import Action
 from unseat.report.render.text import counted
-from unseat.verify.cases.generators import GENERATORS
+from unseat.verify.cases.added_ballots import ADDED
 from unseat.verify.fuzzing.campaign import MIN_CHECKED
 
 
@@ -29,7 +29,7 @@ def fuzz(
     ] = False,
     max_candidates: Annotated[int, cases_flag("The most candidates in a case.")] = 600,
     max_m: Annotated[int, cases_flag("The largest coalition in a case.")] = 10**7,
-    generator: Annotated[str | None, cases_flag(f"Only one of {', '.join(GENERATORS)}.")] = None,
+    generator: Annotated[str | None, cases_flag(f"Only one of {', '.join(ADDED)}.")] = None,
     seed: Seed = 0,
     cases: Annotated[int | None, ending_flag("Stop after this many.", default="1000")] = None,
     time: Annotated[float | None, ending_flag("Stop after this many seconds.")] = None,

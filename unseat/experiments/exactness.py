@@ -4,7 +4,8 @@ from random import Random
 
 from unseat.experiments.protocol import Claim, Record, Section, Settings, grouped
 from unseat.report.render.table import Table
-from unseat.verify.cases.generators import PAPER_RULES, Case, draw_case
+from unseat.verify.cases.added_ballots import PAPER_RULES
+from unseat.verify.cases.generators import Case, draw_case
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.running import solvers
 

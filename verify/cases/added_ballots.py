@@ -63,7 +63,7 @@ def _edge(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
     boundary = Boundary.at_last_seat(instance, level)
     room = boundary.up.lift(level).ceiling() + boundary.down.lift(level).ceiling()
     lead = max(room - rng.choice((1, 1, 1, 0, 0, 2)), 0)
-    moved = (score + lead * (place < instance.k) for place, score in enumerate(scores))
+    moved = (score + lead if place < instance.k else score for place, score in enumerate(scores))
     return Case(replace(instance, scores=tuple(moved)))
 
 

@@ -80,8 +80,8 @@ def _pair_margins(instance: Instance) -> dict[tuple[int, int], int]:
     tie_order = final_standings(instance, [0] * instance.x)
     margins = {}
     for outsider, winner in product(order[instance.k :], order[: instance.k]):
-        loses_ties = tie_order.index(outsider) > tie_order.index(winner)
-        gap, edits = instance.scores[winner] - instance.scores[outsider] + loses_ties, 0
+        lead = 1 if tie_order.index(outsider) > tie_order.index(winner) else 0
+        gap, edits = instance.scores[winner] - instance.scores[outsider] + lead, 0
         swings = [(int(v[winner] - v[outsider]) + cast, count) for count, v in vectors]
         for swing, count in sorted(swings, reverse=True):
             taken = min(count, -(-gap // swing)) if min(gap, swing) > 0 else 0

@@ -6,27 +6,18 @@ from random import Random
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import TIE_BREAKS, Action, Bloc, Instance
 from unseat.election.rules import is_sum
-from unseat.verify.cases.added_ballots import ADDED as GENERATORS
-from unseat.verify.cases.added_ballots import PAPER_RULES
+from unseat.verify.cases.added_ballots import ADDED
 from unseat.verify.cases.edited_ballots import EDITED, draw_sums
 from unseat.verify.cases.ingredients import Case, Generator, Scope, whole_points
 
-__all__ = [
-    "GENERATORS",
-    "PAPER_RULES",
-    "Case",
-    "draw_case",
-    "generators_for",
-    "numbered_case",
-    "require_generator",
-]
+__all__ = ["Case", "draw_case", "generators_for", "numbered_case", "require_generator"]
 
 _TRUNCATED = {"add": 0.1, "change": 0.3, "delete": 0.05}
 """The share of cases in which the coalition may stop early, unless the scope says all."""
 
 
 def generators_for(action: Action) -> dict[str, Generator]:
-    return GENERATORS if action == "add" else EDITED
+    return ADDED if action == "add" else EDITED
 
 
 def require_generator(generator: str | None, action: Action = "add") -> None:

@@ -9,8 +9,7 @@ from random import Random
 import numpy as np
 
 from unseat.election.profiles import profile_scores
-from unseat.verify.cases.generators import Case
-from unseat.verify.cases.ingredients import whole_points
+from unseat.verify.cases.ingredients import Case, whole_points
 from unseat.verify.cases.planted import planted_totals, seats_as_meant, tight_election
 
 

@@ -157,7 +157,7 @@ def clustered_points(rng: Random, x: int, top: int) -> tuple[int, ...]:
     One point then decides among large totals, which strains a tolerance.
     None is above `top`, which is at least 4.
     """
-    high = rng.choice((rng.randint(1, x - 1), max(x // 2 - 1, 1), x // 2 + (x > 2)))
+    high = rng.choice((rng.randint(1, x - 1), max(x // 2 - 1, 1), min(x // 2 + 1, x - 1)))
     bases = [top - 4] * high + [0] * (x - high)
     if x > 2 and rng.random() < 0.25:
         bases[rng.randint(1, x - 2)] = rng.randint(0, top - 4)

@@ -19,7 +19,8 @@ from unseat.election.numbers import simplest, whole
 from unseat.election.profiles import MODELS, mallows, profile_scores
 from unseat.election.rules import rule_points
 from unseat.verify.cases import hard
-from unseat.verify.cases.generators import PAPER_RULES, Case
+from unseat.verify.cases.added_ballots import PAPER_RULES
+from unseat.verify.cases.ingredients import Case
 
 PAPER_VOTERS = 1000
 PAPER_PHI = 0.6

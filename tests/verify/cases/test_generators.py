@@ -105,7 +105,7 @@ def test_questions_equal_enumeration(action, truncate):
     [("strongest_outsiders_only", "delete"), ("complete_ballots_only", "change")],
 )
 def test_a_seeded_fault_is_found_and_its_ballots_are_shrunk(name, action):
-    fault = load_function(f"{ROOT}/benchmarks/mutants.py:{name}", "solver")
+    fault = load_function(f"{ROOT}/benchmarks/faulty_solvers.py:{name}", "solver")
 
     def fails(instance):
         assert is_valid(instance)

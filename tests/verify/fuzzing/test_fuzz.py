@@ -12,7 +12,7 @@ from hypothesis import given, settings
 import unseat
 from unseat.geometry import passes_lattice_test
 from unseat.testing import assert_agrees, check_solver, instances
-from unseat.verify.cases.generators import GENERATORS, draw_case
+from unseat.verify.cases.generators import draw_case, generators_for
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.cases.planted import lattice_totals
 from unseat.verify.fuzzing import shrinker
@@ -20,7 +20,8 @@ from unseat.verify.running.solvers import DEFAULT
 
 from support.paths import ROOT
 
-PLUGINS, MUTANTS = ROOT / "tests" / "support" / "plugins.py", ROOT / "benchmarks" / "mutants.py"
+PLUGINS = ROOT / "tests" / "support" / "plugins.py"
+FAULTY = ROOT / "benchmarks" / "faulty_solvers.py"
 QUICK = ("--workers", 1, "--max-candidates", 40)
 
 
@@ -43,7 +44,7 @@ def test_a_short_campaign_over_the_shipped_solvers():
     assert proofs["planted"] > 50
 
 
-@pytest.mark.parametrize("generator", GENERATORS)
+@pytest.mark.parametrize("generator", generators_for("add"))
 def test_generators_keep_to_their_scope_and_their_word(generator):
     rng = Random(generator)
     for _ in range(60):
@@ -104,7 +105,7 @@ def test_findings_do_not_depend_on_the_workers(brief):
 def test_seeded_faults_are_caught_and_shrunk(fault, rules, most, seed, monkeypatch):
     monkeypatch.setattr(shrinker, "MAX_TRIES", 250)
     campaign = unseat.fuzz(
-        [f"{MUTANTS}:{fault}"], rules, cases=5000, stop_early=True, seed=seed, workers=1
+        [f"{FAULTY}:{fault}"], rules, cases=5000, stop_early=True, seed=seed, workers=1
     )
     smallest = min((finding.instance for finding in campaign.findings), key=lambda i: i.x)
     assert smallest.x <= most

@@ -16,7 +16,7 @@ MAX_TARGETS = 1_000
 MAX_CELLS = 100_000
 
 
-class Rack(NamedTuple):
+class LadderPiles(NamedTuple):
     """One ladder's piles: their `places` among all piles, and their falling values."""
 
     ballots: int
@@ -24,8 +24,8 @@ class Rack(NamedTuple):
     values: IntArray
 
 
-class Stock:
-    """Its arrays, but for the racks', hold Python integers. Each ladder's lowest value is 0."""
+class PiledSide:
+    """Its arrays hold Python integers, but for `by_ladder`. Each ladder's lowest value is 0."""
 
     def __init__(self, lift: Lift, floor: int) -> None:
         if len(lift.base) > MAX_TARGETS:
@@ -35,13 +35,15 @@ class Stock:
         self.width, self.cells = len(heaps), len(heaps) * len(self.needs)
         if not 0 < self.cells <= MAX_CELLS:
             raise NoProof
-        self.ladders = np.array([pile.ladder for pile in heaps])
+        self.ladder_of = np.array([pile.ladder for pile in heaps])
         self.values = np.array([pile.value for pile in heaps], dtype=object)
         self.copies = np.array([pile.copies for pile in heaps], dtype=object)
-        self.racks = []
+        self.by_ladder = []
         for index, (ballots, rungs) in enumerate(lift.ladders):
-            places = np.flatnonzero(self.ladders == index)
-            self.racks.append(Rack(ballots, places, self.values[places].astype(rungs.dtype)))
+            places = np.flatnonzero(self.ladder_of == index)
+            self.by_ladder.append(
+                LadderPiles(ballots, places, self.values[places].astype(rungs.dtype))
+            )
 
     def lowest_ceiling(self) -> int:
         """Return the ceiling that holds if no deal meets the needs.
@@ -58,7 +60,7 @@ class Stock:
         `claims` has a count for each target and pile. The lowest piles' counts are filled in.
         """
         claims, counts = claims.astype(object), np.zeros(claims.shape, dtype=object)
-        for ballots, places, _ in self.racks:
+        for ballots, places, _ in self.by_ladder:
             claims[:, places[-1]] = ballots - claims[:, places[:-1]].sum(axis=1)
             if claims[:, places].min() < 0:
                 raise NoProof

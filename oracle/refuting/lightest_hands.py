@@ -7,7 +7,7 @@ import numpy as np
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.refuting.attempts import NoProof
-from unseat.oracle.refuting.piles import Rack
+from unseat.oracle.refuting.piled_side import LadderPiles
 from unseat.oracle.refuting.tree import MAX_OPERATIONS
 from unseat.oracle.work import Work
 
@@ -16,27 +16,29 @@ MAX_LAYER = 2_000_000
 
 
 class _Layer(NamedTuple):
-    """Each hand's last rung, as a pile of `rack`, and where the rest is in the layer before."""
+    """Each hand's last rung, as a pile of `ladder`, and where the rest is in the layer before."""
 
-    rack: Rack
+    ladder: LadderPiles
     pile: IntArray
     rest: IntArray
 
 
-class Table:
+class HandTable:
     """The hands that are lighter than all of more worth, where worth beyond `need` is idle.
 
     This is the table that the checker builds, at a cost of `operations`.
     """
 
-    def __init__(self, racks: Sequence[Rack], weights: IntArray, need: int, work: Work) -> None:
+    def __init__(
+        self, by_ladder: Sequence[LadderPiles], weights: IntArray, need: int, work: Work
+    ) -> None:
         self.operations = 0
         self._weights = weights
         self._layers: list[_Layer] = []
-        worth, weight = np.zeros(1, racks[0].values.dtype), np.zeros(1, np.int64)
+        worth, weight = np.zeros(1, by_ladder[0].values.dtype), np.zeros(1, np.int64)
         slowness = 3 if worth.dtype == object else 1
-        for rack in racks:
-            ballots, places, values = rack
+        for ladder in by_ladder:
+            ballots, places, values = ladder
             for _ in range(ballots):
                 size = len(worth) * len(places)
                 self.operations += size + 1
@@ -47,7 +49,7 @@ class Table:
                 loads = (weights[places, None] + weight).ravel()
                 kept = _undominated(worths, loads)
                 pile, rest = np.divmod(kept, len(worth))
-                self._layers.append(_Layer(rack, pile, rest))
+                self._layers.append(_Layer(ladder, pile, rest))
                 worth, weight = worths[kept], loads[kept]
         self._worth, self._weight = worth, weight
 
@@ -59,9 +61,9 @@ class Table:
         at = np.searchsorted(self._worth[:-1], needs)
         total, columns = sum(self._weight[at].tolist()), []
         for layer in reversed(self._layers):
-            columns.append((layer.rack, layer.pile[at]))
+            columns.append((layer.ladder, layer.pile[at]))
             at = layer.rest[at]
-        surplus = sum(rack.values[pile] for rack, pile in columns) - needs
+        surplus = sum(ladder.values[pile] for ladder, pile in columns) - needs
         hands = []
         for (_, places, values), pile in columns:
             lower = len(values) - 1 - np.searchsorted(values[::-1], values[pile] - surplus)

@@ -1,4 +1,4 @@
-"""Solvers with one seeded fault each. Load one as `benchmarks/mutants.py:NAME`.
+"""Solvers with one seeded fault each. Load one as `benchmarks/faulty_solvers.py:NAME`.
 
 Each slip is a plain implementation of the closed form with one line changed. Where that line makes
 no difference it gives the certified answer, so the seeded fault is the only thing to catch.

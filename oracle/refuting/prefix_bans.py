@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unseat.election.sequences import IntArray
-from unseat.oracle.refuting.piles import Stock
+from unseat.oracle.refuting.piled_side import PiledSide
 from unseat.oracle.refuting.tree import MAX_DEPTH, Condition
 
 FINEST = 2**10
@@ -38,23 +38,23 @@ class Ranges(NamedTuple):
 
 
 class Prefixes:
-    def __init__(self, stock: Stock) -> None:
-        self._stock = stock
-        self._spares = stock.lift.supply.astype(object) - stock.needs.cumsum()
-        ladders = [[*rungs.tolist(), 0] for _, rungs in stock.lift.ladders]
+    def __init__(self, side: PiledSide) -> None:
+        self._side = side
+        self._spares = side.lift.supply.astype(object) - side.needs.cumsum()
+        ladders = [[*rungs.tolist(), 0] for _, rungs in side.lift.ladders]
         self._rungs = np.array(ladders, dtype=object).T
-        self.tight: list[int] = (1 + np.flatnonzero(self._spares < max(stock.values))).tolist()
+        self.tight: list[int] = (1 + np.flatnonzero(self._spares < max(side.values))).tolist()
         """The numbers of neediest targets that can spare less than one top rung."""
 
     def bans(self, targets: int) -> list[Ban]:
         """Find cells of the first `targets` that must be empty. No cell is named twice."""
-        stock, bans = self._stock, []
-        allowed = np.tile(stock.values > 0, (targets, 1))
+        side, bans = self._side, []
+        allowed = np.tile(side.values > 0, (targets, 1))
         for count in sorted((t for t in self.tight if t <= targets), key=self._spare):
-            last, beyond = self._rungs[count - 1 : count + 1, stock.ladders]
+            last, beyond = self._rungs[count - 1 : count + 1, side.ladder_of]
             for edges, losses, rows in (
-                (last, last - stock.values, slice(count)),
-                (beyond, stock.values - beyond, slice(count, None)),
+                (last, last - side.values, slice(count)),
+                (beyond, side.values - beyond, slice(count, None)),
             ):
                 banned = np.zeros_like(allowed)
                 banned[rows] = allowed[rows] & (losses > self._spare(count))
@@ -66,17 +66,19 @@ class Prefixes:
 
     def ranges(self, targets: int) -> Ranges:
         """Bound the first `targets`. What they leave goes to one more target, who needs nothing."""
-        stock = self._stock
-        needs = np.append(stock.needs[:targets], np.zeros(1, dtype=object))
-        ballots = np.array([rack.ballots for rack in stock.racks], dtype=object)[stock.ladders]
-        cells = FINEST * np.vstack((np.tile(ballots, (targets, 1)), stock.copies))
+        side = self._side
+        needs = np.append(side.needs[:targets], np.zeros(1, dtype=object))
+        ballots = np.array([ladder.ballots for ladder in side.by_ladder], dtype=object)[
+            side.ladder_of
+        ]
+        cells = FINEST * np.vstack((np.tile(ballots, (targets, 1)), side.copies))
         surpluses = np.full(targets + 1, FINEST * self._spare(targets), dtype=object)
         for count in range(1, targets + 1):
-            last, beyond = self._rungs[count - 1 : count + 1, stock.ladders]
+            last, beyond = self._rungs[count - 1 : count + 1, side.ladder_of]
             if_in = FINEST * (self._spare(count) + np.maximum(needs[count - 1] - needs, 0))
             if_out = FINEST * (self._spare(count) + np.maximum(needs - needs[count], 0))
-            _cap(cells[:-1], if_in[:-1], last - stock.values)
-            _cap(cells, if_out, stock.values - beyond)
+            _cap(cells[:-1], if_in[:-1], last - side.values)
+            _cap(cells, if_out, side.values - beyond)
             surpluses = np.minimum(surpluses, if_in)
         return Ranges(cells[:-1], cells[-1], surpluses[:-1])
 

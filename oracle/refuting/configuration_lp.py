@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from unseat.election.sequences import IntArray
 from unseat.oracle.highs import new_model, run_model
 from unseat.oracle.refuting.attempts import NoProof
-from unseat.oracle.refuting.piles import Stock
+from unseat.oracle.refuting.piled_side import PiledSide
 from unseat.oracle.refuting.tree import Condition
 from unseat.oracle.work import Work
 
@@ -36,18 +36,18 @@ class Mixture:
     break a condition, adds to the shortage.
     """
 
-    def __init__(self, stock: Stock, work: Work) -> None:
+    def __init__(self, side: PiledSide, work: Work) -> None:
         try:
             import highspy
         except ImportError:
             raise NoProof from None
         self._solved = highspy.HighsModelStatus.kOptimal
-        targets, width = len(stock.needs), stock.width
+        targets, width = len(side.needs), side.width
         self._targets, self._width, self._work = targets, width, work
         self._lp = new_model(_OPTIONS)
-        above = np.flatnonzero(stock.values)
+        above = np.flatnonzero(side.values)
         most = np.concatenate((np.ones(targets), np.full(width, np.inf)))
-        most[targets:][above] = stock.copies[above]
+        most[targets:][above] = side.copies[above]
         least = np.where(most < np.inf, most, -np.inf)  # a ladder's lowest pile takes up the rest
         self._lp.addRows(len(most), least, most, 0, [], [], [])
         drops = np.eye(width, len(most), targets, np.int8)

@@ -6,13 +6,15 @@ from typing import Any
 
 from unseat.election.deadline import Deadline
 from unseat.election.goal import Goal
-from unseat.election.instance import Instance
+from unseat.election.instance import HonestPack, Instance
 from unseat.election.places import ExtremePlace, PlaceRange, places_of
 from unseat.election.result import Refusal
 from unseat.election.voters import removed_voters
 from unseat.oracle.places.trials import EditTrials, Trial, Witness, try_adding
 
 MOST_EFFORT = 30
+MOST_PRUNED = 30
+"""A deletion of more kinds of ballot than this is given as it was found."""
 
 
 @dataclass
@@ -133,5 +135,22 @@ def place_ranges(instance: Instance, deadline: Deadline) -> list[PlaceRange]:
 def _extreme(instance: Instance, end: RangeEnd) -> ExtremePlace:
     lower, upper = sorted((end.reached, end.limit))
     ballots, removed, _ = end.witness
+    if instance.action == "delete" and removed and len(removed) <= MOST_PRUNED:
+        removed = _needed(instance, end)
     voters = tuple(name for names in removed_voters(instance, removed or ()) for name in names)
     return ExtremePlace(lower, upper, ballots, removed, end.refutation, voters)
+
+
+def _needed(instance: Instance, end: RangeEnd) -> tuple[HonestPack, ...]:
+    """Put back each deletion that the place does not depend on, so that no voter is named idly."""
+    packs, totals = end.witness.removed or (), end.witness.totals
+    deleted = dict(zip(packs, instance.worths(packs), strict=True))
+    while True:
+        for pack, worth in deleted.items():
+            restored = [t + pack.count * w for t, w in zip(totals, worth, strict=True)]
+            if places_of(restored)[end.candidate] == end.reached:
+                totals = restored
+                del deleted[pack]
+                break
+        else:
+            return tuple(deleted)

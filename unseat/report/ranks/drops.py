@@ -68,7 +68,7 @@ class DropsReport(list[SingleDrop], Report):
             c = self._largest_move(drop)
             rows.append(
                 {
-                    "without": drop.voter.name or self._label(drop.voter),
+                    "without": self._label(drop.voter),
                     "first": ", ".join(map(name, drop.first)),
                     "candidates_moved": len(drop.moves),
                     "moves_most": None if c is None else name(c),

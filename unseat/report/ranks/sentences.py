@@ -34,21 +34,16 @@ def findings(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
 def _first_place(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
     leaders = [entry for entry in ranges if entry.place == 1]
     who = names(instance, [entry.candidate for entry in leaders])
-    if len(leaders) > 1:
-        who = f"each of {who}, who share first place," if _all_safe(leaders) else f"one of {who}"
+    one = who if len(leaders) == 1 else f"one of {who}"
     lowest = max(entry.worst.lower for entry in leaders)
-    if _all_safe(leaders):
-        fate = f"{who} stays first"
+    if all(entry.worst.place == 1 for entry in leaders):
+        fate = f"{who} stays first" if len(leaders) == 1 else f"{who} all stay first"
     elif lowest == 1:
-        fate = f"it is still open whether {who} could lose first place"
+        fate = f"it is still open whether {one} could lose first place"
     else:
         further = " or further" if any(e.worst.upper > lowest for e in leaders) else ""
-        fate = f"{who} could fall from first place to place {lowest:,}{further}"
+        fate = f"{one} could fall from first place to place {lowest:,}{further}"
     return f"If {condition(instance)}, {fate}. {_challengers(instance, ranges)}"
-
-
-def _all_safe(leaders: Sequence[PlaceRange]) -> bool:
-    return all(entry.worst.place == 1 for entry in leaders)
 
 
 def _challengers(instance: Instance, ranges: Sequence[PlaceRange]) -> str:

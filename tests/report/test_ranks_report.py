@@ -1,0 +1,225 @@
+"""Under Borda the season below gives Ann 8, Bo 6, Cy 4 and Di 0.
+
+Without May that is 5, 4, 3, 0. Without June it is 5, 5, 2, 0, and without July 6, 3, 3, 0.
+"""
+
+import base64
+import json
+import re
+
+import pytest
+
+import unseat
+from unseat.election.places import ExtremePlace, PlaceRange
+from unseat.report.ranks.result import RanksReport
+
+NAMES = ("Cy", "Ann", "Di", "Bo")
+RACES = {"May": "Ann Bo Cy Di", "June": "Ann Cy Bo Di", "July": "Bo Ann Cy Di"}
+
+
+def season(names=NAMES, voters=tuple(RACES), counts=(1, 1, 1)):
+    orders = [tuple((NAMES.index(name),) for name in race.split()) for race in RACES.values()]
+    pairs = list(zip(counts, orders, strict=True))
+    return unseat.Election(names, pairs, voter_names=voters, title="Season")
+
+
+def claimed(*bounds):
+    """Build a report from (place, best interval, worst interval) for Ann, Bo, Cy and Di."""
+    named = dict(zip(("Ann", "Bo", "Cy", "Di"), bounds, strict=True))
+    ranges = [
+        PlaceRange(c, named[name][0], *(ExtremePlace(*end, removed=()) for end in named[name][1:]))
+        for c, name in enumerate(NAMES)
+    ]
+    return RanksReport(season().instance("borda", 1, 1, action="delete"), ranges)
+
+
+def test_the_table_names_the_voters_behind_each_end():
+    table = unseat.ranks(season(), "borda", 2).table()
+    assert table.headers[3:] == ["best", "worst", "drop for best", "drop for worst"]
+    assert table.rows == [
+        ["1", "Ann", "8", "1", "2", "", "May; June"],
+        ["2", "Bo", "6", "1", "3", "June", "May; July"],
+        ["3", "Cy", "4", "2", "3", "July", ""],
+        ["4", "Di", "0", "4", "4", "", ""],
+    ]
+    assert len(unseat.ranks(season(voters=None), "borda", 2).table().headers) == 5
+
+
+def test_results_look_up_by_name_or_index_and_have_a_short_repr():
+    found = unseat.ranks(season(), "borda", 1)
+    assert found["Bo"] is found[3]
+    assert (found["Bo"].place, found["Bo"].best.place, found["Bo"].best.voters) == (2, 1, ("June",))
+    assert [entry.candidate for entry in found] == [0, 1, 2, 3]
+    assert len(found) == 4
+    assert len(repr(found).splitlines()) <= 8
+    assert "Ann stays first" in repr(found)
+    assert len(repr(found["Bo"])) < 200
+    with pytest.raises(LookupError, match="Bob"):
+        found["Bob"]
+
+
+@pytest.mark.parametrize(
+    ("m", "action", "first", "spread"),
+    [
+        (
+            0,
+            "delete",
+            "If up to 0 of the 3 voters are dropped, Ann stays first. "
+            "Nobody else could come first, even in a tie.",
+            "No candidate's place could change.",
+        ),
+        (
+            1,
+            "delete",
+            "If up to 1 of the 3 voters is dropped, Ann stays first. "
+            "Bo could come first, alone or in a tie.",
+            "2 of the 4 candidates could change place. "
+            "The widest range is that of Bo, from place 1 to place 2.",
+        ),
+        (  # Bo Cy Di Ann for June gives Bo 8, Ann 5. Cy Bo Di Ann for May gives 6, 6 and Ann 5.
+            1,
+            "change",
+            "If up to 1 of the 3 voters changes their ballot, Ann could fall from first place to "
+            "place 3. Any of Bo, Cy could come first, alone or in a tie.",
+            "4 of the 4 candidates could change place. "
+            "The widest range is that of Bo, from place 1 to place 4.",
+        ),
+        (  # Ann keeps her 8, Bo can get 9 or stay at 6, Cy can get 7, and Di only 3.
+            1,
+            "add",
+            "If up to 1 ballot is added, Ann could fall from first place to place 2. "
+            "Bo could come first, alone or in a tie.",
+            "3 of the 4 candidates could change place. "
+            "The widest range is that of Bo, from place 1 to place 3.",
+        ),
+    ],
+)
+def test_the_findings(m, action, first, spread):
+    assert unseat.ranks(season(), "borda", m, action=action).findings() == [first, spread]
+
+
+def test_a_shared_first_place_is_worded_for_all_who_share_it():
+    tied = season(counts=(1, 0, 1))  # Ann 5, Bo 5
+    assert "Ann, Bo all stay first." in unseat.ranks(tied, "borda", 0).findings()[0]
+    assert "one of Ann, Bo could fall" in unseat.ranks(tied, "borda", 1).findings()[0]
+
+
+def test_open_ends_are_never_worded_or_drawn_as_settled():
+    found = claimed(
+        (1, (1, 1), (1, 2)), (2, (1, 2), (2, 2)), (3, (2, 2), (3, 4)), (4, (4, 4), (4, 4))
+    )
+    assert not found.exact
+    assert found.findings() == [
+        "If up to 1 of the 3 voters is dropped, it is still open whether Ann could lose first "
+        "place. It is still open whether 1 other could come first.",
+        "At least 1 of the 4 candidates could change place. "
+        "The widest range found so far is that of Cy, from place 2 to place 3.",
+    ]
+    assert "3 of the 8 best and worst places" in found.caveats()[1]
+    assert [row[3:] for row in found.table().rows[:2]] == [["1", "1 to 2"], ["1 to 2", "2"]]
+    assert found.records()[1].items() >= {"best": None, "best_lower": 1, "best_upper": 2}.items()
+    assert bars(found) == {
+        "not yet ruled out": [(1, 2), (1, 2), (2, 4), (4, 4)],
+        "best to worst place": [(1, 1), (2, 2), (2, 3), (4, 4)],
+    }
+    assert [text.get_text() for text in found.plot().axes[0].texts] == ["1 ?", "2 ?", "2–3 ?", "4"]
+
+
+def test_a_fall_or_a_move_that_is_not_known_in_full_says_so():
+    fixed = [(place, (place, place), (place, place)) for place in (2, 3, 4)]
+    assert "to place 2 or further." in claimed((1, (1, 1), (2, 3)), *fixed).findings()[0]
+    assert "has been found so far" in claimed((1, (1, 1), (1, 3)), *fixed).findings()[1]
+
+
+def test_dropping_everyone_is_explained():
+    tie = "With every voter dropped, all candidates tie for first place."
+    assert tie in unseat.ranks(season(), "borda", 3).caveats()
+    assert tie not in unseat.ranks(season(), "borda", 2).caveats()
+    assert "up to 3 of the 3 voters" in unseat.ranks(season(), "borda", 9).findings()[0]
+
+
+def bars(found):
+    return {
+        lines.get_label(): [(a + 0.5, b - 0.5) for (a, _), (b, _) in lines.get_segments()]
+        for lines in found.plot().axes[0].collections
+    }
+
+
+def test_the_picture_has_a_row_and_a_bar_for_each_candidate():
+    found = unseat.ranks(season(), "borda", 2)
+    (axes,) = found.plot().axes
+    assert [label.get_text() for label in axes.get_yticklabels()] == ["Ann", "Bo", "Cy", "Di"]
+    assert bars(found) == {"best to worst place": [(1, 2), (1, 3), (2, 3), (4, 4)]}
+    assert axes.lines[0].get_xydata().tolist() == [[1, 0], [2, 1], [3, 2], [4, 3]]
+    assert axes.get_xlim() == (0.5, 4.5)
+    assert "not a confidence interval" in axes.get_xlabel()
+
+
+def test_what_dropping_each_voter_changes():
+    drops = unseat.ranks(season(), "borda", 1).single_drops
+    assert drops.table().rows == [
+        ("June", "Ann, Bo", "1", "Bo, 2 → 1"),
+        ("July", "Ann", "1", "Cy, 3 → 2"),
+        ("May", "Ann", "0", ""),
+    ]
+    assert list(drops.records()[2].values()) == ["July", "Ann", 1, "Cy", 3, 2]
+    assert drops.shortened(3)[1] == []
+    assert drops.shortened(2)[1] == ["Not listed: 1 more, of which none moves any candidate."]
+    table, (rest,) = drops.shortened(1)
+    assert len(table.rows) == 1
+    assert rest == "Not listed: 2 more, of which none moves more than 1 candidate."
+
+
+def test_a_voter_with_no_name_or_with_several_ballots_is_told_apart():
+    election = season(voters=("May", "", "July"), counts=(2, 1, 1))
+    labels = [row["without"] for row in unseat.ranks(election, "borda", 1).single_drops.records()]
+    assert labels == ["May (1 of 2 ballots)", "a ballot for Ann > Cy > Bo > …", "July"]
+
+
+def test_json_has_the_voters_and_the_certificate_has_none():
+    found = unseat.ranks(season(), "borda", 1)
+    data, june = found.to_dict(), {"count": 1, "ranking": [1, 0, 3, 2], "voters": ["June"]}
+    assert [entry["candidate"] for entry in data["ranks"]] == list(NAMES)
+    assert data["ranks"][3] == {
+        "candidate": "Bo",
+        "score": 6,
+        "place": 2,
+        "best": {"place": 1, "lower": 1, "upper": 1, "ballots": [], "removed": [june]},
+        "worst": {"place": 2, "lower": 2, "upper": 2, "ballots": [], "removed": []},
+    }
+    assert data["single_drops"][1] == {
+        "removed": june,
+        "first": ["Ann", "Bo"],
+        "moves": [{"candidate": "Bo", "place": 1}],
+    }
+    certificate = unseat.certificate(found)
+    assert "June" not in json.dumps(certificate)
+    assert unseat.check(certificate, season(), strict=True).valid
+
+
+def test_a_page_and_a_notebook_hold_the_picture_and_keep_names_as_text():
+    names = ("<b>Cy", "$Ann$", "Di", "Bo")
+    found = unseat.ranks(season(names, ("<i>May", "<i>June", "<i>July")), "borda", 1)
+    for html in (found.to_html(), found._repr_html_()):
+        assert "no confidence interval" in html
+        assert "&lt;i&gt;June" in html
+        assert not re.search("<[bi]>", html)
+        (picture,) = re.findall('src="data:image/svg[+]xml;base64,([^"]+)"', html)
+        assert ">$Ann$<" in base64.b64decode(picture).decode()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"m": None}, "not given: m"),
+        ({"k": 2}, "ranks takes no k"),
+        ({"tie_break": "index"}, "ranks takes no tie_break"),
+        ({"action": "add", "coalition": [{"weight": 2}]}, "not a coalition"),
+        ({"ballots": [3, 2, 1]}, "--action add"),
+        ({"ballots": list(range(2001)), "action": "add"}, "at most 2,000 candidates"),
+        ({"rule": "sum"}, "this election has rankings"),
+    ],
+)
+def test_questions_with_no_meaning_are_refused(arguments, cause):
+    with pytest.raises(unseat.InputError, match=cause):
+        unseat.ranks(**{"ballots": season(), "rule": "borda", "m": 1} | arguments)

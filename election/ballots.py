@@ -65,8 +65,8 @@ def _worth(instance: Instance, packs: Sequence[HonestPack]) -> Sequence[Exact]:
 def final_standings(instance: Instance, totals: Sequence[int]) -> list[int]:
     """Order the candidates by `totals` under the instance's tie-break. The first k are seated."""
     winners = set(instance.standings()[: instance.k])
-    edge = {"against": 1, "index": 0, "favour": -1}[instance.tie_break]
-    return sorted(range(instance.x), key=lambda c: (-totals[c], -edge * (c in winners), c))
+    edge = {"against": -1, "index": 0, "favour": 1}[instance.tie_break]
+    return sorted(range(instance.x), key=lambda c: (-totals[c], edge if c in winners else 0, c))
 
 
 def recount(

@@ -107,7 +107,7 @@ class Election:
     @property
     def partial(self) -> bool:
         """Whether some honest ballot stops early. A lone unranked candidate may just be last."""
-        complete = self.x - (self.unranked == "last")
+        complete = self.x - 1 if self.unranked == "last" else self.x
         return any(count and sum(map(len, order)) < complete for count, order in self.orders or ())
 
     @property
@@ -287,7 +287,7 @@ class Election:
         if self.action != "add" and self.orders is None:
             raise InputError(
                 "only totals are given, and changing or deleting ballots needs the ballots "
-                "themselves: with totals, solve, margin and target can add ballots"
+                "themselves: with totals, solve, margin, target and ranks can use --action add"
             )
         if self.action != "add" and self.coalition is not None:
             raise InputError(f"--action {self.action} takes m, not a coalition of weights or blocs")

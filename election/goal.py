@@ -39,8 +39,10 @@ class Goal:
         if instance.tie_break == "index":
             return list(range(instance.x))[::-1]
         inside, outside = self.sides(instance)
-        edge = 1 if instance.tie_break == "favour" else -1
-        return [1 + edge * ((c in inside) - (c in outside)) for c in range(instance.x)]
+        favoured, slighted = (
+            (inside, outside) if instance.tie_break == "favour" else (outside, inside)
+        )
+        return [2 if c in favoured else 0 if c in slighted else 1 for c in range(instance.x)]
 
     def standings(self, instance: Instance, totals: Sequence[int]) -> list[int]:
         ranks = self.tie_ranks(instance)

@@ -54,7 +54,7 @@ def test_results_look_up_by_name_or_index_and_have_a_short_repr():
     assert len(repr(found).splitlines()) <= 8
     assert "Ann stays first" in repr(found)
     assert len(repr(found["Bo"])) < 200
-    with pytest.raises(LookupError, match="Bob"):
+    with pytest.raises(unseat.InputError, match="Bob"):
         found["Bob"]
 
 
@@ -77,12 +77,13 @@ def test_results_look_up_by_name_or_index_and_have_a_short_repr():
             "The widest range is that of Bo, from place 1 to place 2.",
         ),
         (  # Bo Cy Di Ann for June gives Bo 8, Ann 5. Cy Bo Di Ann for May gives 6, 6 and Ann 5.
+            # Di first and Cy last for June leaves Cy with 2, behind Di.
             1,
             "change",
             "If up to 1 of the 3 voters changes their ballot, Ann could fall from first place to "
             "place 3. Any of Bo, Cy could come first, alone or in a tie.",
             "4 of the 4 candidates could change place. "
-            "The widest range is that of Bo, from place 1 to place 4.",
+            "The widest range is that of Cy, from place 1 to place 4.",
         ),
         (  # Ann keeps her 8, Bo can get 9 or stay at 6, Cy can get 7, and Di only 3.
             1,

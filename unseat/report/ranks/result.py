@@ -45,6 +45,9 @@ class RanksReport(Report):
     def __len__(self) -> int:
         return len(self.ranges)
 
+    def __repr__(self) -> str:
+        return f"<{self.heading()}. {self.findings()[0]}>"
+
     @property
     def exact(self) -> bool:
         """Whether every best and worst place is settled."""

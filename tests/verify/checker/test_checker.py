@@ -48,6 +48,7 @@ def test_true_certificates_are_checked_in_full(certificate):
         "reason": "",
         "attested_by": [],
         "upper_bound": "checked",
+        "unfinished": False,
     }
 
 

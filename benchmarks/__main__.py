@@ -45,6 +45,7 @@ SUITES = {
         agreement.random_instances,
         agreement.truncated_ballots,
         agreement.edited_ballots,
+        agreement.places,
         agreement.pulp_range,
         agreement.pulp_large_points,
         agreement.real_elections,

@@ -13,10 +13,17 @@ from random import Random
 import unseat
 from benchmarks.measure import Row, share
 from unseat import Instance
+from unseat.election.deadline import Deadline
+from unseat.election.instance import ACTIONS
+from unseat.election.result import Refusal
+from unseat.oracle.places import place_ranges
 from unseat.reference.engines import TESTED, Range
+from unseat.reference.places import enumerated_places
+from unseat.verify import checker
 from unseat.verify.cases.generators import draw_case
 from unseat.verify.cases.ingredients import Case, Scope, clustered_points
 from unseat.verify.cases.planted import planted_totals, seats_as_meant, tight_election
+from unseat.verify.certificate import ranks_certificate
 from unseat.verify.judge import judge
 
 SMALL = Scope(max_candidates=7, max_m=4)
@@ -78,6 +85,38 @@ def edited_ballots() -> Iterator[Row]:
     for action in ("change", "delete"):
         for solver, cases in (("enumerate", 5000), ("cpsat", 500)):
             yield _agreement_row(solver, cases, Scope(action=action), f"`--action {action}`")
+    for solver, cases in (("enumerate", 2000), ("cpsat", 200)):
+        yield _agreement_row(solver, cases, Scope(["sum"], action="delete"), "`--rule sum`")
+
+
+def places(cases: int = 2000) -> Iterator[Row]:
+    """Every candidate's best and worst place must be settled, true and strictly checked."""
+    scopes = {f"`--action {action}`": replace(SMALL, action=action) for action in ACTIONS}
+    scopes["`--action delete`, long lists"] = Scope(max_m=4, action="delete")
+    scopes["`--rule sum`"] = Scope(["sum"], action="delete")
+    for kind, scope in scopes.items():
+        rng, seen = Random(kind), Counter[str]()
+        while seen["answered"] < cases:
+            instance = draw_case(rng, scope, "long" if "long" in kind else None).instance
+            if instance.coalition:  # `ranks` takes voters who are all alike
+                continue
+            try:
+                truth = enumerated_places(instance, Deadline(60))
+            except Refusal:
+                seen["declined"] += 1
+                continue
+            ranges = place_ranges(instance, Deadline(60))
+            found = [(each.best.place, each.worst.place) for each in ranges]
+            written = json.dumps(ranks_certificate(instance, ranges))
+            verdict = checker.check(json.loads(written), strict=True)
+            seen["answered"] += 1
+            seen["moved"] += any(best < worst for best, worst in truth)
+            if found == truth and verdict.valid:
+                seen["agreed"] += 1
+            else:
+                print(found, truth, verdict.reason, json.dumps(instance.to_dict()), file=sys.stderr)
+        remark = f" (a place moves in {seen['moved']:,}; {seen['declined']:,} more declined)"
+        yield share(f"{kind}: `ranks` equals enumeration", seen["agreed"], cases, 1, remark)
 
 
 def planted_within(limits: Range, seed: int) -> Case:

@@ -25,7 +25,7 @@ def small_instances(count):
 
 @pytest.mark.parametrize("question", against_enumeration.QUESTIONS)
 def test_questions_equal_enumeration(question):
-    for instance in small_instances(250):
+    for instance in small_instances(60 if question == "ranks" else 250):
         assert against_enumeration.check_question(question, instance, 60) == [], instance
 
 
@@ -35,6 +35,7 @@ def test_questions_equal_enumeration(question):
         ("margin", "margins", lambda *_: [Margin(1, 1, (), level=1)]),
         ("sweep", "sweep", lambda _, sizes, __: [unseat.Result(0, 0) for _ in sizes]),
         ("target", "smallest_coalitions", lambda *_: [Margin(None)]),
+        ("ranks", "enumerated_places", lambda *_: [(1, 1), (1, 2)]),
     ],
 )
 def test_a_wrong_answer_to_a_question_is_a_finding(question, name, wrong, monkeypatch):

@@ -1,4 +1,4 @@
-"""Checking margins, sweeps and targets against enumeration."""
+"""Checking margins, sweeps, targets and places against enumeration."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -17,8 +17,10 @@ from unseat.election.instance import Instance
 from unseat.election.result import Margin, Refusal
 from unseat.election.sequences import IntArray
 from unseat.oracle.actions import margins, smallest_coalitions
+from unseat.oracle.places import place_ranges
 from unseat.oracle.sweep import sweep
-from unseat.verify.certificate import k_star_certificate, margin_certificate
+from unseat.reference.places import enumerated_places
+from unseat.verify.certificate import k_star_certificate, margin_certificate, ranks_certificate
 from unseat.verify.checker import check
 from unseat.verify.judge import Disagreement
 from unseat.verify.running.solvers import describe, load
@@ -45,7 +47,7 @@ def check_question(question: str, instance: Instance, time_limit: float) -> list
 def _sizes(instance: Instance) -> range:
     """Deleting is cheap to list. With few voters it goes past all of them, to test "impossible"."""
     if instance.action == "delete":
-        voters = sum(pack.count for pack in instance.profile or ())
+        voters = sum(pack.count for pack in instance.honest_packs)
         return range(voters + 2 if voters <= 10 else 5)
     return range(4 if instance.x <= 4 else 3)
 
@@ -146,8 +148,22 @@ def _met(instance: Instance, goal: Goal, outcomes: IntArray) -> bool:
     return bool(met.any())
 
 
+def _ranks(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[str]:
+    instance = replace(instance, m=min(instance.m, sizes[-1]))
+    ranges = place_ranges(instance, deadline)
+    for found, places in zip(ranges, enumerated_places(instance, deadline), strict=True):
+        for end, place in zip((found.best, found.worst), places, strict=True):
+            if not end.lower <= place <= end.upper:
+                yield (
+                    f"at m = {instance.m} it puts a place of #{found.candidate} at {end.lower} to "
+                    f"{end.upper}, but the best and worst are {places}"
+                )
+    yield from _rejection("the places", ranks_certificate(instance, ranges))
+
+
 QUESTIONS: dict[str, Callable[[Instance, range, Deadline], Iterator[str]]] = {
     "margin": _margin,
     "sweep": _sweep,
     "target": _target,
+    "ranks": _ranks,
 }

@@ -14,7 +14,7 @@ from unseat.verify.judge import Disagreement, is_vacuous, judge_cutoffs, weigh
 from unseat.verify.running.runner import KILLED, Runner
 from unseat.verify.running.solvers import Solver, describe, is_plugin, name_of
 
-QUESTIONS = ("margin", "sweep", "target")
+QUESTIONS = ("margin", "sweep", "target", "ranks")
 CHECKS = ("answers", "certificate", "cutoffs", *RELATIONS, *QUESTIONS)
 _IF_SLOW = " (if it is only slow, set --max-m, --max-candidates or --time-limit)"
 

@@ -5,7 +5,7 @@ on one fact: level ℓ is reached exactly when some ℓ outsiders each finish ah
 So a ballot that ranks those outsiders first and those winners last never undoes a level.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from math import inf
@@ -16,7 +16,7 @@ from unseat.election.election import cannot_truncate
 from unseat.election.instance import Bloc, Instance
 from unseat.election.result import Result
 from unseat.election.tally import Order, Ties
-from unseat.verify.cases.ingredients import with_profile
+from unseat.verify.cases.ingredients import with_marks, with_profile
 from unseat.verify.judge import Disagreement
 
 
@@ -42,22 +42,38 @@ def _with_orders(instance: Instance, change: Callable[[Order], Order]) -> Instan
     return with_profile(instance, ((count, change(order)) for count, order in instance.profile))
 
 
+def _with_values(instance: Instance, change: Callable[[Sequence[int]], Iterable[int]]) -> Instance:
+    """Change each voter's numbers and add them up again, if the rule is `sum`."""
+    if instance.marks is None:
+        return instance
+    return with_marks(instance, ((n, tuple(change(values))) for n, values in instance.marks))
+
+
 def _relabel(instance: Instance) -> Instance:
     """Rename the candidates. Those with equal scores keep their order, so the same ones win."""
     shuffled = replace(
         instance, scores=tuple(Random(instance.x).sample(instance.scores, instance.x))
     )
     name = dict(zip(instance.standings(), shuffled.standings(), strict=True))
+    old = sorted(name, key=name.__getitem__)
+    shuffled = _with_values(shuffled, lambda values: (values[c] for c in old))
     return _with_orders(shuffled, lambda order: tuple(tuple(name[c] for c in g) for g in order))
 
 
 def _shift_points(instance: Instance) -> Instance:
     """Every ballot gives everyone 7 more, unless those whom it leaves out get a fixed 0."""
-    return _with_orders(_with_points(instance, lambda points: [p + 7 for p in points]), tuple)
+
+    def shifted(points: Sequence[int]) -> list[int]:
+        return [point + 7 for point in points]
+
+    return _with_orders(_with_values(_with_points(instance, shifted), shifted), tuple)
 
 
 def _scale(instance: Instance) -> Instance:
-    return _with_points(_with_scores(instance, lambda s: 3 * s), lambda ps: [3 * p for p in ps])
+    def tripled(points: Sequence[int]) -> list[int]:
+        return [3 * point for point in points]
+
+    return _with_values(_with_points(_with_scores(instance, lambda s: 3 * s), tripled), tripled)
 
 
 def _mirror(instance: Instance) -> Instance:
@@ -72,8 +88,11 @@ def _mirror(instance: Instance) -> Instance:
         rest = tuple(set(range(x)).difference(*order))
         return tuple(tuple(x - 1 - c for c in group) for group in (rest, *order[::-1]) if group)
 
-    flipped = _with_points(instance, lambda points: [-point for point in reversed(points)])
-    scores = tuple(-score for score in reversed(instance.scores))
+    def negated(points: Sequence[int]) -> tuple[int, ...]:
+        return tuple(-point for point in reversed(points))
+
+    flipped = _with_values(_with_points(instance, negated), negated)
+    scores = negated(instance.scores)
     opposite: dict[Ties, Ties] = {"low": "high", "average": "average", "high": "low"}
     ties = opposite[instance.ties] if instance.profile else instance.ties
     return _with_orders(replace(flipped, scores=scores, k=x - instance.k, ties=ties), backwards)
@@ -89,6 +108,8 @@ def _move(instance: Instance, place: int, points: int) -> Instance:
 def _double(instance: Instance) -> Instance:
     """Casting and removing each ballot twice doubles every total."""
     doubled = _with_sizes(_with_scores(instance, lambda score: 2 * score), lambda size: 2 * size)
+    if instance.marks is not None:
+        return with_marks(doubled, instance.marks * 2)
     if instance.profile is None:
         return doubled
     return with_profile(doubled, instance.profile * 2)
@@ -96,6 +117,8 @@ def _double(instance: Instance) -> Instance:
 
 def _add_blanks(instance: Instance) -> Instance:
     """A blank ballot gives everyone the same. Deleting it does nothing; changing it may help."""
+    if instance.marks is not None:
+        return with_marks(instance, (*instance.marks, (2, (0,) * instance.x)))
     return with_profile(instance, (*(instance.profile or ()), (2, ())))
 
 
@@ -166,7 +189,7 @@ RELATIONS = {
         _add_blanks, most=inf, proven=lambda i: i.action == "change"
     ),
     "changing instead of deleting": Relation(
-        _change_instead, most=inf, proven=lambda i: i.action == "delete"
+        _change_instead, most=inf, proven=lambda i: i.action == "delete" and i.marks is None
     ),
     "adding instead of deleting": Relation(
         partial(_add_instead, 1), most=inf, proven=lambda i: i.action == "delete" and _reversible(i)

@@ -11,7 +11,7 @@ from unseat.election.deadline import Deadline
 from unseat.election.election import cannot_truncate
 from unseat.election.errors import InputError
 from unseat.election.instance import Bloc, Instance
-from unseat.verify.cases.ingredients import AnySizeRule, whole_points, with_profile
+from unseat.verify.cases.ingredients import AnySizeRule, whole_points, with_marks, with_profile
 from unseat.verify.fuzzing.smaller_profiles import smaller_profiles, without_candidate
 
 MAX_TRIES = 4000
@@ -30,7 +30,9 @@ def size(instance: Instance) -> tuple[int, ...]:
     scores, profile = instance.scores, instance.profile or ()
     exotic = sum(getattr(instance, key) != plain for key, plain in _PLAIN.items())
     marks = sum(len(group) ** 2 for _, order in profile for group in order)
-    ballots = len(profile), sum(count for count, _ in profile), marks
+    marks += sum(abs(value) for pack in instance.marks or () for value in pack.values)
+    packs = instance.honest_packs
+    ballots = len(packs), sum(pack.count for pack in packs), marks
     disorder = sum(before < after for before, after in pairwise(scores))
     numbers = sum(map(abs, instance.points)), sum(map(abs, scores))
     return instance.x, instance.m, exotic, *ballots, *numbers, disorder, instance.k
@@ -45,6 +47,8 @@ def shrink(
     """Take the first smaller neighbour that still fails, until none does. `rule` is kept."""
     tried: set[Instance] = set()
     neighbours = _neighbours if instance.action == "add" else _edited_neighbours
+    if instance.marks is not None:
+        neighbours = _summed_neighbours
     while True:
         for neighbour in filter(_is_allowed, neighbours(instance, rule)):
             if deadline.expired or len(tried) >= MAX_TRIES:
@@ -87,6 +91,25 @@ def _edited_neighbours(instance: Instance, rule: AnySizeRule | None) -> Iterator
             with_profile(replace(instance, points=ps), profile)
             for ps in sorted(map(tuple, plainer))
         )
+    yield from (replace(instance, k=k) for k in range(1, min(instance.k, 4)))
+
+
+def _summed_neighbours(instance: Instance, rule: AnySizeRule | None) -> Iterator[Instance]:
+    """Under the rule `sum`: fewer candidates, fewer voters, and smaller numbers."""
+    marks = instance.marks or ()
+    yield replace(instance, tie_break="against")
+    yield from (replace(instance, m=fewer) for fewer in _below(instance.m))
+    for gone in range(instance.x):
+        for seats in sorted({instance.k - 1, instance.k} - {0, instance.x - 1}):
+            smaller = replace(instance, scores=_without(instance.scores, {gone}), k=seats)
+            yield with_marks(smaller, ((n, _without(values, {gone})) for n, values in marks))
+    for at, (count, values) in enumerate(marks):
+        plainer = [(count, each) for each in (_from_zero(values), *_closer(values))]
+        for row in [(0, values), (count - 1, values), *plainer]:
+            if rows := [each for each in (*marks[:at], row, *marks[at + 1 :]) if each[0]]:
+                yield with_marks(instance, rows)
+    for divisor in (2**16, 2):
+        yield with_marks(instance, ((n, tuple(v // divisor for v in row)) for n, row in marks))
     yield from (replace(instance, k=k) for k in range(1, min(instance.k, 4)))
 
 

@@ -19,6 +19,9 @@ from support.actions import KINDS, cases, references
 from support.paths import ROOT
 from support.solvers import ample
 
+SUMS = {"action": "delete", "rules": "sum"}
+SCOPES = [*({"action": action, "truncate": truncate} for action, truncate in KINDS), SUMS]
+
 
 def enumerated(instance):
     return references(instance.action)[0].solve(instance, ample())
@@ -52,6 +55,20 @@ def test_ordinary_cases_include_truncation_and_points_of_every_length():
     assert all(digits[length] for length in range(1, 6))
 
 
+def test_generators_reach_long_lists_and_sums():
+    long = [draw_case(Random(n), Scope(action="delete"), "long").instance for n in range(20)]
+    assert all(i.x >= 10 and sum(pack.count for pack in i.profile) <= 10 for i in long)
+    assert max(instance.x for instance in long) > 25
+    sums = [case.instance for case in cases(60, **SUMS)]
+    values = {value for instance in sums for pack in instance.marks for value in pack.values}
+    assert min(values) < 0 < 2**63 < max(values)
+    assert {instance.best for instance in sums} == {"high", "low"}
+    assert max(instance.x for instance in sums) > 25
+    assert all(map(is_valid, sums))
+    with pytest.raises(InputError, match="sum needs --action delete"):
+        Scope("sum", action="change")
+
+
 def test_a_generator_belongs_to_its_action():
     require_generator("decoy", "delete")
     with pytest.raises(InputError, match="for --action delete: use mixed"):
@@ -68,8 +85,8 @@ def test_a_family_gives_the_points_and_its_error_reaches_the_user(write):
 
 def test_every_relation_holds_where_it_is_said_to():
     tried, moved = Counter(), set()
-    for action, truncate in KINDS:
-        for case in cases(25, action=action, truncate=truncate, max_candidates=4, max_m=1):
+    for scope in SCOPES:
+        for case in cases(20, max_candidates=4, max_m=1, **scope):
             before = enumerated(case.instance)
             for name in relations_for(case.instance):
                 changed = RELATIONS[name].change(case.instance)
@@ -93,9 +110,9 @@ def test_relations_that_truncation_breaks_are_not_offered(name, scores, conventi
     assert enumerated(RELATIONS[name].transform(instance)).k_star != enumerated(instance).k_star
 
 
-@pytest.mark.parametrize(("action", "truncate"), KINDS)
-def test_questions_equal_enumeration(action, truncate):
-    for case in cases(5, action=action, truncate=truncate, max_candidates=4, max_m=2):
+@pytest.mark.parametrize("scope", SCOPES[:-1], ids=str)
+def test_questions_equal_enumeration(scope):
+    for case in cases(5, max_candidates=4, max_m=2, **scope):
         for question in () if case.instance.coalition else QUESTIONS:
             assert check_question(question, case.instance, 60) == [], case.instance
 
@@ -128,3 +145,14 @@ def test_shrinking_keeps_a_family_and_the_truncation_that_a_fault_needs():
     instance = unseat.make_instance(range(9), family, 4, 7, truncate=True, unranked="zero")
     smallest = shrink(instance, lambda i: i.truncate and i.x >= 4, family, ample())
     assert (smallest.points, smallest.truncate, smallest.unranked) == ((9, 4, 1, 0), True, "last")
+
+
+def test_sums_shrink_to_the_least_that_shows_a_fault():
+    def fails(instance):
+        assert is_valid(instance)
+        return instance.x >= 3 and enumerated(instance).k_star > 0
+
+    drawn = (case.instance for case in cases(60, max_candidates=7, **SUMS))
+    smallest = shrink(next(i for i in drawn if i.x > 4 and fails(i)), fails, "sum", ample())
+    assert (smallest.x, smallest.m <= 1, len(smallest.marks) <= 2) == (3, True, True), smallest
+    assert max(abs(value) for pack in smallest.marks for value in pack.values) <= 2

@@ -37,7 +37,7 @@ def test_a_short_campaign_over_the_shipped_solvers():
     assert campaign.passed
     assert all(campaign.solvers[name]["checked"] for name in DEFAULT)
     assert {sum(counts.values()) for counts in campaign.solvers.values()} == {600}
-    assert set(campaign.checks) == {"envelope", "relations", "margin", "sweep", "target"}
+    assert set(campaign.checks) == {"envelope", "relations", "margin", "sweep", "target", "ranks"}
     proofs = campaign.to_dict()["certificates"]
     assert proofs["checked"] + proofs["attested"] == 600
     assert proofs["planted"] - proofs["open"] <= proofs["planted_met"] <= proofs["planted"]

@@ -1,6 +1,6 @@
 """What a solver returns, and how it declines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from unseat.election.ballots import Ballot
@@ -22,16 +22,16 @@ class Result:
 
     lower: int
     upper: int
-    ballots: tuple[Ballot, ...] | None = None
+    ballots: tuple[Ballot, ...] | None = field(default=None, repr=False)
     """Ballots that seat `lower` outsiders, or None from a solver that builds none."""
     status: Status = "ok"
     detail: str = ""
-    refutation: dict[str, Any] | None = None
+    refutation: dict[str, Any] | None = field(default=None, repr=False)
     """Why level `upper` + 1 is impossible, in the form that a certificate holds."""
     solver: str = ""
     claim: Claim = "exact"
     seconds: float = 0.0
-    removed: tuple[HonestPack, ...] | None = None
+    removed: tuple[HonestPack, ...] | None = field(default=None, repr=False)
     """The honest ballots that make way for `ballots`, where the coalition changes or deletes."""
 
     @property
@@ -113,13 +113,13 @@ class Margin:
     lower: int | None
     """None where no coalition of any size succeeds."""
     upper: int | None = None
-    ballots: tuple[Ballot, ...] | None = None
+    ballots: tuple[Ballot, ...] | None = field(default=None, repr=False)
     """`upper` ballots that succeed."""
-    refutation: dict[str, Any] | None = None
+    refutation: dict[str, Any] | None = field(default=None, repr=False)
     """Why `lower` − 1 ballots fail, or why all the honest ones do where `lower` is None."""
     level: int | None = None
     status: Status = "ok"
-    removed: tuple[HonestPack, ...] | None = None
+    removed: tuple[HonestPack, ...] | None = field(default=None, repr=False)
     """The honest ballots that make way for `ballots`, where the coalition changes or deletes."""
     goal: Goal | None = None
     """The named change that the coalition makes, in place of a `level`."""
@@ -128,6 +128,12 @@ class Margin:
     def m(self) -> int | None:
         """The smallest coalition, or None where there is none or the bounds differ."""
         return self.lower if self.lower == self.upper else None
+
+    @property
+    def attested(self) -> bool:
+        """Whether some part of the refutation is only a search's word."""
+        sides = (side for side in (self.refutation or {}).values() if isinstance(side, dict))
+        return any(side.get("method") in ("search", "cp-sat") for side in sides)
 
     def sizes(self) -> dict[str, Any]:
         """Return the keys of the JSON that say how large the margin is."""

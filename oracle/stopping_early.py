@@ -13,10 +13,18 @@ from unseat.election.instance import Instance
 from unseat.election.result import Margin, Refusal, Result
 
 
+def voters_leave_gaps(instance: Instance) -> bool:
+    """Whether honest ballots stop early or have equal ranks.
+
+    Where ties score low, the best use of equal ranks is a tie for last, which is stopping early.
+    """
+    return instance.origin.partial or instance.origin.equal_ranks
+
+
 def could_help(instance: Instance) -> bool:
-    """Whether honest ballots stop early, and the coalition's may not although that could help."""
+    """Whether the coalition's ballots must be complete, though they could copy honest ones."""
     useless = instance.action == "delete" or (instance.ties, instance.unranked) == ("high", "last")
-    return instance.origin.partial and not instance.truncate and not useless
+    return voters_leave_gaps(instance) and not instance.truncate and not useless
 
 
 def obstacle(instance: Instance) -> str | None:

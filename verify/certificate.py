@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from unseat.election.ballots import final_scores
 from unseat.election.errors import InputError
-from unseat.election.instance import ACTIONS, Instance
 from unseat.election.places import PlaceRange
+from unseat.election.instance import Instance
 from unseat.election.result import Margin, Result
 from unseat.election.storage import stamped
 
@@ -36,8 +36,11 @@ def margin_certificate(instance: Instance, margins: Sequence[Margin]) -> dict[st
 
 
 def audit_certificate(audit: "Audit") -> dict[str, Any]:
-    """Join the margins of every action, and the winners of every other count."""
-    margins = [{"action": a, **margin.to_dict()} for a in ACTIONS for margin in audit.margins(a)]
+    """Join the margins of every action, the first tie, and the winners of every other count."""
+    margins = [{"action": a, **m.to_dict()} for a in audit.actions for m in audit.margins(a)]
+    if audit.instance.tie_break != "favour":
+        terms = {"action": audit.headline_action, "tie_break": "favour"}
+        margins.append(terms | audit.tie.to_dict())
     alternatives = [
         {
             "points": list(other.instance.points),

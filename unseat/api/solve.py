@@ -1,7 +1,8 @@
 """Solving one instance, and proving the answer."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Unpack
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from unseat.api.argument_types import Conventions, Scores
 from unseat.api.inputs import make_instance, seconds
@@ -24,6 +25,8 @@ from unseat.verify.running.solvers import SOLVERS, Solver, run
 if TYPE_CHECKING:
     from unseat.oracle.audit import Audit
     from unseat.report.ranks.result import RanksReport
+
+Answer = TypeVar("Answer", Result, Margin)
 
 
 def solve(
@@ -70,8 +73,13 @@ def certificate(
             return audit_certificate(instance)
         raise InputError(f"a certificate needs what make_instance returns, not {quote(instance)}")
     if isinstance(answer, Result):
-        return k_star_certificate(instance, answer)
+        return k_star_certificate(instance, _bare(answer, Result))
     margins = one_or_many(answer)
     if not margins or not all(isinstance(m, Margin) and (m.level or m.goal) for m in margins):
         raise InputError("a certificate needs what solve, margin, target or audit returns")
-    return margin_certificate(instance, margins)
+    return margin_certificate(instance, [_bare(margin, Margin) for margin in margins])
+
+
+def _bare(answer: Answer, kind: type[Answer]) -> Answer:
+    """Leave the report behind. Its JSON names voters, which a certificate must never do."""
+    return kind(**{field.name: getattr(answer, field.name) for field in fields(kind)})

@@ -1,8 +1,9 @@
 """Counting the ballots."""
 
-from typing import Unpack
+from dataclasses import replace
+from typing import Any, Unpack
 
-from unseat.api.argument_types import Reading, Scores
+from unseat.api.argument_types import Labels, Reading, Scores
 from unseat.api.inputs import as_election
 from unseat.election.rules import Rule
 from unseat.election.tally import Ties, Unranked
@@ -14,6 +15,9 @@ def tally(
     rule: Rule | None = None,
     ties: Ties | None = None,
     unranked: Unranked | None = None,
+    *,
+    official: Labels | None = None,
+    title: str | None = None,
     **reading: Unpack[Reading],
 ) -> TallyReport:
     """Return the honest scores of an election or of plain rankings.
@@ -22,4 +26,10 @@ def tally(
     [3, 5, 0]
     """
     election = as_election(ballots, **reading)
-    return TallyReport(election.tally(rule, ties, unranked)).of(election)
+    given = {"rule": rule, "ties": ties, "unranked": unranked, "title": title}
+    chosen: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+    election = replace(election, **chosen)
+    scores = TallyReport(election.tally()).of(election)
+    if official:
+        scores.seats(official=official)
+    return scores

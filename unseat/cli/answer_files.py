@@ -14,6 +14,7 @@ from unseat.election.result import Margin, Result
 from unseat.election.sequences import LONG
 from unseat.election.storage import to_json
 from unseat.election.tally import Order
+from unseat.report import assumptions
 
 
 def answer_files(
@@ -34,6 +35,8 @@ def answer_files(
             instance, _cast(instance, found, ballots_out), ballots_out, title
         )
     if election_out:
+        if instance.marks is not None:
+            raise InputError(f"cannot write {election_out}: a PrefLib file holds no numbers to sum")
         if election.orders is None:
             raise InputError(f"cannot write {election_out}: the file has totals and no ballots")
         held = Counter({order: count for count, order in packed(election.orders)})
@@ -45,10 +48,11 @@ def answer_files(
     return files
 
 
-def plot_file(figure: Any, path: Path) -> bytes:
-    from unseat.report.render.figure import drawn
+def plot_file(figure: Any, path: Path, instance: Instance) -> bytes:
+    from unseat.report.render.figure import add_warnings, drawn
 
-    return drawn(figure, path)
+    warnings = assumptions.warnings(instance.origin.notes, flags=False)
+    return drawn(add_warnings(figure, warnings), path)
 
 
 def _cast(instance: Instance, found: Result | Margin, path: Path) -> list[tuple[int, Order]]:

@@ -1,21 +1,30 @@
 """The command audit."""
 
 import shlex
+import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 import unseat
-from unseat.api.audit import AUDIT_TIME_LIMIT, NEAREST
+from unseat.api.audit import NEAREST, audit_instance, run_audit
+from unseat.cli.answer_printing import print_data, print_heading
 from unseat.cli.options import QUESTION, Certificate, Csv, Html, Json, Source, with_source
-from unseat.cli.output import print_csv, print_lines, print_records, print_table, write_files
-from unseat.cli.watching import status, watched
+from unseat.cli.output import note, print_lines, print_table, write_files
+from unseat.cli.watching import clear_progress, status, watched
+from unseat.election.instance import Instance
 from unseat.election.storage import to_json
+from unseat.oracle.audit import Audit
 from unseat.report import assumptions
-from unseat.report.audit import views as audit_views
-from unseat.report.audit.report import seat_records
+from unseat.report.answers.ballots import moves
+from unseat.report.answers.if_truncated import Caveat
+from unseat.report.audit import findings, tables
+from unseat.report.audit.recounts import recounts_table
 from unseat.report.render.text import counted, heading
+
+_TIME_LIMIT = "Seconds for the whole audit. Without it: 90, or less once every range is within 2%."
 
 
 @with_source("m", "weights", "bloc", "action")
@@ -25,7 +34,7 @@ def audit(
         int,
         Option(help="Audit this many candidates around the last seat.", rich_help_panel=QUESTION),
     ] = NEAREST,
-    time_limit: Annotated[float, Option(help="Seconds for the whole audit.")] = AUDIT_TIME_LIMIT,
+    time_limit: Annotated[float | None, Option(help=_TIME_LIMIT)] = None,
     html: Html = None,
     certificate: Certificate = None,
     as_json: Json = False,
@@ -35,18 +44,21 @@ def audit(
 
     The coalition's ballots may stop early if some honest ones do, unless --no-truncate is given.
 
-    Example: unseat audit election.soi --rule borda -k 5 --html audit.html --certificate proof.json
+    Example: unseat audit election.soi --rule 5,3,1 -k 5 --html audit.html --certificate proof.json
     """
-    election = source.election
+    election, early = source.election, []
+
+    def show_headline(so_far: Audit) -> None:
+        early.append(so_far)
+        clear_progress()
+        if as_json or as_csv:
+            note(" ".join(findings.headline(so_far)))
+        else:
+            _print_headline(so_far)
+
     with watched() as watch, source.naming_file():
-        found = unseat.audit(
-            election,
-            source.rule,
-            source.k,
-            nearest=nearest,
-            time_limit=time_limit,
-            **source.conventions,
-        )
+        instance = audit_instance(election, source.rule, source.k, **source.conventions)
+        found = run_audit(instance, nearest, time_limit, show_headline)
     files: dict[Path, str | bytes] = {}
     if certificate:
         files[certificate] = to_json(unseat.certificate(found))
@@ -54,38 +66,55 @@ def audit(
         from unseat.report.audit.page import audit_page
 
         name = "" if source.file == "-" else Path(source.file).name
-        files[html] = audit_page(found, name, _commands(source, nearest, certificate))
+        files[html] = audit_page(found, name, _commands(source, instance, nearest, certificate))
     write_files(files)
-    instance = found.instance
-    caveats = [*assumptions.last_seat_tie(instance), *audit_views.caveats(found)]
-    if as_json:
-        print_records(found.to_dict(), caveats)
-    elif as_csv:
-        records = seat_records(found)
-        print_csv(records, list(records[0]), caveats)
+    if as_json or as_csv:
+        records = found.records()
+        columns = [key for key in records[0] if not key.endswith("_voters")] if as_csv else None
+        print_data(instance, found.to_dict(), Caveat(findings.caveats(found)), records, columns)
     else:
-        title = (
-            f"{heading(election.title, instance, False)}, {counted(election.voters or 0, 'voter')}"
-        )
-        print_lines([title, "", *audit_views.finding(found), *audit_views.counting(found), ""])
-        for table in (
-            audit_views.seats_table,
-            audit_views.levels_table,
-            audit_views.alternatives_table,
-        ):
-            print_table(table(found))
-            print_lines([""])
-        print_lines([audit_views.tie_meaning(found), audit_views.stopping(found), *caveats])
+        _print_the_rest(found, early[0])
     return status(watch)
 
 
-def _commands(source: Source, nearest: int, certificate: Path | None) -> list[str]:
+def _print_headline(so_far: Audit) -> None:
+    instance, origin = so_far.instance, so_far.instance.origin
+    voters = counted(origin.voters or 0, "voter")
+    print_heading(f"{heading(origin.title, instance, sized=False)}, {voters}", origin.notes)
+    count = " ".join(assumptions.count_in_words(instance))
+    print_lines([count, *assumptions.last_seat_tie(instance), "", *findings.headline(so_far)])
+    sys.stdout.flush()
+
+
+def _print_the_rest(found: Audit, early: Audit) -> None:
+    if not early.closest_is_proven and findings.headline(found) != findings.headline(early):
+        print_lines(["", "After a longer search:", *findings.headline(found)])
+    print_lines(findings.counting(found))
+    for table in (tables.seats_table(found), tables.levels_table(found), recounts_table(found)):
+        if table.rows:
+            print_lines([""])
+            print_table(table)
+    margin = found.winners_margins[found.closest]
+    if margin.upper:
+        print_lines(["", findings.example(found)])
+        for lines in moves(replace(found.instance, action=found.headline_action), margin):
+            print_lines(lines)
+    assumed = [findings.tie_meaning(found), findings.new_ballots(found)]
+    print_lines(["", *assumed, *findings.caveats(found)])
+
+
+def _commands(
+    source: Source, instance: Instance, nearest: int, certificate: Path | None
+) -> list[str]:
     """Give the command that checks the proof, after one that writes it if this run did not.
 
     Files go by their names alone, since the page is read on other machines.
     """
     file, proof = Path(source.file).name, certificate.name if certificate else "proof.json"
-    check = ["unseat", "check", proof, file, *source.words(reading_only=True), "--strict"]
+    question = {"--rule": source.rule, "--ties": source.ties, "--unranked": source.unranked}
+    asked = [word for flag, value in question.items() if value for word in (flag, value)]
+    asked += ["-k", str(instance.k), *source.words(reading_only=True)]
+    check = ["unseat", "check", proof, file, *asked, "--strict"]
     more = [] if nearest == NEAREST else ["--nearest", str(nearest)]
     write = ["unseat", "audit", file, *source.words(), *more, "--certificate", proof]
     return [shlex.join(words) for words in ([check] if certificate else [write, check])]

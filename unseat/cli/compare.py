@@ -1,8 +1,9 @@
 """The command compare."""
 
 import unseat
+from unseat.cli.answer_printing import print_data, print_heading
 from unseat.cli.options import Html, Json, Solvers, Source, TimeLimit, with_source
-from unseat.cli.output import print_lines, print_records, print_table, write_files
+from unseat.cli.output import print_lines, print_table, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
 from unseat.oracle import stopping_early
@@ -33,10 +34,10 @@ def compare(
             files[html] = comparison.page()
     write_files(files)
     if as_json:
-        caveats = [*caveat.lines, *assumptions.last_seat_tie(instance)]
-        print_records({**comparison.to_dict(), **caveat.data}, caveats)
+        print_data(instance, comparison.to_dict(), caveat)
     else:
-        print_lines([heading(instance.origin.title, instance), *assumptions.stated(instance), ""])
+        print_heading(heading(instance.origin.title, instance), instance.origin.notes)
+        print_lines([*assumptions.stated(instance), ""])
         print_table(comparison.table())
         print_lines(["", *comparison.summary(), *caveat.lines])
     return status(watch, failed=bool(comparison.disagreements))

@@ -6,7 +6,7 @@ from typer import Option
 
 import unseat
 from unseat.cli.answer_files import plot_file
-from unseat.cli.answer_tables import print_answer, print_data
+from unseat.cli.answer_printing import print_answer, print_data
 from unseat.cli.options import (
     Csv,
     Json,
@@ -43,10 +43,10 @@ def envelope(
         complete = Result(reached, sum(level.feasible is not False for level in levels))
         truncated = stopping_early.solve(instance, complete, time_limit)
     caveat = if_truncated.of_result(instance, complete, truncated)
-    write_files({plot: plot_file(levels.plot(), plot)} if plot else {})
+    write_files({plot: plot_file(levels.plot(), plot, instance)} if plot else {})
     if as_json or as_csv:
         rows = [row.to_dict() for row in levels]
-        print_data(instance, {"levels": rows}, rows, Level._fields if as_csv else None, caveat)
+        print_data(instance, {"levels": rows}, caveat, rows, Level._fields if as_csv else None)
     else:
         print_answer(levels, caveat)
     return status(watch)

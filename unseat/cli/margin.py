@@ -6,7 +6,7 @@ from typer import Option
 
 import unseat
 from unseat.cli.answer_files import answer_files, plot_file
-from unseat.cli.answer_tables import print_answer, print_data
+from unseat.cli.answer_printing import print_answer, print_data
 from unseat.cli.options import (
     QUESTION,
     Certificate,
@@ -55,13 +55,13 @@ def margin(
         caveat = if_truncated.of_margins(instance, margins, truncated)
         files = answer_files(source.election, instance, margins, certificate, election_out)
         if plot:
-            files[plot] = plot_file(margins.plot(), plot)
+            files[plot] = plot_file(margins.plot(), plot, instance)
         if html:
             files[html] = margins.page(time_limit)
     write_files(files)
     if as_json or as_csv:
-        rows, columns = [found.to_dict() for found in margins], list(margins.records()[0])
-        print_data(instance, {"margins": rows}, rows, columns if as_csv else None, caveat)
+        columns = ["level", *margins[0].sizes()] if as_csv else None
+        print_data(instance, margins.to_dict(), caveat, margins.records(), columns)
     else:
         print_answer(margins, caveat)
     return status(watch)

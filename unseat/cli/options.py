@@ -3,7 +3,7 @@
 import inspect
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, wraps
@@ -18,7 +18,6 @@ from unseat.cli.reading_flags import ReadingFlags
 from unseat.election.election import Coalition, Election
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import Action, Instance, TieBreak
-from unseat.election.numbers import Exact
 from unseat.election.readers.options import flag
 from unseat.election.rules import rule_points
 from unseat.election.sequences import one_or_many
@@ -154,12 +153,6 @@ class Source(ReadingFlags):
             elif value is not None and field.name != "file":
                 words += [word for each in one_or_many(value) for word in (name, str(each))]
         return words
-
-    def seats(self, scores: Sequence[Exact]) -> Instance:
-        """Build an instance that only says who is seated by `scores`."""
-        with self.naming_file():
-            totals = Election(self.election.candidates, scores=scores)
-            return totals.instance("plurality", self.k, 0)
 
     def _coalition(self) -> Coalition | None:
         weights = [] if self.weights is None else self.weights.split(",")

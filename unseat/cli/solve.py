@@ -7,6 +7,7 @@ from typer import Option
 
 import unseat
 from unseat.cli.answer_files import answer_files
+from unseat.cli.answer_printing import print_data, print_heading
 from unseat.cli.options import (
     OUTPUT,
     Certificate,
@@ -16,11 +17,10 @@ from unseat.cli.options import (
     TimeLimit,
     with_source,
 )
-from unseat.cli.output import print_lines, print_records, write_files
+from unseat.cli.output import print_lines, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
 from unseat.oracle import stopping_early
-from unseat.report import assumptions
 from unseat.report.answers import if_truncated
 from unseat.report.answers.solve import explain
 from unseat.report.render.text import heading
@@ -56,12 +56,9 @@ def solve(
         answer_files(source.election, instance, result, certificate, election_out, ballots_out)
     )
     if as_json:
-        print_records(
-            {**result.to_dict(), **caveat.data},
-            [*caveat.lines, *assumptions.last_seat_tie(instance)],
-        )
+        print_data(instance, result.to_dict(), caveat)
     else:
-        print_lines([heading(instance.origin.title, instance)])
+        print_heading(heading(instance.origin.title, instance), instance.origin.notes)
         for lines in explain(instance, result, solver in DEFAULT, caveat.lines):
             print_lines(["", *lines])
     return status(watch, failed=result.status == "crashed")

@@ -6,7 +6,7 @@ from typer import Option
 
 import unseat
 from unseat.cli.answer_files import plot_file
-from unseat.cli.answer_tables import print_answer, print_data
+from unseat.cli.answer_printing import print_answer, print_data
 from unseat.cli.options import (
     QUESTION,
     Csv,
@@ -21,6 +21,7 @@ from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
 from unseat.oracle import stopping_early
 from unseat.report.answers import if_truncated
+from unseat.report.answers.sweep import COLUMNS
 
 
 @with_source("weights", "bloc")
@@ -44,10 +45,10 @@ def sweep(
         truncated = stopping_early.sweep(instance, results, time_limit)
         caveat = if_truncated.of_sweep(instance, results, truncated)
         figure = results.plot(time_limit) if plot else None
-    write_files({plot: plot_file(figure, plot)} if plot else {})
+    write_files({plot: plot_file(figure, plot, instance)} if plot else {})
     if as_json or as_csv:
         rows = results.records()
-        print_data(instance, {"sweep": rows}, rows, list(rows[0]) if as_csv else None, caveat)
+        print_data(instance, {"sweep": rows}, caveat, rows, COLUMNS if as_csv else None)
     else:
         print_answer(results, caveat)
     return status(watch)

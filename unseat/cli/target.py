@@ -6,7 +6,7 @@ from typer import Option
 
 import unseat
 from unseat.cli.answer_files import answer_files
-from unseat.cli.answer_tables import print_answer, print_data
+from unseat.cli.answer_printing import print_answer, print_data
 from unseat.cli.options import (
     QUESTION,
     Certificate,
@@ -63,7 +63,7 @@ def target(
     write_files(answer_files(source.election, instance, [found], certificate, election_out))
     if as_json or as_csv:
         data = found.to_dict()
-        print_data(instance, data, [data], list(found.sizes()) if as_csv else None, caveat)
+        print_data(instance, data, caveat, [data], list(found.sizes()) if as_csv else None)
         return status(watch)
     print_answer(found, caveat)
     if found.upper:

@@ -50,7 +50,13 @@ class _Ticker(threading.Thread):
                 note(line)
                 due = now - start + LOG_SECONDS
         if drawn:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+            clear_progress()
+
+
+def clear_progress() -> None:
+    """Wipe the line of progress from a terminal, before something else is printed."""
+    if sys.stderr.isatty():
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
 
 
 @contextmanager

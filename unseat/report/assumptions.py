@@ -1,9 +1,13 @@
-"""What an answer assumes: the rule, the voters, the ties and what the coalition may do."""
+"""What an answer assumes: the rule, the winners, the ties and what the coalition may do."""
+
+import re
 
 from unseat.election.instance import Instance
+from unseat.election.notes import remarks_in, warnings_in
+from unseat.election.official import OUT_OF_SCOPE
 from unseat.election.sequences import LONG, as_array
 from unseat.oracle.selection import ranked
-from unseat.report.render.text import MOST_NAMES, names, number
+from unseat.report.render.text import MOST_NAMES, counted, joined, names, number, sentence
 
 _TIE_BREAKS = {
     "against": "Final ties go against the coalition.",
@@ -11,15 +15,69 @@ _TIE_BREAKS = {
     "favour": "Final ties go to the coalition.",
 }
 SHARES = {"low": "lowest", "average": "average", "high": "highest"}
+COUNTED_OTHERWISE = "probably counted by"
+_FLAG = r"(?<![\w'-])--[a-z]"
+
+
+def points(instance: Instance, places: int, most: int = MOST_NAMES) -> list[str]:
+    """List the points of the first `places` places, with a gap where there are over `most`."""
+    if places > most + 1:
+        last = number(instance.unscaled(instance.points[places - 1]))
+        return [*points(instance, most, most), "…", last]
+    return [number(instance.unscaled(point)) for point in instance.points[:places]]
 
 
 def rule(instance: Instance, most: int = MOST_NAMES) -> str:
-    points = ", ".join(number(instance.unscaled(p)) for p in instance.points[:most])
-    if instance.x > most:
-        points += (
-            f"{', …' * (instance.x > most + 1)}, {number(instance.unscaled(instance.points[-1]))}"
-        )
-    return f"{instance.rule} ({points})" if instance.rule else points
+    listed = ", ".join(points(instance, instance.x, most))
+    return f"{instance.rule} ({listed})" if instance.rule else listed
+
+
+def rule_in_words(instance: Instance) -> str:
+    if instance.marks is not None:
+        end = "lowest" if instance.best == "low" else "highest"
+        return f"Each voter's numbers are added as they stand, and the {end} totals win."
+    ladder, named = instance.points, f" (the rule {instance.rule})" if instance.rule else ""
+    if instance.x >= LONG or ladder[-2] != ladder[-1] or ladder[0] == ladder[-1]:
+        given = ", ".join(points(instance, instance.x, 6))
+        return f"Each ballot gives {given} points, from its first choice to its last{named}."
+    places = sum(point > ladder[-1] for point in ladder)
+    given, rest = joined(points(instance, places)), number(instance.unscaled(ladder[-1]))
+    unit = "point" if given == "1" else "points"
+    choices = "choice" if places == 1 else f"{places:,} choices"
+    return (
+        f"Each ballot gives {given} {unit} to its first {choices}, and {rest} to the rest{named}."
+    )
+
+
+def count_in_words(instance: Instance) -> list[str]:
+    """Give the rule and its winners, so that a reader can tell whether this is their election."""
+    if instance.x >= LONG:
+        return [rule_in_words(instance)]
+    winners = names(instance, instance.standings()[: instance.k], most=30)
+    who = "winner is" if instance.k == 1 else f"{instance.k:,} winners are"
+    if instance.origin.official:
+        check = "That agrees with the official result."
+    else:
+        check = "If the official result differs, these figures are not about it."
+    seated = sentence(f"Counted this way, the {who} {winners}")
+    return [rule_in_words(instance), seated, check, f"{OUT_OF_SCOPE}."]
+
+
+def warnings(notes: tuple[str, ...], flags: bool = True) -> list[str]:
+    """Word the reader's warnings. Without `flags`, for someone who will not run the program."""
+    found = warnings_in(notes) + [note for note in remarks_in(notes) if COUNTED_OTHERWISE in note]
+    return [sentence(f"Warning: {note if flags else without_flags(note)}") for note in found]
+
+
+def without_flags(note: str) -> str:
+    """Keep a note's fact, and leave out the parentheses and the last clauses that name a flag."""
+    note = re.sub(rf" \([^()]*{_FLAG}[^()]*\)", "", note)
+    fact, *clauses = re.split(r"(?=[:;.] )", note)
+    for clause in clauses:
+        if re.search(_FLAG, clause):
+            break
+        fact += clause
+    return fact
 
 
 def scoring(instance: Instance) -> str:
@@ -27,7 +85,7 @@ def scoring(instance: Instance) -> str:
     unranked = "get no points" if instance.unranked == "zero" else "tie for last"
     return (
         f"Candidates who tie on a ballot get the {SHARES[instance.ties]} points of the places that "
-        f"they share (ties {instance.ties}). Those left off a ballot {unranked}."
+        f"they share. Those left off a ballot {unranked}."
     )
 
 
@@ -36,8 +94,21 @@ def powers(instance: Instance) -> str:
         return "The coalition deletes honest ballots of its choice."
     ballots = "that may stop early" if instance.truncate else "that rank every candidate"
     if instance.action == "add":
-        return f"The coalition adds ballots {ballots}."
-    return f"The coalition replaces honest ballots of its choice with ones {ballots}."
+        return f"The coalition adds ballots {ballots}, with no equal ranks."
+    return (
+        f"The coalition replaces honest ballots of its choice with ones {ballots}, with no equal "
+        "ranks."
+    )
+
+
+def equal_ranks(instance: Instance) -> list[str]:
+    """Where ties score low, equal ranks do no more than stopping early. Elsewhere they can."""
+    if instance.ties == "low" or instance.action == "delete":
+        return []
+    return [
+        f"Candidates who tie on a ballot get the {SHARES[instance.ties]} points of their places, "
+        "so ballots with equal ranks can do more than these figures show. That is not worked out."
+    ]
 
 
 def tie_break(instance: Instance) -> str:
@@ -60,19 +131,26 @@ def last_seat_tie(instance: Instance) -> list[str]:
     ]
 
 
+def caveats(instance: Instance) -> list[str]:
+    """Return what even a reader of JSON or CSV must be told."""
+    return [*equal_ranks(instance), *last_seat_tie(instance)]
+
+
 def stated(instance: Instance) -> list[str]:
     """Return the lines that go with every answer."""
-    return [f"{powers(instance)} {tie_break(instance)}", *last_seat_tie(instance)]
+    return [f"{powers(instance)} {tie_break(instance)}", *caveats(instance)]
 
 
 def facts(instance: Instance) -> list[tuple[str, str]]:
     """Return what a page must say of its election, to be understood away from its command."""
     voters = instance.origin.voters
     listed = [
-        ("Points by place", rule(instance)),
         ("Voters", "not known: only the totals are given" if voters is None else f"{voters:,}"),
-        ("Candidates", f"{instance.x:,}, of whom the best {instance.k:,} are seated"),
+        ("Candidates", f"{instance.x:,}, for {counted(instance.k, 'seat')}"),
     ]
+    if instance.marks is not None:
+        return listed
+    listed.insert(0, ("Points by place", rule(instance)))
     if voters is not None or instance.truncate:
         listed.append(("Ties on a ballot", scoring(instance)))
     return listed

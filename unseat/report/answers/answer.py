@@ -37,6 +37,7 @@ class Answer(Report):
         instance = self.instance
         return [
             heading(instance.origin.title, instance, self.sized),
+            *assumptions.warnings(instance.origin.notes),
             *self.remarks(),
             *if_truncated.not_worked_out(instance),
             *assumptions.stated(instance),
@@ -50,16 +51,27 @@ class Answer(Report):
         return election_page(self.instance, self.sized, lead, page.table(self.table()), picture)
 
 
+def opening(instance: Instance) -> list[Html]:
+    """Begin a page with what was counted, and with any reason to doubt that count."""
+    warnings = assumptions.warnings(instance.origin.notes, flags=False)
+    return [
+        *map(page.warning, warnings),
+        page.paragraph(" ".join(assumptions.count_in_words(instance))),
+        *map(page.warning, assumptions.last_seat_tie(instance)),
+    ]
+
+
 def election_page(instance: Instance, sized: bool, lead: Sequence[str], *parts: Html) -> str:
-    """Put a finding and its parts between the election's name and what was assumed."""
+    """Put a finding and its parts after the election's name and what was counted."""
     assumed = [
-        ("Coalition", assumptions.powers(instance)),
+        ("Coalition", " ".join([assumptions.powers(instance), *assumptions.equal_ranks(instance)])),
         ("Tie-break", assumptions.tie_break(instance)),
     ]
     return page.page(
-        heading(instance.origin.title, instance, sized),
+        instance.origin.title or "Election",
+        page.subtitle(sizes(instance, sized)),
+        *opening(instance),
         *map(page.lead, lead),
-        *map(page.paragraph, assumptions.last_seat_tie(instance)),
         page.facts([*assumptions.facts(instance), *assumed]),
         *parts,
     )

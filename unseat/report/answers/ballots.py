@@ -10,6 +10,8 @@ from unseat.election.errors import InputError
 from unseat.election.instance import HonestPack, Instance
 from unseat.election.result import Margin, Result
 from unseat.election.sequences import LONG
+from unseat.election.tally import Order
+from unseat.election.voters import removed_voters
 from unseat.report.render import page
 from unseat.report.render.page import Html
 from unseat.report.render.table import Table
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_BALLOTS = 8
+MOST_VOTERS = 40
 
 
 def outcome(instance: Instance, found: Result | Margin) -> tuple[list[int], list[int]]:
@@ -55,17 +58,40 @@ def moves(instance: Instance, found: Result | Margin) -> list[list[str]]:
     return removed + ([list(_voting(instance, found.ballots))] if found.ballots else [])
 
 
+def voters_named(instance: Instance, found: Result | Margin) -> list[str]:
+    """Name the voters whose ballots go, as far as the file names them."""
+    return [name for named in removed_voters(instance, found.removed or ()) for name in named]
+
+
+def whose_ballots(instance: Instance, found: Result | Margin) -> str:
+    """Name them in a few words, which are none where the file has no names."""
+    return listing(voters_named(instance, found), most=6)
+
+
+def with_voters(instance: Instance, found: Result | Margin, data: dict[str, Any]) -> dict[str, Any]:
+    """Add `voters` to each item of `removed` in `data`, the JSON of `found`. Not to a proof."""
+    if not found.removed or not instance.origin.named_voters:
+        return data
+    items = zip(data["removed"], removed_voters(instance, found.removed), strict=True)
+    return data | {"removed": [item | {"voters": list(named)} for item, named in items]}
+
+
 def _removals(instance: Instance, removed: Sequence[HonestPack]) -> Iterator[str]:
+    """Where the voters have names, those matter more than how they voted."""
     yield "Honest ballots to remove"
     packs = sorted(removed, key=lambda pack: -pack.count)
-    for pack in packs[:MOST_BALLOTS]:
-        count, order = pack.count, pack.order
-        groups = (
-            " = ".join(plain(instance.name(c)) for c in group) for group in order[:MOST_NAMES]
-        )
-        ranking = " > ".join([*groups, *["…"] * (len(order) > MOST_NAMES)])
-        yield f"  {counted(count, 'ballot')}: {ranking or 'blank'}"
-    yield from _the_rest([pack.count for pack in packs])
+    voters = removed_voters(instance, packs)
+    most = MOST_VOTERS if any(voters) else MOST_BALLOTS
+    for pack, named in zip(packs[:most], voters, strict=False):
+        whose = f" ({listing(named, MOST_VOTERS)})" if named else ""
+        ranking = _ranking(instance, pack.order, 3 if named else MOST_NAMES)
+        yield f"  {counted(pack.count, 'ballot')}{whose}: {ranking}"
+    yield from _the_rest([pack.count for pack in packs[most:]])
+
+
+def _ranking(instance: Instance, order: Order, most: int) -> str:
+    groups = [" = ".join(plain(instance.name(c)) for c in group) for group in order[:most]]
+    return " > ".join([*groups, "…"] if len(order) > most else groups) or "blank"
 
 
 def _voting(instance: Instance, ballots: Sequence[Ballot]) -> Iterator[str]:
@@ -79,15 +105,15 @@ def _voting(instance: Instance, ballots: Sequence[Ballot]) -> Iterator[str]:
         for label, end in (("top:   ", ballot.top), ("bottom:", ballot.bottom)):
             if end:
                 yield f"    {label} {names(instance, end)}"
-    yield from _the_rest([ballot.count for ballot in ballots])
+    yield from _the_rest([ballot.count for ballot in ballots[MOST_BALLOTS:]])
     if any(not b.truncated and len(b.top) + len(b.bottom) < instance.x for b in ballots):
         yield "  Each list runs from higher to lower. The rest go between, in the file's order."
 
 
-def _the_rest(counts: Sequence[int]) -> Iterator[str]:
-    if rest := counts[MOST_BALLOTS:]:
+def _the_rest(rest: Sequence[int]) -> Iterator[str]:
+    if rest:
         voters = counted(sum(rest), "more ballot")
-        yield f"  {voters} in {counted(len(rest), 'other order')} (--json lists them all)"
+        yield f"  {voters} in {counted(len(rest), 'other order')} (the JSON lists them all)"
 
 
 def standings(instance: Instance, found: Result | Margin) -> list[dict[str, Any]]:
@@ -126,7 +152,8 @@ def standings_section(instance: Instance, found: Result | Margin) -> list[Html]:
     if found.ballots is None:
         return []
     table, k = standings_table(instance, found), instance.k
-    styles = [f"{row[-1]}{' cutoff' * (place == k)}" for place, row in enumerate(table.rows, 1)]
+    styles = [row[-1] for row in table.rows]
+    styles[k - 1] += " cutoff"
     old = number(instance.unscaled(instance.scores[instance.standings()[k - 1]]))
     parts = [
         page.heading(f"Standings before and after {coalition(instance)}"),
@@ -137,8 +164,14 @@ def standings_section(instance: Instance, found: Result | Margin) -> list[Html]:
         page.table(table, styles),
     ]
     if found.removed or any(ballot.top for ballot in found.ballots):
-        for title, *lines in moves(instance, found):
-            parts += [page.heading(title), page.preformatted([line[2:] for line in lines])]
+        parts += moves_section(instance, found)
+    return parts
+
+
+def moves_section(instance: Instance, found: Result | Margin) -> list[Html]:
+    parts = []
+    for title, *lines in moves(instance, found):
+        parts += [page.subheading(title), page.preformatted([line[2:] for line in lines])]
     return parts
 
 

@@ -77,11 +77,12 @@ def step_sizes(
     return [m for m in reached if m <= end], [m for m in accumulate(allowed, max) if m <= end]
 
 
-def scores(candidates: Sequence[str], totals: Sequence[Exact]) -> Figure:
-    best = sorted(range(len(totals)), key=totals.__getitem__, reverse=True)[:MOST_ROWS]
-    label = "score" if len(totals) <= MOST_ROWS else f"score (the best {MOST_ROWS} candidates)"
-    figure, axes = named_rows([candidates[c] for c in best], label)
-    axes.barh(range(len(best)), plottable([totals[c] for c in best]), 0.66, color=COLOURS[0])
+def scores(standings: Sequence[tuple[str, Exact]]) -> Figure:
+    """Draw a bar for each name and score, which come best first."""
+    names, totals = zip(*standings[:MOST_ROWS], strict=True)
+    label = "score" if len(standings) <= MOST_ROWS else f"score (the best {MOST_ROWS} candidates)"
+    figure, axes = named_rows(names, label)
+    axes.barh(range(len(names)), plottable(totals), 0.66, color=COLOURS[0])
     return figure
 
 

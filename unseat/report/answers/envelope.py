@@ -37,6 +37,10 @@ class EnvelopeReport(list[Level], Answer):
         ]
         return Table(("level", "B_min", "", "B_max", "", "feasible"), rows, numeric=(0, 1, 3))
 
+    def brief(self) -> str:
+        rows = self.table().rows
+        return "; ".join(f"level {row[0]}: B_min {row[1]}, B_max {row[3]}" for row in rows)
+
     def records(self) -> list[dict[str, Any]]:
         return [level._asdict() for level in self]
 

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Result
 from unseat.oracle.stopping_early import could_help, differ, obstacle
-from unseat.report.render.text import counted, interval, margin_text
+from unseat.report.assumptions import without_flags
+from unseat.report.render.text import counted, interval, margin_text, sentence
 
-_OPENING = "Some honest ballots stop early. If the coalition's may too"
+_FLAG = " (--truncate)"
 
 
 class Caveat(NamedTuple):
@@ -17,19 +18,37 @@ class Caveat(NamedTuple):
     lines: Sequence[str] = ()
     data: Mapping[str, Any] = {}
 
+    @property
+    def page_lines(self) -> list[str]:
+        """The sentences for someone who will not run the program."""
+        return [sentence(without_flags(line)) for line in self.lines]
+
+
+def _opening(instance: Instance) -> str:
+    if instance.origin.partial:
+        return "Some honest ballots stop early. If the coalition's may too"
+    return (
+        "Some honest ballots have equal ranks. If the coalition's may stop early, and so leave the "
+        "rest level"
+    )
+
 
 def not_worked_out(instance: Instance) -> list[str]:
     """Tell a caller in Python, for whom the question is not asked a second time."""
-    return [f"{_OPENING} (truncate=True), it may do more."] if could_help(instance) else []
+    return (
+        [f"{_opening(instance)} (truncate=True), it may do more."] if could_help(instance) else []
+    )
 
 
 def of_result(instance: Instance, complete: Result, truncated: Result | None) -> Caveat:
     if truncated is None:
         return _no_figure(instance) if complete.lower < instance.max_level else Caveat()
     if truncated.ballots is None:
-        return Caveat([f"{_OPENING} (--truncate), it might do more. There was no time to tell."])
+        return Caveat(
+            [f"{_opening(instance)}{_FLAG}, it might do more. There was no time to tell."]
+        )
     count = f"{interval(truncated.lower, truncated.upper)} of the {counted(instance.k, 'winner')}"
-    return _figure(f"it can force out {count}", _bounds(truncated, "k_star"))
+    return _figure(instance, f"it can force out {count}", _bounds(truncated, "k_star"))
 
 
 def of_margins(
@@ -39,14 +58,16 @@ def of_margins(
     if not truncated:
         return _no_figure(instance)
     if (first := truncated[0]).goal:
-        return _figure(f"the smallest coalition is {margin_text(first)}", _bounds(first, "m"))
+        return _figure(
+            instance, f"the smallest coalition is {margin_text(first)}", _bounds(first, "m")
+        )
     sizes = [
         f"{margin_text(new)} for {counted(new.level or 0, 'winner')}"
         for old, new in zip(complete, truncated, strict=True)
         if differ(old, new)
     ]
     data = [{"level": margin.level, **_bounds(margin, "m")} for margin in truncated]
-    return _figure(f"the smallest coalition is {'; '.join(sizes)}", data)
+    return _figure(instance, f"the smallest coalition is {'; '.join(sizes)}", data)
 
 
 def of_sweep(
@@ -60,16 +81,20 @@ def of_sweep(
         if differ(complete[m], new)
     ]
     data = [{"m": m, **_bounds(result, "k_star")} for m, result in truncated.items()]
-    return _figure(f"it can force out {'; '.join(counts)}", data)
+    return _figure(instance, f"it can force out {'; '.join(counts)}", data)
 
 
-def _figure(words: str, data: object) -> Caveat:
-    return Caveat([f"{_OPENING} (--truncate), {words}."], {"if_truncated": data})
+def _figure(instance: Instance, words: str, data: object) -> Caveat:
+    return Caveat([f"{_opening(instance)}{_FLAG}, {words}."], {"if_truncated": data})
 
 
 def _no_figure(instance: Instance) -> Caveat:
     if could_help(instance) and (why := obstacle(instance)):
-        return Caveat([f"{_OPENING}, it might do more. That cannot be worked out {why}."])
+        return Caveat(
+            [
+                f"{_opening(instance)}, it might do more. That cannot be worked out: --truncate is refused {why}."
+            ]
+        )
     return Caveat()
 
 

@@ -12,12 +12,6 @@ from unseat.report.render.text import coalition, counted, names, number, plain
 _SEARCHERS = {"search": "an exhaustive search", "cp-sat": "CP-SAT"}
 
 
-def attested(refutation: dict[str, Any] | None) -> bool:
-    """Whether some part of a refutation is only a search's word."""
-    sides = (side for side in (refutation or {}).values() if isinstance(side, dict))
-    return any(side.get("method") in _SEARCHERS for side in sides)
-
-
 def impossibility(instance: Instance, result: Result) -> Iterator[str]:
     level, k, refutation = result.upper + 1, instance.k, result.refutation
     if level > instance.max_level:
@@ -44,10 +38,10 @@ def impossibility(instance: Instance, result: Result) -> Iterator[str]:
         rising += f" ({names(instance, standings[k : k + level])})"
         falling += f" ({names(instance, standings[k - level : k])})"
     up, down = (_Side(instance, level, name, refutation[name]) for name in ("outsiders", "winners"))
-    yield f"  The easiest way is for {rising} to {'all ' * (level > 1)}pass {falling}."
+    yield f"  The easiest way is for {rising} to {'all pass' if level > 1 else 'pass'} {falling}."
     if (gap := down.limit - up.limit) > 0:
         points = number(instance.unscaled(gap))
-        yield f"  That fails by at least {points} point{'s' * (points != '1')}:"
+        yield f"  That fails by at least {points} {'point' if points == '1' else 'points'}:"
     else:
         yield "  At best that ends in a tie, which the winner takes:"
     yield from (f"  {side.sentence()}" for side in (up, down))

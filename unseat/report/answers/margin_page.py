@@ -12,7 +12,7 @@ from unseat.election.result import Margin, Refusal, Result
 from unseat.oracle import actions, stopping_early
 from unseat.report.answers import charts, if_truncated
 from unseat.report.answers.answer import election_page, require_listable
-from unseat.report.answers.ballots import standings_section
+from unseat.report.answers.ballots import standings_section, whose_ballots
 from unseat.report.answers.margin_tables import margin_table, open_margins
 from unseat.report.render import page
 from unseat.report.render.figure import render
@@ -67,10 +67,10 @@ def _seats(instance: Instance, time_limit: float) -> list[Html]:
     columns = {f"fewest {done(instance.action)} ballots": margins}
     if shorter := stopping_early.margins(instance, margins, time_limit):
         columns["if they may stop early"] = shorter
-    rows = [
-        (instance.name(winner), *map(margin_text, sizes))
-        for winner, *sizes in zip(winners, *columns.values(), strict=True)
-    ]
+    cells = {header: list(map(margin_text, column)) for header, column in columns.items()}
+    if any(whose := [whose_ballots(instance, margin) for margin in margins]):
+        cells["whose ballots"] = whose
+    rows = list(zip(map(instance.name, winners), *cells.values(), strict=True))
     some = f" These are the {MOST_SEATS} weakest winners." if instance.k > MOST_SEATS else ""
     return [
         page.heading("The margin of each seat"),
@@ -78,7 +78,7 @@ def _seats(instance: Instance, time_limit: float) -> list[Html]:
             f"Each row gives the fewest ballots that force out that one winner, whatever happens "
             f"to the others.{some}"
         ),
-        page.table(Table(("winner", *columns), rows, numeric=(1, 2))),
+        page.table(Table(("winner", *cells), rows, numeric=range(1, 1 + len(columns)))),
         *map(page.paragraph, open_margins([*margins, *shorter])),
     ]
 
@@ -90,7 +90,7 @@ def _levels(instance: Instance, margins: Sequence[Margin], time_limit: float) ->
         page.heading("Forcing out several winners at once"),
         page.paragraph("The coalition may choose which winners, and takes the easiest."),
         page.table(margin_table(instance, margins)),
-        *map(page.paragraph, [*open_margins(margins), *caveat.lines]),
+        *map(page.paragraph, [*open_margins(margins), *caveat.page_lines]),
     ]
     if sum(margin.lower is not None for margin in margins) > 1:
         caption = "The smallest coalition for each number of winners forced out."

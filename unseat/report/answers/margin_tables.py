@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from unseat.election.instance import Instance
 from unseat.election.result import Margin
-from unseat.report.answers.impossibility import attested
+from unseat.report.answers.ballots import whose_ballots
 from unseat.report.render.table import Table
 from unseat.report.render.text import (
     done,
@@ -28,7 +28,11 @@ def margin_table(instance: Instance, margins: Sequence[Margin]) -> Table:
         headers.append("share of the voters")
         for row, margin in zip(rows, margins, strict=True):
             row.append("" if margin.m is None else share(margin.m, voters))
-    return Table(headers, rows, numeric=range(3))
+    numeric = range(len(headers))
+    if any(whose := [whose_ballots(instance, margin) for margin in margins]):
+        headers.append("whose ballots")
+        rows = [[*row, named] for row, named in zip(rows, whose, strict=True)]
+    return Table(headers, rows, numeric)
 
 
 def open_margins(margins: Sequence[Margin]) -> list[str]:
@@ -36,6 +40,6 @@ def open_margins(margins: Sequence[Margin]) -> list[str]:
     lines = []
     if any(margin.status != "ok" for margin in margins):
         lines.append("A range is what was proven when the search stopped.")
-    if any(attested(margin.refutation) for margin in margins):
+    if any(margin.attested for margin in margins):
         lines.append("A lower end rests on a search that gave no proof in time: it is attested.")
     return lines

@@ -29,7 +29,15 @@ class MarginReport(list[Margin], Answer):
         return margin_table(self.instance, self)
 
     def records(self) -> list[dict[str, Any]]:
-        return [{"level": margin.level, **margin.sizes()} for margin in self]
+        return [{"level": margin.level, **_record(self.instance, margin)} for margin in self]
+
+    def brief(self) -> str:
+        found = "; ".join(f"level {margin.level}: {margin_text(margin)}" for margin in self)
+        return f"{size_header(self.instance)} for {found}"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the JSON of `unseat margin --json`."""
+        return {"margins": [ballots.with_voters(self.instance, m, m.to_dict()) for m in self]}
 
     def plot(self) -> Figure:
         from unseat.report.answers import charts
@@ -54,13 +62,30 @@ class TargetReport(Margin, Answer):
         instance, goal = self.instance, self.goal
         seat, remove = (names(instance, sorted(side)) for side in (goal.seat, goal.remove))
         row = (seat, remove, "may not change" if goal.strong else "may change", margin_text(self))
-        return Table(("seat", "remove", "other seats", size_header(instance)), [row], (3,))
+        headers = ("seat", "remove", "other seats", size_header(instance))
+        if whose := ballots.whose_ballots(instance, self):
+            return Table((*headers, "whose ballots"), [(*row, whose)], (3,))
+        return Table(headers, [row], (3,))
+
+    def brief(self) -> str:
+        table = self.table()
+        cells = zip(table.headers, table.rows[0], strict=True)
+        return "; ".join(f"{header}: {cell}" for header, cell in cells if cell)
+
+    def to_dict(self) -> dict[str, Any]:
+        return ballots.with_voters(self.instance, self, super().to_dict())
 
     def records(self) -> list[dict[str, Any]]:
         assert self.goal
         sides = {"seat": self.goal.seat, "remove": self.goal.remove}
         named = {key: [self.instance.name(c) for c in sorted(side)] for key, side in sides.items()}
-        return [named | self.sizes()]
+        return [named | _record(self.instance, self)]
 
     def plot(self) -> Figure:
         return ballots.standings_figure(self.instance, self)
+
+
+def _record(instance: Instance, margin: Margin) -> dict[str, Any]:
+    if instance.origin.named_voters:
+        return margin.sizes() | {"voters": ballots.voters_named(instance, margin)}
+    return margin.sizes()

@@ -35,7 +35,16 @@ class SolveReport(Result, Answer):
         return self.ballots is not None and self.instance.x < LONG
 
     def remarks(self) -> list[str]:
-        return [_claim(self.instance, self, self.solver in DEFAULT)]
+        if named := ballots.voters_named(self.instance, self):
+            whose = listing(named, ballots.MOST_VOTERS)
+            return [self.brief(), sentence(f"The ballots that go are those of {whose}")]
+        return [self.brief()]
+
+    def brief(self) -> str:
+        return _claim(self.instance, self, self.solver in DEFAULT)
+
+    def to_dict(self) -> dict[str, Any]:
+        return ballots.with_voters(self.instance, self, super().to_dict())
 
     def table(self) -> Table:
         """Show the standings that the ballots lead to, or the bounds if there are no ballots."""

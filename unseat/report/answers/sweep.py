@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.result import Result
 from unseat.report.answers.answer import Answer
+from unseat.report.answers.ballots import voters_named, whose_ballots
 from unseat.report.render.table import Table
 from unseat.report.render.text import (
     done,
@@ -16,15 +17,29 @@ from unseat.report.render.text import (
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+COLUMNS = ("m", "k_star", "lower", "upper", "status")
+
 
 class SweepReport(dict[int, Result], Answer):
     def table(self) -> Table:
         rows = [(f"{m:,}", interval(result.lower, result.upper)) for m, result in self.items()]
-        return Table((f"{done(self.instance.action)} ballots", "winners forced out"), rows, (0, 1))
+        headers = (f"{done(self.instance.action)} ballots", "winners forced out")
+        if any(whose := [whose_ballots(self.instance, result) for result in self.values()]):
+            named = [(*row, voters) for row, voters in zip(rows, whose, strict=True)]
+            return Table((*headers, "whose ballots"), named, (0, 1))
+        return Table(headers, rows, (0, 1))
+
+    def brief(self) -> str:
+        found = (f"{interval(r.lower, r.upper)} with m = {m:,}" for m, r in self.items())
+        return f"winners forced out: {'; '.join(found)}"
 
     def records(self) -> list[dict[str, Any]]:
-        keys = ("k_star", "lower", "upper", "status")
-        return [{"m": m, **{key: getattr(r, key) for key in keys}} for m, r in self.items()]
+        records = []
+        for m, result in self.items():
+            records.append({"m": m, **{key: getattr(result, key) for key in COLUMNS[1:]}})
+            if self.instance.origin.named_voters:
+                records[-1]["voters"] = voters_named(self.instance, result)
+        return records
 
     def plot(self, time_limit: float = TIME_LIMIT) -> Figure:
         """Work out the margins, since those are where k* steps up."""

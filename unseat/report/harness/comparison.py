@@ -8,7 +8,7 @@ from unseat.election.result import Result
 from unseat.oracle import stopping_early
 from unseat.report.answers import if_truncated
 from unseat.report.answers.answer import election_page, require_listable
-from unseat.report.answers.ballots import standings_section
+from unseat.report.answers.ballots import standings_section, with_voters
 from unseat.report.render import page
 from unseat.report.render.report import Report
 from unseat.report.render.table import Table
@@ -31,6 +31,11 @@ class ComparisonReport(Comparison, Report):
     def records(self) -> Sequence[Mapping[str, Any]]:
         return [{key: row[key] for key in _COLUMNS} for row in self.to_dict()["results"]]
 
+    def to_dict(self) -> dict[str, Any]:
+        data = super().to_dict()
+        rows = zip(self.results, data["results"], strict=True)
+        return data | {"results": [with_voters(self.instance, *row) for row in rows]}
+
     def page(self) -> str:
         from unseat.report.answers.margin_page import margin_sections, solved
 
@@ -44,7 +49,7 @@ class ComparisonReport(Comparison, Report):
         return election_page(
             instance,
             True,
-            [verdict, *if_truncated.of_result(instance, best, truncated).lines],
+            [verdict, *if_truncated.of_result(instance, best, truncated).page_lines],
             page.heading("Solvers"),
             page.table(self.table()),
             page.paragraph("The gap is a solver's answer minus the true number."),

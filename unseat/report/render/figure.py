@@ -1,6 +1,7 @@
 """The look that all figures share, and saving them."""
 
 import io
+import textwrap
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -96,6 +97,16 @@ def render(figure: Figure, kind: str) -> bytes:
             warnings.filterwarnings("ignore", "Glyph .* missing from")
         figure.savefig(buffer, format=kind, dpi=200, metadata=_UNDATED[kind])
     return buffer.getvalue()
+
+
+def add_warnings(figure: Figure, lines: Sequence[str]) -> Figure:
+    """Write warnings under a figure that will be seen away from its command."""
+    if lines:
+        width = round(15 * figure.get_figwidth())
+        text = "\n".join(textwrap.fill(plain(line), width) for line in lines)
+        figure.set_figheight(figure.get_figheight() + 0.14 * len(text.splitlines()))
+        figure.supxlabel(text, fontsize=8, color="#a63f00", parse_math=False)
+    return figure
 
 
 def drawn(figure: Figure, path: Path) -> bytes:

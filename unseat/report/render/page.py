@@ -16,8 +16,11 @@ body { margin: 0 auto; max-width: 58rem; padding: 1rem 1rem 3rem; color: #1b1b1b
   font: 1rem/1.5 system-ui, sans-serif; overflow-wrap: break-word }
 h1 { font-size: 1.6rem; line-height: 1.2 }
 h2 { font-size: 1.25rem; margin-top: 2.2rem; border-bottom: 1px solid #ccc }
+h3 { font-size: 1rem; margin-bottom: .3rem }
 .lead { font-size: 1.1rem; padding: .6rem .9rem; background: #eef5fa;
   border-left: 4px solid #0072b2 }
+.warning { padding: .6rem .9rem; background: #fdf0e3; border-left: 4px solid #d55e00 }
+.subtitle { margin-top: -.6rem; color: #444 }
 .scroll { overflow-x: auto; margin: 1rem 0 }
 table { border-collapse: collapse; font-size: .92rem; font-variant-numeric: tabular-nums }
 th, td { padding: .3rem .7rem; text-align: left; vertical-align: top;
@@ -42,7 +45,7 @@ dd { margin: 0; overflow-wrap: anywhere }
 @media print {
   html { font-size: 10pt }
   body { max-width: none; padding: 0; print-color-adjust: exact }
-  h2, h2 + p { break-after: avoid }
+  h2, h3, h2 + p { break-after: avoid }
   figure, pre, table, .lead, dl { break-inside: avoid }
   .scroll { overflow: visible }
 }
@@ -50,6 +53,7 @@ dd { margin: 0; overflow-wrap: anywhere }
   dl { display: block }
   th, td { padding: .3rem }
   table { font-size: .8rem }
+  td:not(.n) { overflow-wrap: anywhere }
   .stack, .stack tbody, .stack tr, .stack td { display: block; border: 0; font-size: .92rem }
   .stack thead { display: none }
   .stack tr { border-bottom: 1px solid #ccc; padding: .5rem 0 }
@@ -77,12 +81,29 @@ def heading(text: str) -> Html:
     return Html(f"<h2>{_text(text)}</h2>")
 
 
+def subheading(text: str) -> Html:
+    return Html(f"<h3>{_text(text)}</h3>")
+
+
 def paragraph(text: str) -> Html:
     return Html(f"<p>{_text(text)}</p>")
 
 
 def lead(text: str) -> Html:
     return Html(f'<p class="lead">{_text(text)}</p>')
+
+
+def warning(text: str) -> Html:
+    return Html(f'<p class="warning">{_text(text)}</p>')
+
+
+def subtitle(text: str) -> Html:
+    return Html(f'<p class="subtitle">{_text(text)}</p>')
+
+
+def folded(title: str, content: Html) -> Html:
+    """Show only a title, until the reader opens it."""
+    return Html(f"<details><summary>{_text(title)}</summary>{content}</details>")
 
 
 def facts(pairs: Sequence[tuple[str, str]]) -> Html:
@@ -121,4 +142,5 @@ def figures(*pictures: tuple[bytes, str], wide: bool = False) -> Html:
         f'{b64encode(svg).decode()}"><figcaption>{_text(caption)}</figcaption></figure>'
         for svg, caption in pictures
     )
-    return Html(f'<div class="figures{" wide" * wide}">{"".join(shown)}</div>')
+    classes = "figures wide" if wide else "figures"
+    return Html(f'<div class="{classes}">{"".join(shown)}</div>')

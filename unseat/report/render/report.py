@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from unseat.election.errors import InputError
 from unseat.election.storage import write_atomically
+from unseat.report.render.text import shortened
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,6 +28,18 @@ class Report:
     `records` and `page`, and `summary` and `plot` where it has them. Matplotlib is slow to import,
     so `plot` and `page` import the modules that draw.
     """
+
+    def __init_subclass__(cls) -> None:
+        """Put the short `repr` ahead of that of the data, which may run to pages."""
+        if "__repr__" not in vars(cls):
+            cls.__repr__ = Report.__repr__  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        return shortened(f"<{type(self).__name__}: {self.brief()}>")
+
+    def brief(self) -> str:
+        """Return the finding, for a `repr`."""
+        return " ".join(self.summary())
 
     def table(self) -> Table:
         raise NotImplementedError

@@ -33,4 +33,4 @@ def _cell(value: object) -> object:
     if not isinstance(value, str):
         return value
     text = plain(value)
-    return f"'{text}" if re.match(r"\s*[-+=@]|\d+/\d+$", text) else text
+    return f"'{text}" if re.match(r"'*(\s*[-+=@]|\d+/\d+$)", text) else text

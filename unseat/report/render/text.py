@@ -1,7 +1,8 @@
 """Wording numbers and names, and keeping users' text inert."""
 
+import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from unseat.election.result import Margin
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 MOST_NAMES = 12
+MOST_IN_REPR = 300
 
 
 def plain(text: object) -> str:
@@ -53,11 +55,30 @@ def margin_text(margin: Margin) -> str:
     return "unknown" if unknown else interval(margin.lower, margin.upper)
 
 
-def names(instance: Instance, candidates: Iterable[int]) -> str:
-    listed = list(candidates)
-    shown_names = [plain(instance.name(c)) for c in listed[:MOST_NAMES]]
-    text = ("; " if any("," in name for name in shown_names) else ", ").join(shown_names)
-    return text + (f" and {len(listed) - MOST_NAMES:,} more" if len(listed) > MOST_NAMES else "")
+def listing(texts: Sequence[str], most: int = MOST_NAMES) -> str:
+    """List the first few of a user's names, and count the rest."""
+    first = [plain(text) for text in texts[:most]]
+    listed = ("; " if any("," in text for text in first) else ", ").join(first)
+    return listed + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
+
+
+def names(instance: Instance, candidates: Iterable[int], most: int = MOST_NAMES) -> str:
+    return listing([instance.name(c) for c in candidates], most)
+
+
+def joined(words: Sequence[str]) -> str:
+    """Return "a", "a and b" or "a, b and c"."""
+    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else words[0]
+
+
+def sentence(text: str) -> str:
+    """End with one full stop, which a name at the end may already have."""
+    return text if text.endswith((".", "?")) else f"{text}."
+
+
+def shortened(text: str) -> str:
+    """Cut a `repr` to a few lines."""
+    return text if len(text) <= MOST_IN_REPR else f"{text[: MOST_IN_REPR - 2]}…{text[-1]}"
 
 
 def done(action: Action) -> str:
@@ -71,12 +92,21 @@ def coalition(instance: Instance) -> str:
 
 
 def share(part: int, voters: int) -> str:
-    """Write a percentage, rounded down, with the digits that it takes not to read as 0."""
-    digits = 1 if part * 1000 >= voters or not part else len(str(voters // part)) - 2
-    units, rest = divmod(part * 100 * 10**digits // voters, 10**digits)
+    """Write the nearest percentage, with the digits that it takes not to read as none or all."""
+    for digits in itertools.count(1):
+        whole = 100 * 10**digits
+        nearest = (2 * part * whole + voters) // (2 * voters)
+        if nearest not in (0, whole) or part in (0, voters):
+            break
+    units, rest = divmod(nearest, 10**digits)
     return f"{units:,}.{rest:0{digits}}%"
 
 
+def sizes(instance: Instance, sized: bool) -> str:
+    """Count the candidates and the seats and, if the question is `sized`, the coalition."""
+    facts = f"{counted(instance.x, 'candidate')}, {counted(instance.k, 'seat')}"
+    return f"{facts}, {coalition(instance)}" if sized else facts
+
+
 def heading(title: str, instance: Instance, sized: bool = True) -> str:
-    facts = [counted(instance.x, "candidate"), counted(instance.k, "seat")]
-    return f"{plain(title or 'Election')}: {', '.join(facts + [coalition(instance)] * sized)}"
+    return f"{plain(title or 'Election')}: {sizes(instance, sized)}"

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from unseat.election.ballots import final_scores
 from unseat.election.errors import InputError
-from unseat.election.places import PlaceRange
 from unseat.election.instance import Instance
+from unseat.election.places import PlaceRange
 from unseat.election.result import Margin, Result
 from unseat.election.storage import stamped
 

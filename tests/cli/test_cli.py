@@ -69,7 +69,7 @@ def test_every_preflib_election_is_settled(data):
     ("words", "message"),
     [
         ("solve absent.soi", "absent.soi"),
-        ("solve votes.csv -k 1 -m 1", "--rule borda"),
+        ("solve votes.csv -k 1 -m 1", "the rule (--rule)"),
         ("solve votes.csv --rule borda -k 4 -m 1", "k must be a whole number from 1 to 3"),
         ("solve votes.csv --rule borda -k 1 -m -2", "m must be 0 or more"),
         ("solve votes.csv --rule borda -k 1 -m lots", "'lots'"),
@@ -114,7 +114,9 @@ def test_bad_input_gets_one_line_and_status_2(words, message, cli, write):
 
 def test_tally_keeps_fractions_exact(cli, write):
     votes = write("votes.csv", VOTES)
-    assert cli("tally", votes, "--rule", "borda", "--ties", "average", "--json").json == {
+    said = cli("tally", votes, "--rule", "borda", "--ties", "average", "--json").json
+    assert set(said.pop("digests")) == {"totals", "ballots"}
+    assert said == {
         "candidates": ["Ash", "Elm", "Oak", "Yew"],
         "scores": [19.5, 18.5, 13, 9],
         "voters": 10,

@@ -6,7 +6,7 @@ from html import unescape
 import pytest
 
 import unseat
-from unseat.report.audit.views import counting, finding
+from unseat.report.audit.findings import counting, headline
 
 from support.definition import EUROVISION
 from support.paths import ROOT
@@ -41,7 +41,7 @@ def test_each_figure_is_that_of_target_and_margin(lunch):
 
 def test_one_certificate_covers_every_figure(lunch):
     certificate = json.loads(json.dumps(unseat.certificate(lunch)))
-    assert len(certificate["margins"]) == 3 * (7 + 3)
+    assert len(certificate["margins"]) == 3 * (7 + 3) + 1
     assert unseat.check(certificate, LUNCH, strict=True)
     for place, margin in enumerate(certificate["margins"]):
         for change in (-1, 1) if margin["m"] else ():
@@ -68,12 +68,13 @@ def test_it_says_when_another_count_seats_others():
 
 
 def test_the_finding_claims_no_more_than_is_proven(lunch):
-    assert finding(lunch)[0] == "The closest seat is that of Tacos."
-    pizza = lunch.winners[0]
-    seats = lunch.seats | {
-        pizza: lunch.seats[pizza] | {"change": unseat.Margin(1, status="timeout")}
-    }
-    assert "another may be closer" in finding(replace(lunch, seats=seats))[0]
+    assert headline(lunch)[0] == "The closest seat is that of Tacos."
+    pizza, unsettled = lunch.winners[0], unseat.Margin(1, status="timeout")
+    found = replace(lunch, seats=lunch.seats | {pizza: lunch.seats[pizza] | {"change": unsettled}})
+    assert headline(found)[0] == "No seat is closer than that of Tacos."
+    found = replace(found, levels=lunch.levels | {"change": [unsettled]})
+    assert headline(found)[0].endswith("that of Tacos; another may be closer.")
+    assert "cannot" not in " ".join(headline(found))
 
 
 def test_a_long_list_is_cut_and_says_so(cli):
@@ -91,7 +92,7 @@ def test_the_pages_commands_check_it(flags, cli, write, tmp_path):
     page = (tmp_path / "p.html").read_text()
     assert unseat.read("votes.csv").sha256 in page
     assert "fewer of that kind" not in page
-    commands = unescape(page.partition("<pre>")[2].partition("</pre>")[0]).splitlines()
+    commands = unescape(page.rpartition("<pre>")[2].partition("</pre>")[0]).splitlines()
     runs = [cli(*shlex.split(command)[1:]) for command in commands]
     assert [run.status for run in runs] == [0] * (2 - bool(flags))
     assert "it holds exactly these honest ballots" in runs[-1].out
@@ -125,5 +126,3 @@ def test_a_tie_is_not_called_another_winner():
     found = unseat.audit({("a", "b", "c"): 1, ("b", "a", "c"): 1, ("c", "b", "a"): 1}, "borda", 1)
     (said,) = counting(found)
     assert ("1 would leave the last seat tied" in said, "someone else" in said) == (True, False)
-    close = unseat.audit({("b", "a"): 2, ("a", "b"): 4}, "borda", 1)
-    assert finding(close)[2].endswith("a new winner, and at most could force a tie.")

@@ -149,16 +149,21 @@ def test_a_page_names_its_rule_its_ties_and_its_voters(question, cli, tmp_path):
     run = cli(question[0], LUNCH, "--rule", "borda", "-k", 3, *question[1:], "--html", "p.html")
     page = (tmp_path / "p.html").read_text()
     assert "wrote p.html" in run.err
-    for fact in ("borda (6, 5, 4, 3, 2, 1, 0)", "(ties low)", "<dt>Voters</dt><dd>40</dd>"):
+    for fact in (
+        "borda (6, 5, 4, 3, 2, 1, 0)",
+        "get the lowest points",
+        "<dt>Voters</dt><dd>40</dd>",
+    ):
         assert fact in page
 
 
-def test_a_small_share_does_not_read_as_zero():
-    assert [share(*pair) for pair in ((3, 40), (0, 5), (1, 64_081), (1, 10**4))] == [
+def test_a_share_is_the_nearest_that_does_not_read_as_none_or_all():
+    assert [share(*pair) for pair in ((3, 40), (0, 5), (1, 64_081), (2, 256), (9_999, 10**4))] == [
         "7.5%",
         "0.0%",
-        "0.001%",
-        "0.010%",
+        "0.002%",
+        "0.8%",
+        "99.99%",
     ]
 
 

@@ -62,7 +62,7 @@ def ranks(
     if certificate:
         files[certificate] = to_json(unseat.certificate(found))
     if plot:
-        files[plot] = plot_file(found.plot(), plot)
+        files[plot] = plot_file(found.plot(), plot, found.instance)
     if html:
         files[html] = found.page(_commands(source, certificate))
     write_files(files)

@@ -13,9 +13,7 @@ from unseat.report.answers import if_truncated
 from unseat.report.render import page
 from unseat.report.render.page import Html
 from unseat.report.render.report import Report
-from unseat.report.render.text import (
-    heading,
-)
+from unseat.report.render.text import heading, sizes
 
 
 class Answer(Report):

@@ -15,14 +15,7 @@ from unseat.election.voters import removed_voters
 from unseat.report.render import page
 from unseat.report.render.page import Html
 from unseat.report.render.table import Table
-from unseat.report.render.text import (
-    MOST_NAMES,
-    coalition,
-    counted,
-    names,
-    number,
-    plain,
-)
+from unseat.report.render.text import MOST_NAMES, coalition, counted, listing, names, number, plain
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

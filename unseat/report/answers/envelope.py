@@ -8,9 +8,7 @@ from unseat.election.numbers import Exact
 from unseat.election.result import Level
 from unseat.report.answers.answer import Answer
 from unseat.report.render.table import Table
-from unseat.report.render.text import (
-    number,
-)
+from unseat.report.render.text import number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

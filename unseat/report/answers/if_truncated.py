@@ -92,7 +92,8 @@ def _no_figure(instance: Instance) -> Caveat:
     if could_help(instance) and (why := obstacle(instance)):
         return Caveat(
             [
-                f"{_opening(instance)}, it might do more. That cannot be worked out: --truncate is refused {why}."
+                f"{_opening(instance)}, it might do more. That cannot be worked out: "
+                f"--truncate is refused {why}."
             ]
         )
     return Caveat()

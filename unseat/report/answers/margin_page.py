@@ -18,11 +18,7 @@ from unseat.report.render import page
 from unseat.report.render.figure import render
 from unseat.report.render.page import Html
 from unseat.report.render.table import Table
-from unseat.report.render.text import (
-    counted,
-    done,
-    margin_text,
-)
+from unseat.report.render.text import counted, done, margin_text
 
 MOST_SEATS = 40
 """A page gives the own margins of this many of the weakest winners."""

@@ -8,11 +8,7 @@ from unseat.election.instance import Instance
 from unseat.election.result import Margin
 from unseat.report.answers.ballots import whose_ballots
 from unseat.report.render.table import Table
-from unseat.report.render.text import (
-    done,
-    margin_text,
-    share,
-)
+from unseat.report.render.text import done, margin_text, share
 
 
 def size_header(instance: Instance) -> str:

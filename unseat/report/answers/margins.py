@@ -12,10 +12,7 @@ from unseat.report.answers import ballots
 from unseat.report.answers.answer import Answer
 from unseat.report.answers.margin_tables import margin_table, open_margins, size_header
 from unseat.report.render.table import Table
-from unseat.report.render.text import (
-    margin_text,
-    names,
-)
+from unseat.report.render.text import margin_text, names
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

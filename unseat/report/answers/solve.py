@@ -15,10 +15,7 @@ from unseat.report.answers import ballots
 from unseat.report.answers.answer import Answer
 from unseat.report.answers.impossibility import impossibility
 from unseat.report.render.table import Table
-from unseat.report.render.text import (
-    counted,
-    plain,
-)
+from unseat.report.render.text import counted, listing, plain, sentence
 from unseat.verify.running.solvers import DEFAULT
 
 if TYPE_CHECKING:

@@ -9,10 +9,7 @@ from unseat.election.result import Result
 from unseat.report.answers.answer import Answer
 from unseat.report.answers.ballots import voters_named, whose_ballots
 from unseat.report.render.table import Table
-from unseat.report.render.text import (
-    done,
-    interval,
-)
+from unseat.report.render.text import done, interval
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,4 +1,4 @@
-"""An audit as a page that can go to a committee. It names no flag but in the command to check it."""
+"""An audit as a page that can go to a committee. Only its last command has flags."""
 
 from collections.abc import Sequence
 from dataclasses import replace

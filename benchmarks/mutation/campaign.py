@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from .checkout import Checkout
-from .named_faults import named_mutants
+from .named_faults import NAMED, placed
 from .random_faults import Mutant, random_mutants
 from .reach import Reach
 from .trial import import_libraries, try_tests
@@ -78,8 +78,11 @@ def run(checkout: Checkout, seed: int, count: int, cap: float, under: str) -> No
         print(f"Left out, since it fails with no fault put in: {test}")
     sources = {path: text for path, text in campaign.sources.items() if path.startswith(under)}
     _report("random", campaign, list(islice(random_mutants(sources, seed), count)))
-    if not under:
-        _report("named", campaign, named_mutants(sources))
+    for kind, faults in NAMED.items():
+        mutants = {fault: placed(fault, campaign.sources) for fault in faults}
+        for fault in (fault for fault in faults if mutants[fault] is None):
+            print(f"\nNot tried, since no one line matches it: {fault.harm}")
+        _report(kind, campaign, [m for m in mutants.values() if m and m.path.startswith(under)])
 
 
 def _report(kind: str, campaign: Campaign, mutants: list[Mutant]) -> None:

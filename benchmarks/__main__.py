@@ -7,6 +7,7 @@ from pathlib import Path
 from benchmarks import (
     agreement,
     arrays,
+    audit,
     benching,
     edits,
     faults,
@@ -34,6 +35,7 @@ SUITES = {
         edits.growth,
         edits.long_lists,
     ],
+    "audit": [audit.headlines, audit.springburn, audit.long_lists],
     "tools": [tools.sampling, tools.reading, tables.tables, tools.startup],
     "harness": [
         benching.bench_overhead,

@@ -23,7 +23,7 @@ from unseat.election.instance import (
     TieBreak,
     Voter,
 )
-from unseat.election.marks import Best, MarkPack, Marks, packed_marks, sum_marks
+from unseat.election.marks import Best, MarkPack, Marks, in_file_units, packed_marks, sum_marks
 from unseat.election.numbers import Exact, exact, exact_list, simplest, whole
 from unseat.election.official import OUT_OF_SCOPE, confirmed
 from unseat.election.orders import Pack, checked_orders, packed, with_sorted_ties
@@ -122,8 +122,9 @@ class Election:
     ) -> Sequence[Exact]:
         """Return the honest scores, in the rule's own units."""
         if is_sum(self.rule if rule is None else rule):
-            summed = replace(self, k=1, coalition=None)._summed(0)
-            return [summed.unscaled(score) for score in summed.scores]
+            marks = self._summable_marks()
+            scale, ballots = marks.whole_ballots(count for count, _ in self.orders or ())
+            return in_file_units(sum_marks(ballots, self.x), scale, marks.best)
         if self.orders is None:
             return () if self.scores is None else self.scores
         points = self._points(rule)
@@ -214,10 +215,8 @@ class Election:
     def _summed(self, m: int | str | None) -> Instance:
         """Build the instance of the rule `sum`."""
         marks = self._summable_marks()
-        scale, rows = marks.whole_rows()
-        ballots = list(map(MarkPack, (count for count, _ in self.orders or ()), rows))
+        scale, ballots = marks.whole_ballots(count for count, _ in self.orders or ())
         packs = packed_marks(ballots)
-        require_printable(sum(count * max(map(abs, values)) for count, values in packs))
         notes = self.notes
         if blanks := len(marks.blanks()):
             notes += (f"rule sum counts a blank as 0, and the table has {blanks:,}",)
@@ -366,8 +365,7 @@ def read_scores(scores: object) -> Sequence[Exact]:
 
 def orders_and_marks(packs: Sequence[MarkPack], scale: int, best: Best) -> dict[str, Any]:
     """Return the fields of the `Election` whose instance under the rule `sum` has `packs`."""
-    divisor = -scale if best == "low" else scale
-    rows = [tuple(simplest(Fraction(value, divisor)) for value in pack.values) for pack in packs]
+    rows = [in_file_units(pack.values, scale, best) for pack in packs]
     orders = [(pack.count, pack.order) for pack in packs]
     return {"orders": orders, "marks": Marks(rows, best), "rule": SUM}
 

@@ -3,17 +3,35 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import groupby
 from math import lcm
 from typing import Any, Literal, NamedTuple
 
 from unseat.election.errors import InputError, quote
-from unseat.election.numbers import Exact, exact_list, whole
+from unseat.election.numbers import Exact, exact_list, simplest, whole
 from unseat.election.scaling import require_printable
 from unseat.election.tally import Order
 
 Best = Literal["high", "low"]
 """Which end of the numbers is best."""
+
+
+class MarkPack(NamedTuple):
+    """`count` honest ballots that each give the candidates these `values`. More is better."""
+
+    count: int  # type: ignore[assignment]
+    values: tuple[int, ...]
+
+    @property
+    def order(self) -> Order:
+        """The ranking that the values imply."""
+        value = self.values.__getitem__
+        ranking = sorted(range(len(self.values)), key=value, reverse=True)
+        return tuple(tuple(group) for _, group in groupby(ranking, value))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"count": self.count, "values": list(self.values)}
 
 
 @dataclass(frozen=True)
@@ -38,34 +56,24 @@ class Marks:
             if number is None
         ]
 
-    def whole_rows(self) -> tuple[int, list[tuple[int, ...]]]:
+    def whole_ballots(self, counts: Iterable[int]) -> tuple[int, list[MarkPack]]:
         """Return a scale, and the rows as whole numbers of which more is better. A blank is 0."""
         scale = 1
         for denominator in {n.denominator for numbers in self.rows for n in numbers if n}:
             scale = lcm(scale, denominator)
             require_printable(scale)
-        rows = []
-        for row, numbers in enumerate(self.rows):
+        ballots = []
+        for row, (count, numbers) in enumerate(zip(counts, self.rows, strict=True)):
             factor = -scale if self.low_is_best(row) else scale
-            rows.append(tuple(n.numerator * (factor // n.denominator) if n else 0 for n in numbers))
-        return scale, rows
+            values = (n.numerator * (factor // n.denominator) if n else 0 for n in numbers)
+            ballots.append(MarkPack(count, tuple(values)))
+        require_printable(sum(count * max(map(abs, values)) for count, values in ballots))
+        return scale, ballots
 
 
-class MarkPack(NamedTuple):
-    """`count` honest ballots that each give the candidates these `values`. More is better."""
-
-    count: int  # type: ignore[assignment]
-    values: tuple[int, ...]
-
-    @property
-    def order(self) -> Order:
-        """The ranking that the values imply."""
-        value = self.values.__getitem__
-        ranking = sorted(range(len(self.values)), key=value, reverse=True)
-        return tuple(tuple(group) for _, group in groupby(ranking, value))
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"count": self.count, "values": list(self.values)}
+def in_file_units(values: Iterable[int], scale: int, best: Best) -> list[Exact]:
+    """Undo the scale and the sign that `Marks.whole_ballots` gave."""
+    return [simplest(Fraction(-value if best == "low" else value, scale)) for value in values]
 
 
 def packed_marks(rows: Iterable[tuple[int, tuple[int, ...]]]) -> tuple[MarkPack, ...]:

@@ -56,10 +56,10 @@ def audit_certificate(audit: "Audit") -> dict[str, Any]:
 
 def ranks_certificate(instance: Instance, ranges: Sequence[PlaceRange]) -> dict[str, Any]:
     """Join each candidate's best and worst place. The question has no seats and no tie-break."""
-    content = {"ranks": [entry.to_dict() for entry in ranges]} | _instance(instance)
+    content = _instance(instance)
     del content["instance"]["k"]
     content["instance"].pop("tie_break", None)
-    return stamped("ranks", content)
+    return stamped("ranks", {"ranks": [entry.to_dict() for entry in ranges]} | content)
 
 
 def _instance(instance: Instance) -> dict[str, Any]:

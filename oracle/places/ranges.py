@@ -68,7 +68,7 @@ class RangeSearch:
 
     def _narrow(self, end: RangeEnd, effort: int) -> None:
         """Go outwards in growing strides while ballots are found. Then bisect what is left."""
-        stride, undecided = 1, []
+        stride, undecided = 1, list[int]()
         while end.gap:
             place = end.reached + end.direction * min(stride, end.gap)
             if not self._attempt(end, place, effort):
@@ -76,9 +76,9 @@ class RangeSearch:
             if not end.gets_to(place):
                 break
             stride *= 2
-        while (place := self._next_place(end, undecided)) is not None:
-            if not self._attempt(end, place, effort):
-                undecided.append(place)
+        while (middle := self._next_place(end, undecided)) is not None:
+            if not self._attempt(end, middle, effort):
+                undecided.append(middle)
 
     @staticmethod
     def _next_place(end: RangeEnd, undecided: list[int]) -> int | None:

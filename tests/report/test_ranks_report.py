@@ -37,8 +37,8 @@ def test_the_table_names_the_voters_behind_each_end():
     table = unseat.ranks(season(), "borda", 2).table()
     assert table.headers[3:] == ["best", "worst", "drop for best", "drop for worst"]
     assert table.rows == [
-        ["1", "Ann", "8", "1", "2", "", "May; June"],
-        ["2", "Bo", "6", "1", "3", "June", "May; July"],
+        ["1", "Ann", "8", "1", "2", "", "May, June"],
+        ["2", "Bo", "6", "1", "3", "June", "May, July"],
         ["3", "Cy", "4", "2", "3", "July", ""],
         ["4", "Di", "0", "4", "4", "", ""],
     ]
@@ -54,7 +54,7 @@ def test_results_look_up_by_name_or_index_and_have_a_short_repr():
     assert len(repr(found).splitlines()) <= 8
     assert "Ann stays first" in repr(found)
     assert len(repr(found["Bo"])) < 200
-    with pytest.raises(unseat.InputError, match="Bob"):
+    with pytest.raises(KeyError, match="Bob"):
         found["Bob"]
 
 

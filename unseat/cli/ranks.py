@@ -9,6 +9,7 @@ from typer import Option
 import unseat
 from unseat.api.ranks import RANKS_TIME_LIMIT
 from unseat.cli.answer_files import plot_file
+from unseat.cli.answer_printing import print_heading, with_warnings
 from unseat.cli.options import (
     COALITION,
     QUESTION,
@@ -25,7 +26,8 @@ from unseat.cli.watching import status, watched
 from unseat.election.instance import Action
 from unseat.election.numbers import shown
 from unseat.election.storage import to_json
-from unseat.report.ranks import drops
+from unseat.report.assumptions import rule_in_words
+from unseat.report.ranks import drops, sentences
 from unseat.report.ranks.result import RanksReport
 
 MOST_DROPS = 30
@@ -67,7 +69,7 @@ def ranks(
         files[html] = found.page(_commands(source, certificate))
     write_files(files)
     if as_json:
-        print_records(found.to_dict(), found.caveats())
+        print_records(with_warnings(found.to_dict(), election.notes), found.caveats())
     elif as_csv:
         rows = [row | {"score": shown(row["score"])} for row in found.records()]
         print_csv(rows, list(rows[0]), found.caveats())
@@ -77,18 +79,23 @@ def ranks(
 
 
 def _print_report(found: RanksReport) -> None:
-    print_lines([found.heading(), "", *found.findings(), ""])
+    instance = found.instance
+    print_heading(found.heading(), instance.origin.notes)
+    print_lines([rule_in_words(instance), "", *found.findings(), ""])
     print_table(found.table())
-    if found.instance.action != "add":
+    if instance.action != "add":
         table, remarks = found.single_drops.shortened(MOST_DROPS)
         print_lines(["", drops.TITLE])
         print_table(table)
         print_lines(remarks)
-    print_lines(["", *found.caveats(), *found.assumptions()])
+    print_lines(["", *found.caveats(), *sentences.counting(instance)])
 
 
 def _commands(source: Source, certificate: Path | None) -> list[str]:
+    """Give the command that checks the proof, after one that writes it if this run did not."""
     file, proof = Path(source.file).name, certificate.name if certificate else "proof.json"
-    check = ["unseat", "check", proof, file, *source.words(reading_only=True), "--strict"]
+    question = {"--rule": source.rule, "--ties": source.ties, "--unranked": source.unranked}
+    asked = [word for flag, value in question.items() if value for word in (flag, value)]
+    check = ["unseat", "check", proof, file, *asked, *source.words(reading_only=True), "--strict"]
     write = ["unseat", "ranks", file, *source.words(), "--certificate", proof]
     return [shlex.join(words) for words in ([check] if certificate else [write, check])]

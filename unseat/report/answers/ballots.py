@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from unseat.election.ballots import Ballot, final_scores, final_standings
 from unseat.election.errors import InputError
 from unseat.election.instance import HonestPack, Instance
+from unseat.election.places import ExtremePlace
 from unseat.election.result import Margin, Result
 from unseat.election.sequences import LONG
 from unseat.election.tally import Order
@@ -61,7 +62,9 @@ def whose_ballots(instance: Instance, found: Result | Margin) -> str:
     return listing(voters_named(instance, found), most=6)
 
 
-def with_voters(instance: Instance, found: Result | Margin, data: dict[str, Any]) -> dict[str, Any]:
+def with_voters(
+    instance: Instance, found: Result | Margin | ExtremePlace, data: dict[str, Any]
+) -> dict[str, Any]:
     """Add `voters` to each item of `removed` in `data`, the JSON of `found`. Not to a proof."""
     if not found.removed or not instance.origin.named_voters:
         return data

@@ -7,19 +7,20 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from unseat.election.by_candidate import index_of
 from unseat.election.errors import InputError
-from unseat.election.goal import find_candidate
 from unseat.election.instance import Instance
 from unseat.election.numbers import shown
 from unseat.election.places import ExtremePlace, PlaceRange
-from unseat.election.voters import removed_voters
+from unseat.report import assumptions
+from unseat.report.answers.ballots import with_voters
 from unseat.report.ranks import drops, sentences
 from unseat.report.ranks.drops import DropsReport
 from unseat.report.render import page
 from unseat.report.render.page import Html
 from unseat.report.render.report import Report
 from unseat.report.render.table import Table
-from unseat.report.render.text import counted, interval, number, plain
+from unseat.report.render.text import counted, interval, listing, number, plain
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,16 +38,14 @@ class RanksReport(Report):
     ranges: Sequence[PlaceRange]
 
     def __getitem__(self, candidate: str | int) -> PlaceRange:
-        return self.ranges[find_candidate(self.instance, candidate)]
+        names = self.instance.candidates
+        return self.ranges[index_of(candidate, names) if isinstance(candidate, str) else candidate]
 
     def __iter__(self) -> Iterator[PlaceRange]:
         return iter(self.ranges)
 
     def __len__(self) -> int:
         return len(self.ranges)
-
-    def __repr__(self) -> str:
-        return f"<{self.heading()}. {self.findings()[0]}>"
 
     @property
     def exact(self) -> bool:
@@ -60,12 +59,16 @@ class RanksReport(Report):
             raise InputError("single drops are listed under the actions delete and change")
         return DropsReport(self.instance)
 
+    @property
+    def _title(self) -> str:
+        return self.instance.origin.title or "Best and worst places"
+
+    def _sizes(self) -> str:
+        voters, candidates = self.instance.origin.voters, counted(self.instance.x, "candidate")
+        return candidates if voters is None else f"{candidates}, {counted(voters, 'voter')}"
+
     def heading(self) -> str:
-        instance = self.instance
-        sizes = [counted(instance.x, "candidate")]
-        if instance.origin.voters is not None:
-            sizes.append(counted(instance.origin.voters, "voter"))
-        return f"{plain(instance.origin.title or 'Best and worst places')}: {', '.join(sizes)}"
+        return f"{plain(self._title)}: {self._sizes()}"
 
     def findings(self) -> list[str]:
         return sentences.findings(self.instance, self.ranges)
@@ -73,11 +76,16 @@ class RanksReport(Report):
     def caveats(self) -> list[str]:
         return sentences.caveats(self.instance, self.ranges)
 
-    def assumptions(self) -> list[str]:
-        return [sentences.PLACE]
+    def brief(self) -> str:
+        return f"{self._sizes()}. {self.findings()[0]}"
 
     def summary(self) -> list[str]:
-        return [self.heading(), *self.findings(), *self.caveats()]
+        instance = self.instance
+        opening = [
+            *assumptions.warnings(instance.origin.notes),
+            assumptions.rule_in_words(instance),
+        ]
+        return [self.heading(), *opening, *self.findings(), *self.caveats()]
 
     def table(self) -> Table:
         """List the candidates best first, with the voters behind each end where they have names."""
@@ -89,7 +97,7 @@ class RanksReport(Report):
             row.append(number(instance.unscaled(instance.scores[c])))
             row += [interval(end.lower, end.upper) for end in (entry.best, entry.worst)]
             if named:
-                row += map(_voters, (entry.best, entry.worst))
+                row += [listing(end.voters) for end in (entry.best, entry.worst)]
             rows.append(row)
         headers = ["place", "candidate", "score", "best", "worst"]
         if named:
@@ -130,12 +138,8 @@ class RanksReport(Report):
         return data
 
     def _end(self, end: ExtremePlace) -> dict[str, Any]:
-        data = end.to_dict()
+        data = with_voters(self.instance, end, end.to_dict())
         del data["refutation"]
-        named = removed_voters(self.instance, end.removed or ())
-        for item, voters in zip(data.get("removed", ()), named, strict=True):
-            if voters:
-                item["voters"] = list(voters)
         return data
 
     def plot(self) -> Figure:
@@ -154,18 +158,23 @@ class RanksReport(Report):
 
     def page(self, commands: Sequence[str] = ()) -> str:
         """`commands` are those that check the proof."""
-        parts = [*map(page.lead, self.findings()), *map(page.paragraph, self.caveats())]
+        instance = self.instance
+        parts = [page.subtitle(self._sizes())]
+        parts += map(page.warning, assumptions.warnings(instance.origin.notes, flags=False))
+        parts.append(page.paragraph(assumptions.rule_in_words(instance)))
+        parts += map(page.lead, self.findings())
+        parts += [page.paragraph(assumptions.without_flags(line)) for line in self.caveats()]
         parts.append(self._picture())
-        if self.instance.action != "add":
+        if instance.action != "add":
             table, remarks = self.single_drops.shortened(MOST_DROPS)
             parts += [page.heading(drops.TITLE), page.table(table), *map(page.paragraph, remarks)]
-        parts += [page.heading("How it was counted"), *map(page.paragraph, self.assumptions())]
+        parts += [
+            page.heading("How it was counted"),
+            *map(page.paragraph, sentences.counting(instance)),
+        ]
         if commands:
             parts += [page.heading("Checking it"), page.preformatted(commands)]
         table = self.table()
-        parts += [page.heading("Every candidate"), page.table(table, stack=len(table.headers) > 5)]
-        return page.page(self.heading(), *parts)
-
-
-def _voters(end: ExtremePlace) -> str:
-    return "; ".join(map(plain, end.voters))
+        wide = bool(instance.origin.named_voters)
+        parts += [page.heading("Every candidate"), page.table(table, stack=wide)]
+        return page.page(self._title, *parts)

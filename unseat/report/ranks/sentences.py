@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from unseat.election.instance import Instance
 from unseat.election.places import PlaceRange
+from unseat.oracle.stopping_early import could_help
+from unseat.report import assumptions
 from unseat.report.render.text import counted, names, plain
 
 WORST_CASE = (
@@ -92,4 +94,20 @@ def caveats(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
     voters = sum(pack.count for pack in instance.honest_packs)
     if instance.action == "delete" and instance.m >= voters:
         lines.append("With every voter dropped, all candidates tie for first place.")
+    if could_help(instance):
+        lines.append(
+            "Some honest ballots stop early or have equal ranks. If new ballots may stop early "
+            "(--truncate), the ranges may be wider."
+        )
+    return [*lines, *assumptions.equal_ranks(instance)]
+
+
+def counting(instance: Instance) -> list[str]:
+    """Say what a place is, and how the ballots that are not plain rankings were counted."""
+    origin, lines = instance.origin, [PLACE]
+    if instance.marks is None and (origin.partial or origin.equal_ranks or instance.truncate):
+        lines.append(assumptions.scoring(instance))
+    if instance.action != "delete":
+        length = "may stop early" if instance.truncate else "rank every candidate"
+        lines.append(f"New ballots {length}, and have no equal ranks.")
     return lines

@@ -193,7 +193,7 @@ Inductive claim :=
 
 Definition holds (e : election) (stated : claim) : Prop :=
   match stated with
-  | Winners k named => named = filter (winner e k) (candidates e)
+  | Winners k named => Permutation named (filter (winner e k) (candidates e))
   | ForcedOut t who lower upper final_scores =>
       let total c := nth c final_scores 0 in
       askable e (truncate t) who /\ (seats t <= size e)%nat /\ length final_scores = size e /\
@@ -214,5 +214,5 @@ Definition holds (e : election) (stated : claim) : Prop :=
       forall p, reachable p -> (best_lower <= p <= worst_upper)%nat
   | OtherCount r k named =>
       profile e <> None /\ Forall (countable e r) (honest e) /\
-      named = filter (elected e k (tally r (honest e))) (candidates e)
+      Permutation named (filter (elected e k (tally r (honest e))) (candidates e))
   end.

@@ -1,9 +1,8 @@
-"""Inequalities about a pair of candidates, for a leaf that leaves the seat of one of them open.
+"""Inequalities about a pair of candidates, whose seats a leaf may leave open.
 
 If `above` ends seated and `below` does not, the edit has put `above` ahead. A row says what that
-takes. A leaf must assume one of the two seats, and the other is the row's condition. Adding rows up
-gives each open candidate a need for ending seated and one for ending unseated, so a single leaf
-covers every choice of rivals.
+takes. Adding rows up gives each candidate a need for ending seated, so a single leaf covers every
+choice of rivals.
 """
 
 from collections import Counter
@@ -16,12 +15,14 @@ from ..fields import integer, integers, items, only_keys, require
 from .cases import Case, Inequality, read_rows
 from .totals import Totals
 
+COVER = ("full", "price", "rest", "divisor")
+"""What makes a row a cover row."""
 KEYS = ("rows", "pivots", "seat_price", "level_price")
 """What a leaf may say about rivals."""
 
 
 class PairRow(NamedTuple):
-    """`always` holds after any edit. Its sum is `extra` higher if `above` ends ahead of `below`."""
+    """`always` holds with `extra` more need if `above` is seated, and `extra` less if `below`."""
 
     above: int
     below: int
@@ -57,55 +58,57 @@ class Rivals:
         return enough - (honest[above] - honest[below])
 
     def _read_row(self, data: Any) -> PairRow:
-        only_keys(data, ("above", "below", "full", "divisor"), "a row")
+        only_keys(data, ("above", "below", *COVER), "a row")
         above, below = integer(data, "above"), integer(data, "below")
         require_distinct([above, below], self._contest.x, "a row")
-        if "full" in data or "divisor" in data:
-            return self._cover_row(above, below, integers(data, "full"), integer(data, "divisor"))
-        # The lead itself. Without the condition, it is as low as the edits can make it.
+        if any(key in data for key in COVER):
+            return self._cover_row(above, below, data)
+        # The lead itself. Whoever is seated, it is no lower than the edits can make it.
         loss, honest = self._reach(below, above), self._totals.honest
         lead = Inequality(honest[above] - honest[below] - loss, Counter({above: 1, below: -1}))
         return PairRow(above, below, lead, max(self._shortfall(above, below) + loss, 0))
 
-    def _cover_row(self, above: int, below: int, full: list[int], divisor: int) -> PairRow:
-        """Let the `full` kinds do all that they can. The other kinds that help must do the rest.
+    def _cover_row(self, above: int, below: int, data: Any) -> PairRow:
+        """Start from the edit of all the `full` kinds and no other, which falls short by `rest`.
 
-        No ballot need count for more than that rest. Dividing and rounding up then keeps the
-        inequality true, since ballots are whole.
+        Each edit pays `price` out of its gain, and all m are paid for in advance. What helps is
+        then to edit another kind that gains, or to spare a full kind that loses. No ballot need
+        count for more than the rest, and dividing may round up, since ballots are whole.
         """
-        counts, gains, used_up = self._totals.counts, self._gains(above, below), set(full)
-        known = len(used_up) == len(full) and all(0 <= kind < len(counts) for kind in full)
+        counts, full = self._totals.counts, integers(data, "full")
+        price, rest, divisor = (integer(data, key) for key in COVER[1:])
+        is_full = set(full)
+        known = len(is_full) == len(full) and all(0 <= kind < len(counts) for kind in full)
         require(known, "a row names an unknown ballot, or one twice")
-        require(divisor > 0, "a row's divisor is not positive")
-        spend(STORED * len(counts), divisor)
-        done = sum(max(gains[kind], 0) * min(counts[kind], self._contest.m) for kind in full)
-        rest = self._shortfall(above, below) - done
-        require(rest > 0, "a row leaves nothing to cover")
-        shares = {
-            kind: -(-min(gain, rest) // divisor)
-            for kind, gain in enumerate(gains)
-            if gain > 0 and kind not in used_up
-        }
-        return PairRow(above, below, Inequality(removed=Counter(shares)), -(-rest // divisor))
+        require(price >= 0, "a row's price is negative")
+        require(rest > 0 and divisor > 0, "a row's rest or divisor is not positive")
+        spend(STORED * len(counts), max(price, rest, divisor))
+        gains = [gain - price for gain in self._gains(above, below)]
+        done = price * self._contest.m + sum(gains[kind] * counts[kind] for kind in full)
+        require(rest <= self._shortfall(above, below) - done, "a row's rest is too large")
+        cover = Inequality()
+        for kind, gain in enumerate(gains):
+            if kind in is_full and gain < 0:
+                share = _rounded_up(min(-gain, rest), divisor)
+                cover.removed[kind] = -share
+                cover.need -= share * counts[kind]
+            elif kind not in is_full and gain > 0:
+                cover.removed[kind] = _rounded_up(min(gain, rest), divisor)
+        return PairRow(above, below, cover, _rounded_up(rest, divisor))
 
     def add(self, sum_: Inequality, step: Any) -> None:
-        """Add a leaf's rows, and the least that their conditions need in any committee."""
-        case = self._case
+        """Add a leaf's rows, and the least that their seats need in any committee."""
         if_seated: Counter[int] = Counter()
-        if_unseated: Counter[int] = Counter()
         for index, weight in read_rows(step, "rows", 2):
             require(0 <= index < len(self._rows), "a leaf uses a row that is not listed")
             require(weight >= 0, "a row's weight is negative")
             above, below, always, extra = self._rows[index]
             sum_.add(always, weight)
-            if case.seated[above]:
-                if_unseated[below] += weight * extra
-            else:
-                require(case.unseated[below], "a leaf uses a row in which neither seat is assumed")
-                if_seated[above] += weight * extra
-        sum_.need += self._least_need(step, if_seated, if_unseated)
+            if_seated[above] += weight * extra
+            if_seated[below] -= weight * extra
+        sum_.need += self._least_need(step, if_seated)
 
-    def _least_need(self, step: Any, if_seated: Counter[int], if_unseated: Counter[int]) -> int:
+    def _least_need(self, step: Any, if_seated: Counter[int]) -> int:
         """Let each open candidate take the cheaper side, as if the seats were not counted.
 
         Prices make up for that. Exactly k are seated, so a price on each seat is paid k times. At
@@ -120,13 +123,13 @@ class Rivals:
         winners = set(contest.leaders[: contest.k])
         need = refund * level - price * contest.k
         for c in range(contest.x):
-            inside = if_seated[c] + price - (0 if c in winners else refund)
-            if c in seated:
-                need += inside
-            elif c in unseated:
-                need += if_unseated[c]
-            else:
-                need += min(inside, if_unseated[c])
+            seat = if_seated.get(c, 0) + price - (0 if c in winners else refund)
+            if c in seated and c in unseated:  # the case is empty, so either is right
+                need += max(seat, 0)
+            elif c in seated:
+                need += seat
+            elif c not in unseated:
+                need += min(seat, 0)
         return need
 
     def _settled(self, pivots: list[int]) -> tuple[set[int], set[int]]:
@@ -157,3 +160,7 @@ class Rivals:
         if shortfall > self._totals.most_swing(self._contest.action, self._contest.m):
             return False  # the same answer, without a pass over the ballots
         return shortfall <= 0 or shortfall <= self._reach(above, below)
+
+
+def _rounded_up(number: int, divisor: int) -> int:
+    return -(-number // divisor)

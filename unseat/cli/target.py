@@ -21,7 +21,9 @@ from unseat.cli.output import note, print_lines, write_files
 from unseat.cli.watching import status, watched
 from unseat.election.deadline import TIME_LIMIT
 from unseat.oracle import stopping_early
-from unseat.report.answers import ballots, if_truncated
+from unseat.report.answers import if_truncated
+from unseat.report.answers.ballots import moves
+from unseat.report.answers.standings import changes
 
 
 def _named(text: str) -> Any:
@@ -67,6 +69,6 @@ def target(
         return status(watch)
     print_answer(found, caveat)
     if found.upper:
-        for lines in (ballots.changes(instance, found), *ballots.moves(instance, found)):
+        for lines in (changes(instance, found), *moves(instance, found)):
             print_lines(["", *lines])
     return status(watch)

@@ -7,7 +7,15 @@ from unseat.election.notes import remarks_in, warnings_in
 from unseat.election.official import OUT_OF_SCOPE
 from unseat.election.sequences import LONG, as_array
 from unseat.oracle.selection import ranked
-from unseat.report.render.text import MOST_NAMES, counted, joined, names, number, sentence
+from unseat.report.render.text import (
+    MOST_NAMES,
+    counted,
+    joined,
+    names,
+    names_in_prose,
+    number,
+    sentence,
+)
 
 _TIE_BREAKS = {
     "against": "Final ties go against the coalition.",
@@ -53,14 +61,15 @@ def count_in_words(instance: Instance) -> list[str]:
     """Give the rule and its winners, so that a reader can tell whether this is their election."""
     if instance.x >= LONG:
         return [rule_in_words(instance)]
-    winners = names(instance, instance.standings()[: instance.k], most=30)
+    winners = names_in_prose(instance, instance.standings()[: instance.k], most=30)
     who = "winner is" if instance.k == 1 else f"{instance.k:,} winners are"
     if instance.origin.official:
         check = "That agrees with the official result."
     else:
         check = "If the official result differs, these figures are not about it."
     seated = sentence(f"Counted this way, the {who} {winners}")
-    return [rule_in_words(instance), seated, check, f"{OUT_OF_SCOPE}."]
+    lines = [rule_in_words(instance), seated, check]
+    return lines if instance.marks is not None else [*lines, f"{OUT_OF_SCOPE}."]
 
 
 def warnings(notes: tuple[str, ...], flags: bool = True) -> list[str]:

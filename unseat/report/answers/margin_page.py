@@ -12,8 +12,9 @@ from unseat.election.result import Margin, Refusal, Result
 from unseat.oracle import actions, stopping_early
 from unseat.report.answers import charts, if_truncated
 from unseat.report.answers.answer import election_page, require_listable
-from unseat.report.answers.ballots import standings_section, whose_ballots
 from unseat.report.answers.margin_tables import margin_table, open_margins
+from unseat.report.answers.standings import standings_section
+from unseat.report.answers.voters import whose_ballots
 from unseat.report.render import page
 from unseat.report.render.figure import render
 from unseat.report.render.page import Html

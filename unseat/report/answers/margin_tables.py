@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from unseat.election.instance import Instance
 from unseat.election.result import Margin
-from unseat.report.answers.ballots import whose_ballots
+from unseat.report.answers.voters import whose_ballots
 from unseat.report.render.table import Table
 from unseat.report.render.text import done, margin_text, share
 

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.instance import Instance
 from unseat.election.result import Margin
-from unseat.report.answers import ballots
 from unseat.report.answers.answer import Answer
 from unseat.report.answers.margin_tables import margin_table, open_margins, size_header
+from unseat.report.answers.standings import standings_figure
+from unseat.report.answers.voters import voters_named, whose_ballots, with_voters
 from unseat.report.render.table import Table
 from unseat.report.render.text import margin_text, names
 
@@ -34,7 +35,7 @@ class MarginReport(list[Margin], Answer):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the JSON of `unseat margin --json`."""
-        return {"margins": [ballots.with_voters(self.instance, m, m.to_dict()) for m in self]}
+        return {"margins": [with_voters(self.instance, m, m.to_dict()) for m in self]}
 
     def plot(self) -> Figure:
         from unseat.report.answers import charts
@@ -60,7 +61,7 @@ class TargetReport(Margin, Answer):
         seat, remove = (names(instance, sorted(side)) for side in (goal.seat, goal.remove))
         row = (seat, remove, "may not change" if goal.strong else "may change", margin_text(self))
         headers = ("seat", "remove", "other seats", size_header(instance))
-        if whose := ballots.whose_ballots(instance, self):
+        if whose := whose_ballots(instance, self):
             return Table((*headers, "whose ballots"), [(*row, whose)], (3,))
         return Table(headers, [row], (3,))
 
@@ -70,7 +71,7 @@ class TargetReport(Margin, Answer):
         return "; ".join(f"{header}: {cell}" for header, cell in cells if cell)
 
     def to_dict(self) -> dict[str, Any]:
-        return ballots.with_voters(self.instance, self, super().to_dict())
+        return with_voters(self.instance, self, super().to_dict())
 
     def records(self) -> list[dict[str, Any]]:
         assert self.goal
@@ -79,10 +80,10 @@ class TargetReport(Margin, Answer):
         return [named | _record(self.instance, self)]
 
     def plot(self) -> Figure:
-        return ballots.standings_figure(self.instance, self)
+        return standings_figure(self.instance, self)
 
 
 def _record(instance: Instance, margin: Margin) -> dict[str, Any]:
     if instance.origin.named_voters:
-        return margin.sizes() | {"voters": ballots.voters_named(instance, margin)}
+        return margin.sizes() | {"voters": voters_named(instance, margin)}
     return margin.sizes()

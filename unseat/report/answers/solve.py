@@ -11,9 +11,11 @@ from unseat.election.instance import Instance
 from unseat.election.result import Result
 from unseat.election.sequences import LONG
 from unseat.report import assumptions
-from unseat.report.answers import ballots
 from unseat.report.answers.answer import Answer
+from unseat.report.answers.ballots import MOST_VOTERS, moves
 from unseat.report.answers.impossibility import impossibility
+from unseat.report.answers.standings import changes, standings, standings_figure, standings_table
+from unseat.report.answers.voters import voters_named, with_voters
 from unseat.report.render.table import Table
 from unseat.report.render.text import counted, listing, plain, sentence
 from unseat.verify.running.solvers import DEFAULT
@@ -32,8 +34,8 @@ class SolveReport(Result, Answer):
         return self.ballots is not None and self.instance.x < LONG
 
     def remarks(self) -> list[str]:
-        if named := ballots.voters_named(self.instance, self):
-            whose = listing(named, ballots.MOST_VOTERS)
+        if named := voters_named(self.instance, self):
+            whose = listing(named, MOST_VOTERS)
             return [self.brief(), sentence(f"The ballots that go are those of {whose}")]
         return [self.brief()]
 
@@ -41,21 +43,21 @@ class SolveReport(Result, Answer):
         return _claim(self.instance, self, self.solver in DEFAULT)
 
     def to_dict(self) -> dict[str, Any]:
-        return ballots.with_voters(self.instance, self, super().to_dict())
+        return with_voters(self.instance, self, super().to_dict())
 
     def table(self) -> Table:
         """Show the standings that the ballots lead to, or the bounds if there are no ballots."""
         if self._listable:
-            return ballots.standings_table(self.instance, self)
+            return standings_table(self.instance, self)
         return Table(("at least", "at most"), [[str(self.lower), str(self.upper)]], (0, 1))
 
     def records(self) -> list[dict[str, Any]]:
         if self._listable:
-            return ballots.standings(self.instance, self)
+            return standings(self.instance, self)
         return [{"lower": self.lower, "upper": self.upper}]
 
     def plot(self) -> Figure:
-        return ballots.standings_figure(self.instance, self)
+        return standings_figure(self.instance, self)
 
 
 def _claim(instance: Instance, result: Result, proven: bool) -> str:
@@ -88,8 +90,8 @@ def explain(
     paragraphs = [[_claim(instance, result, proven), *caveats, *assumptions.stated(instance)]]
     if result.ballots is not None and result.lower:
         if instance.x < LONG:
-            paragraphs.append(list(ballots.changes(instance, result)))
-        paragraphs += ballots.moves(instance, result)
+            paragraphs.append(list(changes(instance, result)))
+        paragraphs += moves(instance, result)
     if proven:
         paragraphs.append(list(impossibility(instance, result)))
     return [lines for lines in paragraphs if lines]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.result import Result
 from unseat.report.answers.answer import Answer
-from unseat.report.answers.ballots import voters_named, whose_ballots
+from unseat.report.answers.voters import voters_named, whose_ballots
 from unseat.report.render.table import Table
 from unseat.report.render.text import done, interval
 

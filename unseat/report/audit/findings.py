@@ -5,9 +5,9 @@ from unseat.oracle import stopping_early
 from unseat.oracle.audit import Audit, ends
 from unseat.oracle.auditor import NARROW_PERCENT
 from unseat.report import assumptions
-from unseat.report.answers.ballots import outcome
+from unseat.report.answers.standings import outcome
 from unseat.report.audit.recounts import Effect, effect, worth_showing
-from unseat.report.render.text import counted, names, plain, sentence, share
+from unseat.report.render.text import counted, names_in_prose, plain, sentence, share
 
 _DOING = {"change": "Changing", "delete": "Deleting"}
 
@@ -19,27 +19,31 @@ def headline(audit: Audit) -> list[str]:
         return [_no_seat_falls(audit), *_too_few(audit)]
     if margin.upper == 0:
         name = plain(audit.instance.name(audit.closest))
-        return [_closest_seats(audit), f"{name} loses it if a tie is broken the other way."]
-    return [_closest_seats(audit), *_attack(audit, margin), *_too_few(audit)]
+        return [*_closest_seats(audit), f"{name} loses the seat if a tie is broken the other way."]
+    return [*_closest_seats(audit), *_attack(audit, margin), *_too_few(audit)]
 
 
-def _closest_seats(audit: Audit) -> str:
+def _closest_seats(audit: Audit) -> list[str]:
+    return [sentence(_which_is_closest(audit))] if audit.instance.k > 1 else []
+
+
+def _which_is_closest(audit: Audit) -> str:
     instance, margins = audit.instance, audit.winners_margins
     name, fewest = plain(instance.name(audit.closest)), margins[audit.closest].upper or 0
     if not audit.closest_is_proven:
-        return f"The closest seat that was found is that of {name}; another may be closer."
+        return f"The closest seat that was found is that of {name}; another may be closer"
     equal = [c for c, margin in margins.items() if margin.upper == fewest]
-    if len(equal) == instance.k > 1:
-        return f"No seat is safer than another: each falls to {counted(fewest, 'ballot')}."
+    if len(equal) == instance.k:
+        return f"All {instance.k:,} seats are equally close"
     floor = ends(audit.first_level)[0]
     others = [
         ends(margins[c])[0] if c in margins else floor for c in audit.winners if c not in equal
     ]
     if any(lower <= fewest for lower in others):
-        return sentence(f"No seat is closer than that of {name}")
+        return f"No seat is closer than that of {name}"
     if len(equal) == 1:
-        return sentence(f"The closest seat is that of {name}")
-    return sentence(f"{len(equal):,} seats are equally close: those of {names(instance, equal)}")
+        return f"The closest seat is that of {name}"
+    return f"The closest seats are those of {names_in_prose(instance, equal)}"
 
 
 def _attack(audit: Audit, margin: Margin) -> list[str]:
@@ -53,15 +57,14 @@ def _attack(audit: Audit, margin: Margin) -> list[str]:
     entering = [c for c in after[:k] if c not in audit.winners and c not in tied]
     effects = []
     if leaving:
-        effects.append(
-            f"take the {'seats' if leaving[1:] else 'seat'} from {names(instance, leaving)}"
-        )
+        lost = "seat" if len(leaving) == 1 else "seats"
+        effects.append(f"take the {lost} from {names_in_prose(instance, leaving)}")
     if entering:
-        effects.append(f"seat {names(instance, entering)}")
+        effects.append(f"seat {names_in_prose(instance, entering)}")
     if tied:
         left = sum(c in tied for c in after[:k])
         seats = "seat" if left == 1 else f"{left:,} seats"
-        effects.append(f"leave {names(instance, tied)} tied for the last {seats}")
+        effects.append(f"leave {names_in_prose(instance, tied)} tied for the last {seats}")
     size = margin.upper or 0
     return [
         sentence(
@@ -166,9 +169,10 @@ def left_open(audit: Audit) -> list[str]:
     margins = [margin for action in audit.actions for margin in audit.margins(action)]
     ranges, lines = [margin for margin in margins if margin.status != "ok"], []
     if ranges:
+        verb = "is" if len(ranges) == 1 else "are"
         lines.append(
-            f"{len(ranges):,} of the {len(margins):,} figures {'are' if ranges[1:] else 'is'} not "
-            "settled. The true figure lies in the range that is shown, and the others are exact."
+            f"{len(ranges):,} of the {len(margins):,} figures {verb} given as a range, which is "
+            "proven to hold the true number. The rest are exact."
         )
     if any(margin.status == "timeout" for margin in ranges):
         why = "The time ran out"

@@ -8,7 +8,8 @@ from unseat.election.notes import remarks_in
 from unseat.oracle.audit import Audit
 from unseat.report import assumptions
 from unseat.report.answers.answer import opening
-from unseat.report.answers.ballots import changes, moves_section
+from unseat.report.answers.ballots import moves_section
+from unseat.report.answers.standings import changes_table
 from unseat.report.audit import findings, tables
 from unseat.report.audit.chart import seats_figure
 from unseat.report.audit.recounts import recounts_table
@@ -43,8 +44,7 @@ def audit_page(audit: Audit, file: str = "", commands: Sequence[str] = ()) -> st
             "evidence that any ballot is wrong."
         ),
         *map(page.paragraph, findings.counting(audit)),
-        page.figures((render(seats_figure(audit), "svg"), caption), wide=True),
-        *(page.paragraph(assumptions.without_flags(line)) for line in findings.caveats(audit)),
+        page.figures((render(seats_figure(audit), "svg"), caption)),
         *_each_candidate(audit),
         *_ballots_behind_headline(audit),
         page.heading("Several seats at once"),
@@ -73,10 +73,13 @@ def _each_candidate(audit: Audit) -> list[Html]:
         page.heading("Each candidate"),
         page.facts([(done(a).capitalize(), _MEANINGS[a]) for a in tables.columns(audit)]),
         page.subheading("The fewest ballots that would cost a winner the seat"),
-        page.table(tables.side_table(audit, winners)),
+        page.table(tables.side_table(audit, winners), named=True),
         page.subheading("The fewest ballots that would win another candidate a seat"),
-        page.table(tables.side_table(audit, (c for c in audit.seats if c not in winners))),
+        page.table(
+            tables.side_table(audit, (c for c in audit.seats if c not in winners)), named=True
+        ),
         page.paragraph(findings.tie_meaning(audit)),
+        *(page.paragraph(assumptions.without_flags(line)) for line in findings.caveats(audit)),
     ]
     if (voters := tables.voters_table(audit)).rows:
         parts.append(page.folded("Whose ballots would be deleted", page.table(voters)))
@@ -93,7 +96,7 @@ def _ballots_behind_headline(audit: Audit) -> list[Html]:
         page.paragraph(findings.example(audit)),
         *moves_section(instance, margin),
         page.subheading("The totals before and after"),
-        page.preformatted([line.strip() for line in changes(instance, margin)]),
+        page.table(changes_table(instance, margin)),
     ]
 
 

@@ -9,7 +9,7 @@ from unseat.election.instance import Action
 from unseat.election.numbers import shown
 from unseat.oracle.audit import Audit
 from unseat.report import assumptions
-from unseat.report.answers.ballots import voters_named, whose_ballots, with_voters
+from unseat.report.answers.voters import voters_named, whose_ballots, with_voters
 from unseat.report.audit import findings, tables
 from unseat.report.render.report import Report
 from unseat.report.render.table import Table

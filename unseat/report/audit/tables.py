@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from unseat.election.instance import Action
 from unseat.oracle.audit import Audit
-from unseat.report.answers.ballots import whose_ballots
+from unseat.report.answers.ballots import MOST_VOTERS
+from unseat.report.answers.voters import whose_ballots
 from unseat.report.render.table import Table
 from unseat.report.render.text import done, margin_text, number
 
@@ -52,6 +53,8 @@ def levels_table(audit: Audit) -> Table:
 def voters_table(audit: Audit) -> Table:
     """Name the voters to delete for each seat. It has no rows where the file has no names."""
     instance = audit.instance
-    whose = {c: whose_ballots(instance, margins["delete"]) for c, margins in audit.seats.items()}
+    whose = {
+        c: whose_ballots(instance, own["delete"], MOST_VOTERS) for c, own in audit.seats.items()
+    }
     rows = [(instance.name(c), voters) for c, voters in whose.items() if voters]
     return Table(("candidate", "whose ballots to delete"), rows)

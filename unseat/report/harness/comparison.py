@@ -8,7 +8,8 @@ from unseat.election.result import Result
 from unseat.oracle import stopping_early
 from unseat.report.answers import if_truncated
 from unseat.report.answers.answer import election_page, require_listable
-from unseat.report.answers.ballots import standings_section, with_voters
+from unseat.report.answers.standings import standings_section
+from unseat.report.answers.voters import with_voters
 from unseat.report.render import page
 from unseat.report.render.report import Report
 from unseat.report.render.table import Table

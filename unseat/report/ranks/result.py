@@ -13,7 +13,7 @@ from unseat.election.instance import Instance
 from unseat.election.numbers import shown
 from unseat.election.places import ExtremePlace, PlaceRange
 from unseat.report import assumptions
-from unseat.report.answers.ballots import with_voters
+from unseat.report.answers.voters import with_voters
 from unseat.report.ranks import drops, sentences
 from unseat.report.ranks.drops import DropsReport
 from unseat.report.render import page

@@ -10,6 +10,7 @@ from typing import Any
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from unseat.election.errors import InputError
@@ -50,9 +51,9 @@ def new_figure(
     return figure, axes
 
 
-def named_rows(names: Sequence[str], x_label: str) -> tuple[Figure, Axes]:
+def named_rows(names: Sequence[str], x_label: str, inches: float = 6.4) -> tuple[Figure, Axes]:
     """Make a figure with a row for each name, from the top down. A name is never a formula."""
-    figure, axes = new_figure(x_label, "", (6.4, 1.1 + 0.24 * len(names)))
+    figure, axes = new_figure(x_label, "", (inches, 1.1 + 0.24 * len(names)))
     labels = [name if len(name) <= 32 else f"{name[:31]}…" for name in map(plain, names)]
     axes.set_yticks(range(len(names)), labels, parse_math=False, fontsize=9)
     axes.set_ylim(len(names) - 0.4, -0.6)
@@ -92,7 +93,9 @@ def render(figure: Figure, kind: str) -> bytes:
     """An SVG keeps its text as text, so that a browser can draw names in any script."""
     buffer = io.BytesIO()
     settings: Any = {"svg.hashsalt": "unseat", "svg.fonttype": "none", "pdf.fonttype": 42}
-    with rc_context(settings), warnings.catch_warnings():
+    for text in figure.findobj(Text):
+        text.set_usetex(False)  # whatever the user's settings, a name is never typeset as TeX
+    with rc_context(settings | {"text.usetex": False}), warnings.catch_warnings():
         if kind == "svg":
             warnings.filterwarnings("ignore", "Glyph .* missing from")
         figure.savefig(buffer, format=kind, dpi=200, metadata=_UNDATED[kind])

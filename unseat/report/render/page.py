@@ -54,6 +54,11 @@ dd { margin: 0; overflow-wrap: anywhere }
   th, td { padding: .3rem }
   table { font-size: .8rem }
   td:not(.n) { overflow-wrap: anywhere }
+  .named, .named thead, .named tbody { display: block; font-size: .88rem }
+  .named tr { display: flex; flex-wrap: wrap }
+  .named th, .named td { flex: 1 1 0; min-width: 0; padding: .2rem 0 }
+  .named th:first-child { display: none }
+  .named td:first-child { flex-basis: 100%; border: 0; padding-bottom: 0; font-weight: 600 }
   .stack, .stack tbody, .stack tr, .stack td { display: block; border: 0; font-size: .92rem }
   .stack thead { display: none }
   .stack tr { border-bottom: 1px solid #ccc; padding: .5rem 0 }
@@ -115,8 +120,11 @@ def preformatted(lines: Sequence[str]) -> Html:
     return Html("<pre>" + "\n".join(map(_text, lines)) + "</pre>")
 
 
-def table(content: Table, row_classes: Sequence[str] = (), stack: bool = False) -> Html:
-    """With `stack`, each row becomes a card on a narrow screen."""
+def table(
+    content: Table, row_classes: Sequence[str] = (), stack: bool = False, named: bool = False
+) -> Html:
+    """On a narrow screen, `stack` makes each row a card, and `named` puts its first cell above."""
+    layout = "stack" if stack else "named" if named else ""
 
     def cells(tag: str, row: Sequence[str]) -> str:
         written = []
@@ -129,7 +137,7 @@ def table(content: Table, row_classes: Sequence[str] = (), stack: bool = False) 
     styled = zip(content.rows, row_classes or [""] * len(content.rows), strict=True)
     body = "\n".join(f'<tr class="{style}">{cells("td", row)}</tr>' for row, style in styled)
     return Html(
-        f'<div class="scroll"><table class="{"stack" if stack else ""}">\n'
+        f'<div class="scroll"><table class="{layout}">\n'
         f"<thead><tr>{cells('th', content.headers)}</tr></thead>\n"
         f"<tbody>\n{body}\n</tbody></table></div>"
     )

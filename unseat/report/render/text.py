@@ -66,6 +66,13 @@ def names(instance: Instance, candidates: Iterable[int], most: int = MOST_NAMES)
     return listing([instance.name(c) for c in candidates], most)
 
 
+def names_in_prose(instance: Instance, candidates: Sequence[int], most: int = MOST_NAMES) -> str:
+    """List names for a sentence, with "and" before the last."""
+    if not 1 < len(candidates) <= most:
+        return names(instance, candidates, most)
+    return f"{names(instance, candidates[:-1], most)} and {names(instance, candidates[-1:])}"
+
+
 def joined(words: Sequence[str]) -> str:
     """Return "a", "a and b" or "a, b and c"."""
     return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else words[0]

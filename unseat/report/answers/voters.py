@@ -1,0 +1,31 @@
+"""Naming the voters whose ballots an answer removes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from unseat.election.instance import Instance
+from unseat.election.places import ExtremePlace
+from unseat.election.result import Margin, Result
+from unseat.election.voters import removed_voters
+from unseat.report.render.text import MOST_NAMES, listing
+
+
+def voters_named(instance: Instance, found: Result | Margin) -> list[str]:
+    """Name the voters whose ballots go, as far as the file names them."""
+    return [name for named in removed_voters(instance, found.removed or ()) for name in named]
+
+
+def whose_ballots(instance: Instance, found: Result | Margin, most: int = MOST_NAMES) -> str:
+    """Name them in a few words, which are none where the file has no names."""
+    return listing(voters_named(instance, found), most)
+
+
+def with_voters(
+    instance: Instance, found: Result | Margin | ExtremePlace, data: dict[str, Any]
+) -> dict[str, Any]:
+    """Add `voters` to each item of `removed` in `data`, the JSON of `found`. Not to a proof."""
+    if not found.removed or not instance.origin.named_voters:
+        return data
+    items = zip(data["removed"], removed_voters(instance, found.removed), strict=True)
+    return data | {"removed": [item | {"voters": list(named)} for item, named in items]}

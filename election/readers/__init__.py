@@ -31,7 +31,7 @@ def read(path: str | os.PathLike[str], options: ReadOptions | None = None) -> El
 
 def read_frame(frame: Any, options: ReadOptions) -> Election:
     """Read a pandas data frame. Its messages speak of keywords, not flags."""
-    from unseat.election.readers.tables.sources import frame as frames
+    from unseat.election.readers.tables.sources import frames
 
     keywords = {flag(field.name): f"{field.name}=" for field in fields(ReadOptions)}
 

@@ -6,8 +6,8 @@ from itertools import islice
 from unseat.election.election import Election
 from unseat.election.errors import quote
 from unseat.election.readers.ballot_box import BallotBox, Rank
+from unseat.election.readers.csv_lines import records
 from unseat.election.readers.options import ReadOptions
-from unseat.election.readers.records import records
 from unseat.election.readers.source import Source
 
 

@@ -49,7 +49,7 @@ def remedy(condition: str = "", unlikely: bool = False, **flags: Any) -> Remedy:
     return Remedy(flags, condition, unlikely)
 
 
-class Doubt(InputError):
+class Ambiguity(InputError):
     """A refusal that flags may settle. The message names none: `Adviser` adds those that work."""
 
     def __init__(self, error: InputError, remedies: Iterable[Remedy], vague: bool = False) -> None:
@@ -67,7 +67,7 @@ class Adviser:
         self._trials = 0
         self._failures: list[InputError] = []
 
-    def advised(self, doubt: Doubt, options: ReadOptions) -> str:
+    def advised(self, doubt: Ambiguity, options: ReadOptions) -> str:
         """Return the doubt's message, with the flags under which the table could be read."""
         self._trials, self._failures = 0, []
         spelt = (way.spelt(self._as_keywords) for way in self._ways(doubt, options, _MAX_STEPS))
@@ -76,7 +76,7 @@ class Adviser:
             return f"{doubt}: give {advice}"
         return str(self._failures[0] if doubt.vague and self._failures else doubt)
 
-    def _ways(self, doubt: Doubt, options: ReadOptions, steps: int) -> Iterator[Remedy]:
+    def _ways(self, doubt: Ambiguity, options: ReadOptions, steps: int) -> Iterator[Remedy]:
         """Yield the remedies that work, each with those of any further doubt that it meets."""
         for first in doubt.remedies:
             if first.unlikely and steps < _MAX_STEPS:
@@ -93,5 +93,5 @@ class Adviser:
                 yield first
                 continue
             self._failures.append(failure)
-            if isinstance(failure, Doubt):
+            if isinstance(failure, Ambiguity):
                 yield from map(first.then, self._ways(failure, tried, steps - 1))

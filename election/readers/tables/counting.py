@@ -10,19 +10,18 @@ from typing import Any
 from unseat.election.election import Election
 from unseat.election.errors import quote
 from unseat.election.readers.ballot_box import OVERVOTE, SKIPPED, BallotBox, Rank
-from unseat.election.readers.tables.layout.columns import Column
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.layout.table import Column, VoteTable
+from unseat.election.readers.tables.plausibility import check_names, check_values
 from unseat.election.readers.tables.values import scales
 from unseat.election.readers.tables.values.marks import OVERVOTED, Marks, Voter
 from unseat.election.readers.tables.values.patterns import Pattern, Patterns, gaps
-from unseat.election.readers.tables.warnings import check_names, check_values
 from unseat.election.readers.wording import counted
 
 Groups = list[tuple[float, list[int]]]
 """A voter's ranks, best first, each with the candidates who have it."""
 
 
-def count(table: Table, marks: Marks) -> Election:
+def count(table: VoteTable, marks: Marks) -> Election:
     if marks.are_totals:
         return _totals(table, marks)
     if not marks.candidates:
@@ -43,13 +42,13 @@ def count(table: Table, marks: Marks) -> Election:
         box.cast(voter.copies, ranks, voter.line)
     if marks.values:
         check_values(table, marks, patterns)
-    if marks.typed:
+    if marks.names_typed:
         check_names(table, marks, voters)
     _note_blanks(table, marks)
     return box.election(marks.candidates)
 
 
-def _ranking(table: Table, marks: Marks) -> Callable[[Voter], Groups]:
+def _ranking(table: VoteTable, marks: Marks) -> Callable[[Voter], Groups]:
     """Choose how a voter's values become ranks: as positions, as ranks, or in order of merit."""
     best = table.options.best
     if not marks.values:
@@ -85,14 +84,14 @@ def _in_order(groups: list[list[int]], skips: Iterable[bool]) -> list[Rank]:
     return ranks
 
 
-def _skips(table: Table, marks: Marks, pattern: Pattern) -> Iterable[bool]:
+def _skips(table: VoteTable, marks: Marks, pattern: Pattern) -> Iterable[bool]:
     """Ranks may skip one. Scores cannot, and a position is skipped whenever it is empty."""
     if not marks.values:
         return (after > before + 1 for before, after in pairwise((0, *dict.fromkeys(pattern))))
     return repeat(False) if table.options.best else gaps(tuple(filter(None, pattern)))
 
 
-def _totals(table: Table, marks: Marks) -> Election:
+def _totals(table: VoteTable, marks: Marks) -> Election:
     if table.options.best == "low":
         raise table.source.error("--best low cannot apply to totals, to which ballots add points")
     table.source.limit_candidates(len(marks.candidates))
@@ -107,7 +106,7 @@ def _words(columns: Iterable[Column]) -> set[str]:
     return {text for column in worded for text in column.texts.keys() - column.values} - {""}
 
 
-def _note_blanks(table: Table, marks: Marks) -> None:
+def _note_blanks(table: VoteTable, marks: Marks) -> None:
     cells: Counter[str] = Counter()
     for column in marks.values or marks.labels:
         if words := set(filter(table.vocabulary.is_blank, _words([column]))):

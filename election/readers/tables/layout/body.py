@@ -7,26 +7,25 @@ from unseat.election.errors import did_you_mean, quote
 from unseat.election.readers.limits import MAX_CELLS
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.cells import key
 from unseat.election.readers.tables.layout.contests import choose_rows
+from unseat.election.readers.tables.layout.exports import is_import_row, survey_header, survey_names
 from unseat.election.readers.tables.layout.header import find_header
 from unseat.election.readers.tables.layout.summaries import is_footer
-from unseat.election.readers.tables.layout.surveys import is_import_row, survey_header, survey_names
-from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.sources.grid import HEADER_WITHIN, Grid, Row
-from unseat.election.readers.tables.values.cells import key
+from unseat.election.readers.tables.layout.table import Column, VoteTable
+from unseat.election.readers.tables.sources.grid import HEADER_WITHIN, Grid, GridRow
 from unseat.election.readers.wording import counted, listed
 
 
-def build_table(grid: Grid, options: ReadOptions, trial: bool) -> Table:
+def build_table(grid: Grid, options: ReadOptions, trial: bool) -> VoteTable:
     source = replace(grid.source, notes=list(grid.source.notes))
     index = _header_index(source, grid, options)
     header = None if index is None else grid.head[index]
-    start, aliases = 0 if index is None else index + 1, list[Row]()
+    start, other_headers = 0 if index is None else index + 1, list[GridRow]()
     survey = survey_header(grid.head[:HEADER_WITHIN])
     if survey is not None and index in (survey - 1, survey):
-        aliases = grid.head[survey - 1 : survey + 1]
-        header = Row(aliases[1].line, survey_names(*aliases))
+        other_headers = grid.head[survey - 1 : survey + 1]
+        header = GridRow(other_headers[1].line, survey_names(*other_headers))
         start = survey + 1 + is_import_row(grid.head[survey + 1])
     rows, footers = _body(source, grid, start, header), []
     while rows and is_footer(rows):
@@ -45,7 +44,7 @@ def build_table(grid: Grid, options: ReadOptions, trial: bool) -> Table:
     source.limit_candidates(width)
     if width * len(rows) > MAX_CELLS:
         raise source.error(f"the table passes the limit of {MAX_CELLS:,} cells")
-    table = Table(grid, source, options, header, rows, aliases, footers, trial=trial)
+    table = VoteTable(grid, source, options, header, rows, other_headers, footers, trial=trial)
     table.contest = options.contest
     return choose_rows(_filtered(table))
 
@@ -69,10 +68,10 @@ def _header_index(source: Source, grid: Grid, options: ReadOptions) -> int | Non
     return index
 
 
-def _body(source: Source, grid: Grid, start: int, header: Row | None) -> list[Row]:
+def _body(source: Source, grid: Grid, start: int, header: GridRow | None) -> list[GridRow]:
     """Merge equal rows, and drop repeats of the header."""
     early = {row.cells for row in grid.head}
-    merged: dict[tuple[str, ...], Row] = {}
+    merged: dict[tuple[str, ...], GridRow] = {}
     later = []  # these are all different already
     for row in chain(grid.head[start:], grid.rest):
         if row.cells not in early:
@@ -85,7 +84,7 @@ def _body(source: Source, grid: Grid, start: int, header: Row | None) -> list[Ro
     return [*merged.values(), *later]
 
 
-def _filtered(table: Table) -> Table:
+def _filtered(table: VoteTable) -> VoteTable:
     """Keep the rows that `--where` asks for."""
     wanted: dict[Column, set[str]] = {}
     names = {key(column.name) for column in table.columns}

@@ -5,10 +5,9 @@ from typing import TypeVar
 
 from unseat.election.errors import did_you_mean, quote
 from unseat.election.readers.tables.advice import Remedy, remedy
-from unseat.election.readers.tables.layout.columns import Column
-from unseat.election.readers.tables.layout.roles import words
-from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.sources.grid import Row
+from unseat.election.readers.tables.column_names import words
+from unseat.election.readers.tables.layout.table import Column, VoteTable
+from unseat.election.readers.tables.sources.grid import GridRow
 from unseat.election.readers.wording import listed
 
 Part = TypeVar("Part")
@@ -31,7 +30,7 @@ def _choices(names: Iterable[str]) -> list[Remedy]:
     return [remedy(contest=name) for name in short if name]
 
 
-def choose(table: Table, contests: Mapping[str, Part]) -> Part:
+def choose(table: VoteTable, contests: Mapping[str, Part]) -> Part:
     """Return the contest that the user asked for, or the only one."""
     names = list(contests) if table.contest is None else _matching(table.contest, contests)
     if table.contest is not None and not names:
@@ -42,18 +41,20 @@ def choose(table: Table, contests: Mapping[str, Part]) -> Part:
             + did_you_mean(table.contest, contests)
         )
     if len(names) > 1:
-        raise table.doubt(f"there are {len(names):,} contests ({listed(names)})", *_choices(names))
+        raise table.ambiguity(
+            f"there are {len(names):,} contests ({listed(names)})", *_choices(names)
+        )
     if len(contests) > 1:
         table.source.notes.append(f"read the contest {quote(names[0])}")
     table.contest = None
     return contests[names[0]]
 
 
-def no_such_contest(table: Table) -> Exception:
+def no_such_contest(table: VoteTable) -> Exception:
     return table.source.error(f"there is no --contest {quote(table.contest)}: the table names none")
 
 
-def choose_rows(table: Table) -> Table:
+def choose_rows(table: VoteTable) -> VoteTable:
     """Keep the rows of one contest, where a column says which contest each is of."""
     if table.contest is None:
         require_one_contest(table, table.having("contest"))
@@ -67,21 +68,21 @@ def choose_rows(table: Table) -> Table:
     return table
 
 
-def require_one_contest(table: Table, columns: Iterable[Column]) -> None:
+def require_one_contest(table: VoteTable, columns: Iterable[Column]) -> None:
     for column in columns:
         if 1 < len(column.values) < table.voters and column not in table.given("voter_column"):
-            raise table.doubt(
+            raise table.ambiguity(
                 f"column {quote(column.label)} names {len(column.values):,} contests "
                 f"({listed(column.values)})",
                 *_choices(column.values[:3]),
-                remedy("they are one", ignore_columns=table.handles([column])),
+                remedy("they are one", ignore_columns=table.flag_values([column])),
             )
 
 
-def separations(table: Table, one: Row, other: Row) -> Iterator[tuple[Column, Remedy]]:
+def separations(table: VoteTable, one: GridRow, other: GridRow) -> Iterator[tuple[Column, Remedy]]:
     """Find the columns that may put two clashing rows in different elections, and keep one."""
     for column in table.free:
         mine = other.cell(column.index)
         if one.cell(column.index) != mine and column.repeats and column.has("edition", "contest"):
-            (name,) = table.handles([column])
+            (name,) = table.flag_values([column])
             yield column, remedy(f"only that {name} counts", where=(f"{name}={mine}",))

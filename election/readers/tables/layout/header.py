@@ -4,22 +4,22 @@ import re
 from collections.abc import Sequence
 
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.advice import Doubt, remedy
-from unseat.election.readers.tables.layout.roles import has_role, rank_in_name
-from unseat.election.readers.tables.layout.surveys import survey_header
-from unseat.election.readers.tables.sources.grid import Row
-from unseat.election.readers.tables.values.cells import (
+from unseat.election.readers.tables.advice import Ambiguity, remedy
+from unseat.election.readers.tables.cells import (
     is_measure,
     is_numeric,
     is_unmarked,
     rank_in_cell,
 )
+from unseat.election.readers.tables.column_names import has_role, rank_in_name
+from unseat.election.readers.tables.layout.exports import survey_header
+from unseat.election.readers.tables.sources.grid import GridRow
 
 _HEADINGS = ("candidate", "name", "entrant", "voter", "total")
 """A row with such a word in it is not data."""
 
 
-def find_header(source: Source, rows: Sequence[Row], shape: str | None) -> int | None:
+def find_header(source: Source, rows: Sequence[GridRow], shape: str | None) -> int | None:
     """Return the header's index in the first `rows`, or None where the first row is data."""
     if (index := survey_header(rows)) is not None:
         return index
@@ -52,25 +52,25 @@ def find_header(source: Source, rows: Sequence[Row], shape: str | None) -> int |
     if not titled and not first.columns_with(lambda text: has_role(text, *_HEADINGS)):
         options.append(remedy("there is no header", unlikely=True, header_row=0))
     cause = f"cannot tell which {source.unit} names the columns"
-    raise Doubt(source.error(cause, first.line), options)
+    raise Ambiguity(source.error(cause, first.line), options)
 
 
 def _is_text(text: str) -> bool:
     return not is_measure(text) and not is_unmarked(text)
 
 
-def _recurs(row: Row, below: Sequence[Row]) -> bool:
+def _recurs(row: GridRow, below: Sequence[GridRow]) -> bool:
     texts = set(row.cells) - {""}
     return any(not texts.isdisjoint(other.cells) for other in below)
 
 
-def _is_like_those_below(rows: Sequence[Row], index: int) -> bool:
+def _is_like_those_below(rows: Sequence[GridRow], index: int) -> bool:
     cells = rows[index].cells
     below = (row for row in rows[index:] if row.cells != cells)
     return any(text and row.cell(at) == text for row in below for at, text in enumerate(cells))
 
 
-def _opens_with_a_ranking(rows: Sequence[Row]) -> bool:
+def _opens_with_a_ranking(rows: Sequence[GridRow]) -> bool:
     """Tell whether a cell of the first row lists names that are listed again below it."""
 
     def names(text: str) -> set[str]:
@@ -84,7 +84,7 @@ def _opens_with_a_ranking(rows: Sequence[Row]) -> bool:
     )
 
 
-def _rank_header(source: Source, rows: Sequence[Row]) -> int | None:
+def _rank_header(source: Source, rows: Sequence[GridRow]) -> int | None:
     """Find the first row of ranks, if what stands below them is not more of the same."""
     for label in (rank_in_name, rank_in_cell):
         index = next((i for i, row in enumerate(rows) if len(row.columns_with(label)) > 1), None)
@@ -99,7 +99,7 @@ def _rank_header(source: Source, rows: Sequence[Row]) -> int | None:
     return None
 
 
-def _totals_header(source: Source, rows: Sequence[Row]) -> int | None:
+def _totals_header(source: Source, rows: Sequence[GridRow]) -> int | None:
     for index, row in enumerate(rows):
         columns = row.columns_with(lambda text: has_role(text, "total"))
         if len(row.columns_with(_is_text)) > 1 and any(
@@ -111,7 +111,7 @@ def _totals_header(source: Source, rows: Sequence[Row]) -> int | None:
     return None
 
 
-def _header_above_names(source: Source, rows: Sequence[Row]) -> int | None:
+def _header_above_names(source: Source, rows: Sequence[GridRow]) -> int | None:
     """Find a row such as `Driver,1,2,3`, whose voters are numbered."""
     width = max(len(row.cells) for row in rows)
     for index, row in enumerate(rows[:-1]):
@@ -123,7 +123,7 @@ def _header_above_names(source: Source, rows: Sequence[Row]) -> int | None:
     return None
 
 
-def _header_above_numbers(source: Source, rows: Sequence[Row]) -> int | None:
+def _header_above_numbers(source: Source, rows: Sequence[GridRow]) -> int | None:
     """Find the row that has text over every column of numbers, bar an unnamed first one."""
     numeric = [row.columns_with(is_measure) for row in rows]
     needed = set[int]().union(*numeric[len(rows) // 2 :])
@@ -141,11 +141,11 @@ def _header_above_numbers(source: Source, rows: Sequence[Row]) -> int | None:
     if len(found) > 1:
         lines = [rows[index].line for index in found[:3]]
         cause = f"{source.unit}s {lines[0]} and {lines[1]} could each name the columns"
-        raise Doubt(source.error(cause), (remedy(header_row=line) for line in lines))
+        raise Ambiguity(source.error(cause), (remedy(header_row=line) for line in lines))
     return found[0] if found else None
 
 
-def _header_above_text(source: Source, rows: Sequence[Row]) -> int | None:
+def _header_above_text(source: Source, rows: Sequence[GridRow]) -> int | None:
     """Find the first row of full width, if it names a first choice or a ranking just once."""
     width = max(len(row.cells) for row in rows)
     index = next(index for index, row in enumerate(rows) if len(row.cells) == width)
@@ -157,7 +157,7 @@ def _header_above_text(source: Source, rows: Sequence[Row]) -> int | None:
     return index if named and once else None
 
 
-def _is_name_and_total(row: Row) -> bool:
+def _is_name_and_total(row: GridRow) -> bool:
     """A year may be a column's name, as in `Country,2009`."""
     name, total = row.cell(0), row.cell(1)
     return (

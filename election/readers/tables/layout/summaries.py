@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from unseat.election.numbers import Exact
-from unseat.election.readers.tables.layout.columns import Column
-from unseat.election.readers.tables.layout.roles import is_total_label, words
-from unseat.election.readers.tables.sources.grid import Row
-from unseat.election.readers.tables.values.cells import measure
+from unseat.election.readers.tables.cells import measure
+from unseat.election.readers.tables.column_names import is_total_label, words
+from unseat.election.readers.tables.layout.table import Column
+from unseat.election.readers.tables.sources.grid import GridRow
 
 _SAMPLE = 30
 
@@ -30,7 +30,7 @@ def _sums_up(text: str, others: Sequence[str], mean: bool) -> bool:
     return -slack <= value * len(parts) - sum(parts) <= slack
 
 
-def is_footer(rows: Sequence[Row]) -> bool:
+def is_footer(rows: Sequence[GridRow]) -> bool:
     """Tell whether the last row has no word but `Total`, or `Average` beside the rows' means."""
     last = rows[-1]
     texts = [text for text in last.cells if any(map(str.isalpha, text))]

@@ -1,32 +1,129 @@
 """A table: its named columns, and its rows with equal ones counted."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from functools import cached_property
+from itertools import islice
+from math import inf
 
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.readers.names import clean, folded
 from unseat.election.readers.options import ReadOptions, flag
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.advice import Doubt, Remedy
-from unseat.election.readers.tables.layout.columns import Column, labels
-from unseat.election.readers.tables.layout.roles import country_codes, rank_in_name
-from unseat.election.readers.tables.sources.grid import Grid, Row
-from unseat.election.readers.tables.values.cells import Vocabulary, rank_in_cell
+from unseat.election.readers.tables.advice import Ambiguity, Remedy
+from unseat.election.readers.tables.cells import (
+    Vocabulary,
+    is_measure,
+    is_numeric,
+    rank_in_cell,
+    rank_or_shared,
+)
+from unseat.election.readers.tables.column_names import country_codes, has_role, rank_in_name
+from unseat.election.readers.tables.sources.grid import Grid, GridRow
+from unseat.election.readers.wording import listed
+
+_SAMPLE = 500
+"""How many different texts are enough to tell what kind a column is of."""
+
+
+@dataclass(eq=False)
+class Column:
+    index: int
+    name: str
+    rows: Sequence[GridRow]
+    vocabulary: Vocabulary
+    named_for_content: bool = True
+    """Whether its name can say what it holds."""
+    is_index: bool = False
+    """Whether it labels the rows of a data frame, and so holds no values."""
+
+    @property
+    def label(self) -> str:
+        return self.name or str(self.index + 1)
+
+    def has(self, *roles: str) -> bool:
+        return self.named_for_content and has_role(self.name, *roles)
+
+    @cached_property
+    def cells(self) -> list[str]:
+        index = self.index
+        return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
+
+    @cached_property
+    def texts(self) -> Counter[str]:
+        """Count the different rows that have each text."""
+        return Counter(self.cells)
+
+    @cached_property
+    def values(self) -> list[str]:
+        """List the different texts, apart from those that mean no mark or an overvote."""
+        blank, overvote = self.vocabulary.is_blank, self.vocabulary.is_overvote
+        return [text for text in self.texts if not (blank(text) or overvote(text))]
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        """Half is enough, so that a bad cell is reported and does not hide its column."""
+        sample = self.values[:_SAMPLE]
+        passed = list(filter(test, sample))
+        rows = self.texts.__getitem__
+        return bool(passed) and (
+            2 * len(passed) >= len(sample) or 2 * sum(map(rows, passed)) >= sum(map(rows, sample))
+        )
+
+    @cached_property
+    def numeric(self) -> bool:
+        return not self.is_index and self.mostly(is_numeric)
+
+    @cached_property
+    def measured(self) -> bool:
+        """Whether it holds numbers, percentages or times."""
+        return self.numeric or (not self.is_index and self.mostly(is_measure))
+
+    def beyond(self, x: float) -> str | None:
+        """Find a value that is not a rank among `x` candidates. Words do not count."""
+        for text in self.values:
+            rank = rank_or_shared(text)
+            if is_measure(text) if rank is None else not 1 <= rank <= x:
+                return text
+        return None
+
+    def holds_ranks(self, x: float = inf) -> bool:
+        return self.numeric and self.beyond(x) is None
+
+    def has_a_rank(self, x: int) -> bool:
+        """One is enough: unknown words for "no opinion" must not hide a column of votes."""
+        plain = (text for text in islice(self.values, _SAMPLE) if is_numeric(text))
+        found = any(1 <= (rank_or_shared(text) or 0) <= x for text in plain)
+        return found and not self.is_index and not self.has("name")
+
+    @cached_property
+    def distinct(self) -> bool:
+        """Whether it differs in every row, as names do and parties do not."""
+        return len(self.texts) == len(self.rows) and "" not in self.texts
+
+    @property
+    def repeats(self) -> bool:
+        """Whether it sorts the rows into several groups."""
+        return 1 < len(self.texts) < len(self.rows)
+
+
+def labels(columns: Iterable[Column]) -> str:
+    return listed(column.label for column in columns)
+
 
 _LONGEST_HANDLE = 40
 
 
 @dataclass
-class Table:
+class VoteTable:
     grid: Grid
     source: Source
     options: ReadOptions
-    header: Row | None
-    rows: list[Row]
-    aliases: Sequence[Row] = ()
+    header: GridRow | None
+    rows: list[GridRow]
+    other_headers: Sequence[GridRow] = ()
     """Other names by which the user may know the columns."""
     footers: Sequence[int] = ()
     """The lines of sums that were left out."""
@@ -36,7 +133,7 @@ class Table:
     """The contest that the user asked for, until it is found."""
     trial: bool = False
     """Whether flags are being tried for advice, which a grave suspicion rules out."""
-    suspicions: list[Doubt] = field(default_factory=list)
+    warnings: list[Ambiguity] = field(default_factory=list)
     """What looks wrong, but is no reason to refuse the table."""
 
     @cached_property
@@ -115,26 +212,26 @@ class Table:
         return found
 
     def _names(self, column: Column) -> list[str]:
-        return [column.name, *(row.cell(column.index) for row in self.aliases)]
+        return [column.name, *(row.cell(column.index) for row in self.other_headers)]
 
-    def handles(self, columns: Iterable[Column]) -> tuple[str, ...]:
+    def flag_values(self, columns: Iterable[Column]) -> tuple[str, ...]:
         """Return what a user can type for these columns: a plain name, or else a number."""
         return tuple(
             c.label if len(c.name) <= _LONGEST_HANDLE and "*" not in c.name else str(c.index + 1)
             for c in columns
         )
 
-    def keeping(self, rows: list[Row], settled: Iterable[Column]) -> "Table":
+    def keeping(self, rows: list[GridRow], settled: Iterable[Column]) -> "VoteTable":
         return replace(self, rows=rows, settled=self.settled | {c.index for c in settled})
 
-    def blame(self, column: Column, text: str, complaint: str) -> InputError:
+    def cell_error(self, column: Column, text: str, complaint: str) -> InputError:
         """Blame the first cell of a column that holds `text`."""
         line = next(row.line for row in self.rows if row.cell(column.index) == text)
         cell = quote(text) if text else "the empty cell"
         return self.source.error(f"{cell} in column {quote(column.label)} {complaint}", line)
 
-    def doubt(self, cause: str, *remedies: Remedy, line: int | None = None) -> Doubt:
-        return Doubt(self.source.error(cause, line), remedies)
+    def ambiguity(self, cause: str, *remedies: Remedy, line: int | None = None) -> Ambiguity:
+        return Ambiguity(self.source.error(cause, line), remedies)
 
-    def suspect(self, cause: str, *remedies: Remedy) -> None:
-        self.suspicions.append(Doubt(InputError(cause), remedies))
+    def warn(self, cause: str, *remedies: Remedy) -> None:
+        self.warnings.append(Ambiguity(InputError(cause), remedies))

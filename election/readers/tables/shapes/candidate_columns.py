@@ -5,18 +5,17 @@ from collections.abc import Sequence
 
 from unseat.election.errors import quote
 from unseat.election.readers.tables.advice import remedy
-from unseat.election.readers.tables.layout.bookkeeping import (
+from unseat.election.readers.tables.cells import rank_in_cell
+from unseat.election.readers.tables.column_names import rank_in_name, split_heading
+from unseat.election.readers.tables.layout.contests import choose
+from unseat.election.readers.tables.layout.table import Column, VoteTable
+from unseat.election.readers.tables.shapes.orientation import orient
+from unseat.election.readers.tables.shapes.other_columns import (
     EVERY,
     candidate_columns,
     require_candidates,
     stray_columns,
 )
-from unseat.election.readers.tables.layout.columns import Column
-from unseat.election.readers.tables.layout.contests import choose
-from unseat.election.readers.tables.layout.roles import rank_in_name, split_heading
-from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.shapes.orientation import orient
-from unseat.election.readers.tables.values.cells import rank_in_cell
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
@@ -38,7 +37,7 @@ _JOINTS = (" - ", " – ", ":", "|", "/", "_", ".")
 MEANING = "each row is a voter"
 
 
-def _contests(table: Table, columns: Sequence[Column]) -> Contests:
+def _contests(table: VoteTable, columns: Sequence[Column]) -> Contests:
     """Sort columns by the contest that their names begin with. Other columns are left out."""
     plain = {"": {column: column.label for column in columns}}
     if table.options.candidate_column not in (None, (), EVERY):
@@ -67,7 +66,7 @@ def _contests(table: Table, columns: Sequence[Column]) -> Contests:
     return plain
 
 
-def weigh(table: Table) -> Evidence:
+def evidence(table: VoteTable) -> Evidence:
     best = table.options.best
     columns = candidate_columns(table, guessing=True)
     if sum(bool(column.values) for column in columns) < 2 and not _is_one_sided(table, columns):
@@ -91,18 +90,18 @@ def weigh(table: Table) -> Evidence:
         ways = [remedy("they are ranks and 0 is no mark", no_mark=("0",))]
         ways += [remedy(MEANING, shape="candidates").then(end) for end in ends(block)]
     if strays := stray_columns(block, list(odd)):
-        ignoring = remedy("no votes are there", ignore_columns=table.handles(strays))
+        ignoring = remedy("no votes are there", ignore_columns=table.flag_values(strays))
         ways = [ignoring]
-    objection = table.blame(column, text, f"is not a rank from 1 to {len(block):,}")
+    objection = table.cell_error(column, text, f"is not a rank from 1 to {len(block):,}")
     return Evidence(min(strength, Strength.POSSIBLE), objection, ways)
 
 
-def _is_one_sided(table: Table, columns: Sequence[Column]) -> bool:
+def _is_one_sided(table: VoteTable, columns: Sequence[Column]) -> bool:
     """Tell whether all the votes go to one candidate of a grid."""
     return sum(split_heading(column.name) is not None for column in columns) > 1
 
 
-def locate(table: Table) -> Marks:
+def locate(table: VoteTable) -> Marks:
     counts = count_column(table)
     columns = candidate_columns(table, guessing=not table.options.shape)
     contests = _contests(table, [column for column in columns if column is not counts])
@@ -117,7 +116,7 @@ def locate(table: Table) -> Marks:
         for column in block:
             if (text := column.beyond(len(block))) is not None:
                 cause = f"{quote(text)} in column {quote(column.label)} is not a rank"
-                raise table.doubt(cause, remedy(MEANING, shape="candidates"))
+                raise table.ambiguity(cause, remedy(MEANING, shape="candidates"))
     everyone = range(len(block))
     rows = alike_rows(table, block, counts)
     return Marks(
@@ -126,5 +125,5 @@ def locate(table: Table) -> Marks:
         (Voter(line, copies, everyone, cells) for line, copies, cells in rows),
         [counts] if counts else [],
         block,
-        lenient=True,
+        typed_by_voters=True,
     )

@@ -1,11 +1,10 @@
-"""The shapes of tables. A new one is a module with `weigh` and `locate`, and a row of `SHAPES`."""
+"""The shapes of tables. A new one is a module with `evidence` and `locate`, and a row here."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from unseat.election.readers.tables.advice import Doubt, remedy
-from unseat.election.readers.tables.layout.columns import labels
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.advice import Ambiguity, remedy
+from unseat.election.readers.tables.layout.table import VoteTable, labels
 from unseat.election.readers.tables.shapes import (
     candidate_columns,
     ovals,
@@ -19,9 +18,9 @@ from unseat.election.readers.tables.values.marks import Evidence, Marks, Strengt
 
 
 class Shape(NamedTuple):
-    weigh: Callable[[Table], Evidence]
+    evidence: Callable[[VoteTable], Evidence]
     """Say how well a table bears the shape out."""
-    locate: Callable[[Table], Marks]
+    locate: Callable[[VoteTable], Marks]
     """Say where the voters, the candidates and the values are."""
     meaning: str
     flags: tuple[str, ...] = ()
@@ -31,32 +30,32 @@ class Shape(NamedTuple):
 PARTS = ("voter_column", "candidate_column", "value_column")
 
 SHAPES = {
-    "long": Shape(row_per_mark.weigh, row_per_mark.locate, "each row is one mark", PARTS),
-    "ovals": Shape(ovals.weigh, ovals.locate, "each column is a candidate at a rank"),
+    "long": Shape(row_per_mark.evidence, row_per_mark.locate, "each row is one mark", PARTS),
+    "ovals": Shape(ovals.evidence, ovals.locate, "each column is a candidate at a rank"),
     "list": Shape(
-        ranking_in_one_cell.weigh,
+        ranking_in_one_cell.evidence,
         ranking_in_one_cell.locate,
         "a cell lists them best first",
         PARTS[1:],
     ),
-    "ranks": Shape(rank_columns.weigh, rank_columns.locate, "the columns are choices, in order"),
-    "voters": Shape(voter_columns.weigh, voter_columns.locate, voter_columns.MEANING, PARTS[:2]),
+    "ranks": Shape(rank_columns.evidence, rank_columns.locate, "the columns are choices, in order"),
+    "voters": Shape(voter_columns.evidence, voter_columns.locate, voter_columns.MEANING, PARTS[:2]),
     "candidates": Shape(
-        candidate_columns.weigh, candidate_columns.locate, candidate_columns.MEANING, PARTS[1:2]
+        candidate_columns.evidence, candidate_columns.locate, candidate_columns.MEANING, PARTS[1:2]
     ),
-    "totals": Shape(totals.weigh, totals.locate, "each row is a candidate's total", PARTS[1:]),
+    "totals": Shape(totals.evidence, totals.locate, "each row is a candidate's total", PARTS[1:]),
 }
 
 
-def choose_shape(table: Table) -> Shape:
+def choose_shape(table: VoteTable) -> Shape:
     """Return the shape that was asked for, or the one that the table bears out above all others."""
     if table.options.shape:
         return SHAPES[table.options.shape]
-    evidence = {name: shape.weigh(table) for name, shape in SHAPES.items()}
-    strongest = max(found.strength for found in evidence.values())
+    found = {name: shape.evidence(table) for name, shape in SHAPES.items()}
+    strongest = max(one.strength for one in found.values())
     if not strongest:
         raise table.source.error(f"no ranks or totals found in the columns {labels(table.free)}")
-    rivals = {name: found for name, found in evidence.items() if found.strength == strongest}
+    rivals = {name: one for name, one in found.items() if one.strength == strongest}
     if len(rivals) == 1 and strongest >= Strength.CELLS:
         return SHAPES[next(iter(rivals))]
     ways = [
@@ -68,5 +67,7 @@ def choose_shape(table: Table) -> Shape:
     ]
     objection = next((found.objection for found in rivals.values() if found.objection), None)
     if objection and strongest < Strength.CELLS:
-        raise Doubt(objection, ways, vague=strongest == Strength.LIKELY)
-    raise Doubt(table.source.error("the cells do not show how to read the table"), ways, vague=True)
+        raise Ambiguity(objection, ways, vague=strongest == Strength.LIKELY)
+    raise Ambiguity(
+        table.source.error("the cells do not show how to read the table"), ways, vague=True
+    )

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from unseat.election.readers.tables.layout.columns import Column
-from unseat.election.readers.tables.layout.roles import has_role
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.column_names import has_role
+from unseat.election.readers.tables.layout.table import Column, VoteTable
 from unseat.election.readers.tables.values.marks import Strength
 from unseat.election.readers.tables.values.patterns import across, down
 
@@ -56,7 +55,7 @@ def _names_insist(labels: Sequence[Column], block: Sequence[Column], misfit: flo
     return misfit > 0 or any(label.has("candidate") for label in labels)
 
 
-def orient(table: Table, block: Sequence[Column]) -> Orientation:
+def orient(table: VoteTable, block: Sequence[Column]) -> Orientation:
     inside = set(block)
     outside = [column for column in table.free if column not in inside]
     labels = list(filter(_may_name_rows, outside))

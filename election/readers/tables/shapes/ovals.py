@@ -2,17 +2,16 @@
 
 from collections import defaultdict
 
-from unseat.election.readers.tables.advice import Doubt, remedy
-from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.advice import Ambiguity, remedy
+from unseat.election.readers.tables.cells import key
+from unseat.election.readers.tables.column_names import Heading, oval_heading
 from unseat.election.readers.tables.layout.contests import choose
-from unseat.election.readers.tables.layout.roles import Heading, oval_heading
-from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.values.cells import key
+from unseat.election.readers.tables.layout.table import Column, VoteTable
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
+    CandidateIndex,
     Evidence,
     Marks,
-    Roll,
     Strength,
     Voter,
     alike_rows,
@@ -22,11 +21,11 @@ from unseat.election.readers.tables.values.marks import (
 _FILLED = {"1": True, "x": True, "true": True, "0": False, "false": False}
 
 
-def _headings(table: Table) -> dict[Column, Heading]:
+def _headings(table: VoteTable) -> dict[Column, Heading]:
     return {column: found for column in table.free if (found := oval_heading(column.name))}
 
 
-def weigh(table: Table) -> Evidence:
+def evidence(table: VoteTable) -> Evidence:
     headings = _headings(table)
     names = {heading.candidate for heading in headings.values()}
     if len(names) < 2 or not any(column.values for column in headings):
@@ -36,7 +35,7 @@ def weigh(table: Table) -> Evidence:
     return Evidence(Strength.HEADER_AND_CELLS) if gridded and binary else NO_EVIDENCE
 
 
-def locate(table: Table) -> Marks:
+def locate(table: VoteTable) -> Marks:
     contests: defaultdict[str, dict[Column, Heading]] = defaultdict(dict)
     for column, heading in _headings(table).items():
         contests[heading.contest][column] = heading
@@ -50,11 +49,11 @@ def locate(table: Table) -> Marks:
                 continue
             if key(text) not in _FILLED:
                 blank = remedy("it means no mark", no_mark=(text,))
-                raise Doubt(table.blame(column, text, "is neither 0 nor 1"), [blank])
+                raise Ambiguity(table.cell_error(column, text, "is neither 0 nor 1"), [blank])
             if _FILLED[key(text)]:
                 filled.add(text)
-    roll, counts = Roll(), count_column(table)
-    candidates = [roll[heading.candidate] for heading in ovals.values()]
+    indices, counts = CandidateIndex(), count_column(table)
+    candidates = [indices[heading.candidate] for heading in ovals.values()]
     ranks = [str(heading.rank) for heading in ovals.values()]
     voters = []
     for line, copies, cells in alike_rows(table, list(ovals), counts):
@@ -64,5 +63,5 @@ def locate(table: Table) -> Marks:
         voters.append(
             Voter(line, copies, [candidates[a] for a in marked], [ranks[a] for a in marked])
         )
-    reading = f"a column of 0 and 1 for each rank of each of {len(roll):,} candidates"
-    return Marks(reading, list(roll), voters, [*ovals, *filter(None, [counts])])
+    reading = f"a column of 0 and 1 for each rank of each of {len(indices):,} candidates"
+    return Marks(reading, list(indices), voters, [*ovals, *filter(None, [counts])])

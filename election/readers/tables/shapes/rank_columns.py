@@ -4,17 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
-from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.cells import is_error, without_point
+from unseat.election.readers.tables.column_names import GRID, beside_rank
 from unseat.election.readers.tables.layout.contests import choose
-from unseat.election.readers.tables.layout.roles import GRID, beside_rank
-from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.values.cells import is_error, without_point
+from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     OVERVOTED,
+    CandidateIndex,
     Evidence,
     Marks,
-    Roll,
     Strength,
     alike_rows,
     count_column,
@@ -23,7 +22,7 @@ from unseat.election.readers.tables.values.marks import (
 from unseat.election.readers.tables.values.patterns import across
 
 
-def weigh(table: Table) -> Evidence:
+def evidence(table: VoteTable) -> Evidence:
     ranked = table.ranked
     if any(column.measured for column in ranked):
         return _weigh_numbers(table, list(ranked))
@@ -45,7 +44,7 @@ def weigh(table: Table) -> Evidence:
     return Evidence(Strength.POSSIBLE) if possible else NO_EVIDENCE
 
 
-def _weigh_numbers(table: Table, columns: list[Column]) -> Evidence:
+def _weigh_numbers(table: VoteTable, columns: list[Column]) -> Evidence:
     """Under `1st` and `2nd`, numbers may be candidates, or ranks, or counts of first places."""
     if len(columns) < 2:
         return NO_EVIDENCE
@@ -58,7 +57,7 @@ def _weigh_numbers(table: Table, columns: list[Column]) -> Evidence:
     return Evidence(Strength.POSSIBLE, table.source.error("the numbers may be candidates or ranks"))
 
 
-def _unlabelled(table: Table) -> list[Column]:
+def _unlabelled(table: VoteTable) -> list[Column]:
     return [
         column
         for column in table.voting
@@ -66,7 +65,7 @@ def _unlabelled(table: Table) -> list[Column]:
     ]
 
 
-def _columns(table: Table, counts: Column | None) -> list[Column]:
+def _columns(table: VoteTable, counts: Column | None) -> list[Column]:
     """Return the columns of choices, the first choice first."""
     ranks = table.ranked
     if not ranks:
@@ -86,35 +85,39 @@ def _columns(table: Table, counts: Column | None) -> list[Column]:
     return ordered
 
 
-def locate(table: Table) -> Marks:
+def locate(table: VoteTable) -> Marks:
     counts = count_column(table)
     columns = _columns(table, counts)
     known = {text for column in columns for text in column.texts}
-    roll = Roll()
+    indices = CandidateIndex()
     meanings: dict[str, list[int]] = {}
     voters = []
     for line, copies, cells in alike_rows(table, columns, counts):
         for column, text in zip(columns, cells, strict=True):
             if text not in meanings:
-                meanings[text] = named_in(table, column, text, _parts(table, text, known), roll)
+                meanings[text] = named_in(table, column, text, _parts(table, text, known), indices)
         voters.append(placed(line, copies, map(meanings.__getitem__, cells)))
     reading = f"a column for each rank: {labels(columns)}"
-    return Marks(reading, list(roll), voters, [*columns, *filter(None, [counts])], typed=True)
+    return Marks(
+        reading, list(indices), voters, [*columns, *filter(None, [counts])], names_typed=True
+    )
 
 
-def _parts(table: Table, text: str, known: Collection[str]) -> list[str]:
+def _parts(table: VoteTable, text: str, known: Collection[str]) -> list[str]:
     """Split `Ann|Bo` and `Ann=Bo`, and lines that are names on their own."""
     if table.vocabulary.is_overvote(text) or table.vocabulary.is_blank(text):
         return [text]
-    lines = table.grid.broken.get(text, [])
+    lines = table.grid.multiline.get(text, [])
     return lines if any(line in known for line in lines) else re.split(r"[|=]", text)
 
 
-def named_in(table: Table, column: Column, text: str, parts: list[str], roll: Roll) -> list[int]:
+def named_in(
+    table: VoteTable, column: Column, text: str, parts: list[str], indices: CandidateIndex
+) -> list[int]:
     """Return the candidates whom the `parts` of a cell name."""
     if is_error(text):
-        raise table.blame(column, text, "is a spreadsheet's error, not a candidate")
+        raise table.cell_error(column, text, "is a spreadsheet's error, not a candidate")
     names = [without_point(part.strip()) for part in parts]
     if any(map(table.vocabulary.is_overvote, names)):
         return [OVERVOTED]
-    return [roll[name] for name in names if not table.vocabulary.is_blank(name)]
+    return [indices[name] for name in names if not table.vocabulary.is_blank(name)]

@@ -4,16 +4,15 @@ import re
 from itertools import pairwise
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.layout.columns import Column
+from unseat.election.readers.tables.column_names import words
 from unseat.election.readers.tables.layout.contests import choose
-from unseat.election.readers.tables.layout.roles import words
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.layout.table import Column, VoteTable
 from unseat.election.readers.tables.shapes.rank_columns import named_in
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
+    CandidateIndex,
     Evidence,
     Marks,
-    Roll,
     Strength,
     alike_rows,
     count_column,
@@ -26,27 +25,27 @@ _SEPARATORS = ">≻\n;|,"
 _SAMPLE = 200
 
 
-def _text(table: Table, cell: str) -> str:
+def _text(table: VoteTable, cell: str) -> str:
     """Undo the brackets and quotes of a Python or JSON list, and restore a cell's line breaks."""
     if match := re.fullmatch(r"""[\[(]\s*(['"].*['"]|[\d, ]*),?\s*[\])]""", cell):
         names = re.findall(r"""'([^']*)'|"([^"]*)"|(\d+)""", match[1])
         return ">".join(map("".join, names))
-    return "\n".join(table.grid.broken.get(cell, [cell]))
+    return "\n".join(table.grid.multiline.get(cell, [cell]))
 
 
-def _separator(table: Table, column: Column) -> str | None:
+def _separator(table: VoteTable, column: Column) -> str | None:
     texts = [_text(table, cell) for cell in column.values]
     uses = {separator: sum(separator in text for text in texts) for separator in _SEPARATORS}
     return next((sign for sign, cells in uses.items() if 4 * cells > max(uses.values())), None)
 
 
-def _split(table: Table, cell: str, separator: str) -> list[str]:
+def _split(table: VoteTable, cell: str, separator: str) -> list[str]:
     text = _text(table, cell)
     parts = (text if separator == "\n" else text.replace("\n", " ")).split(separator)
     return [part.strip() for part in parts]
 
 
-def _strength(table: Table, column: Column) -> Strength:
+def _strength(table: VoteTable, column: Column) -> Strength:
     """Lists of ticked boxes look like rankings, but are rarely all complete or called rankings."""
     separator = None if column.is_index else _separator(table, column)
     if separator is None or (separator == "," and column.measured and not table.options.shape):
@@ -74,7 +73,7 @@ def _strength(table: Table, column: Column) -> Strength:
     return Strength.CELLS if arrows or named or (complete and reordered) else Strength.POSSIBLE
 
 
-def _lists(table: Table) -> tuple[Strength, list[Column]]:
+def _lists(table: VoteTable) -> tuple[Strength, list[Column]]:
     """Return the columns that are likeliest to hold rankings."""
     columns = [
         column
@@ -88,7 +87,7 @@ def _lists(table: Table) -> tuple[Strength, list[Column]]:
     return best, [column for column in columns if best and strengths[column] == best]
 
 
-def weigh(table: Table) -> Evidence:
+def evidence(table: VoteTable) -> Evidence:
     strength, columns = _lists(table)
     if not columns:
         return NO_EVIDENCE
@@ -96,7 +95,7 @@ def weigh(table: Table) -> Evidence:
     return Evidence(strength, table.source.error(cause))
 
 
-def _column(table: Table) -> Column:
+def _column(table: VoteTable) -> Column:
     if given := table.given("value_column") or table.given("candidate_column"):
         return given[0]
     texts = [column for column in table.free if column.values and not column.measured]
@@ -109,14 +108,16 @@ def _column(table: Table) -> Column:
     return choose(table, {column.label: column for column in columns})
 
 
-def locate(table: Table) -> Marks:
+def locate(table: VoteTable) -> Marks:
     column, counts = _column(table), count_column(table)
     separator = _separator(table, column) or ">"
-    roll = Roll()
+    indices = CandidateIndex()
     voters = []
     for line, copies, (cell,) in alike_rows(table, [column], counts):
         parts = _split(table, cell, separator)
-        groups = [named_in(table, column, cell, part.split("="), roll) for part in parts]
+        groups = [named_in(table, column, cell, part.split("="), indices) for part in parts]
         voters.append(placed(line, copies, groups))
     reading = f"a whole ranking, best first, from each cell of column {quote(column.label)}"
-    return Marks(reading, list(roll), voters, [column, *filter(None, [counts])], typed=True)
+    return Marks(
+        reading, list(indices), voters, [column, *filter(None, [counts])], names_typed=True
+    )

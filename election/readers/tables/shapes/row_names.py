@@ -4,15 +4,14 @@ from collections.abc import Sequence
 
 from unseat.election.errors import quote
 from unseat.election.readers.tables.advice import remedy
-from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.cells import is_error
+from unseat.election.readers.tables.column_names import is_total_label
 from unseat.election.readers.tables.layout.contests import separations
-from unseat.election.readers.tables.layout.roles import is_total_label
-from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.sources.grid import Row
-from unseat.election.readers.tables.values.cells import is_error
+from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
+from unseat.election.readers.tables.sources.grid import GridRow
 
 
-def possible_names(table: Table, values: Sequence[Column]) -> list[Column]:
+def possible_names(table: VoteTable, values: Sequence[Column]) -> list[Column]:
     """Prefer a column that is named for it, then text, and one that differs in every row."""
     taken = set(values)
     others = [column for column in table.free if column not in taken and column.values]
@@ -25,27 +24,31 @@ def possible_names(table: Table, values: Sequence[Column]) -> list[Column]:
     return named[:1] or texts or [column for column in others if column.measured]
 
 
-def name_columns(table: Table, values: Sequence[Column]) -> list[Column]:
+def name_columns(table: VoteTable, values: Sequence[Column]) -> list[Column]:
     found = table.given("candidate_column")
     if found or len(found := possible_names(table, values)) == 1:
         return found
     ways = [
-        remedy(candidate_column=table.handles([column]))
+        remedy(candidate_column=table.flag_values([column]))
         for column in found or table.free[:1]
         if column.distinct
     ]
     if not found:
-        raise table.doubt("no column holds the candidates' names", *ways)
-    raise table.doubt(f"the candidates' names may be in any of the columns {labels(found)}", *ways)
+        raise table.ambiguity("no column holds the candidates' names", *ways)
+    raise table.ambiguity(
+        f"the candidates' names may be in any of the columns {labels(found)}", *ways
+    )
 
 
-def row_names(table: Table, columns: Sequence[Column], what: str) -> list[str]:
+def row_names(table: VoteTable, columns: Sequence[Column], what: str) -> list[str]:
     """Name each row's candidate, who must have no more than one `what`."""
-    rows: dict[str, Row] = {}
+    rows: dict[str, GridRow] = {}
     for row in table.rows:
         name = " ".join(filter(None, (row.cell(column.index) for column in columns)))
         if not name or is_error(name):
-            raise table.blame(columns[0], row.cell(columns[0].index), "should name a candidate")
+            raise table.cell_error(
+                columns[0], row.cell(columns[0].index), "should name a candidate"
+            )
         if is_total_label(name):
             raise table.source.error(
                 f"{quote(name)} in column {quote(columns[0].label)} is a sum among the "
@@ -54,6 +57,6 @@ def row_names(table: Table, columns: Sequence[Column], what: str) -> list[str]:
             )
         if name in rows or row.copies > 1:
             ways = [way for _, way in separations(table, rows.get(name, row), row)]
-            raise table.doubt(f"{quote(name)} has more than one {what}", *ways, line=row.line)
+            raise table.ambiguity(f"{quote(name)} has more than one {what}", *ways, line=row.line)
         rows[name] = row
     return list(rows)

@@ -2,33 +2,98 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.advice import Doubt, remedy
-from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.advice import Ambiguity, Remedy, remedy
 from unseat.election.readers.tables.layout.contests import separations
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.shapes.rank_columns import named_in
-from unseat.election.readers.tables.shapes.row_per_mark_columns import (
-    Parts,
-    chosen_parts,
-    possible_parts,
-)
-from unseat.election.readers.tables.sources.grid import Row
+from unseat.election.readers.tables.sources.grid import GridRow
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     OVERVOTED,
+    CandidateIndex,
     Evidence,
     Marks,
-    Roll,
     Strength,
     Voter,
 )
 from unseat.election.readers.tables.values.scales import amounts
 
+_MOST = 3
+"""How many columns are tried for each part."""
 
-def weigh(table: Table) -> Evidence:
+
+class Parts(NamedTuple):
+    voter: Sequence[Column]
+    candidate: Sequence[Column]
+    value: Column
+    named: bool
+    """Whether the user or the header says which column is the voter's and which the candidate's."""
+
+    def remedy(self, table: VoteTable) -> Remedy:
+        flags = {
+            "shape": "long",
+            "voter_column": table.flag_values(self.voter),
+            "candidate_column": table.flag_values(self.candidate),
+            "value_column": table.flag_values([self.value])[0],
+        }
+        new = {name: value for name, value in flags.items() if not getattr(table.options, name)}
+        return Remedy(new, f"each row is a mark from {labels(self.voter)}")
+
+
+def _different(*columns: Column) -> int:
+    return len(set(zip(*(column.cells for column in columns), strict=True)))
+
+
+def possible_parts(table: VoteTable) -> list[Parts]:
+    """Go by the flags, then by the names, then by which two columns tell all the rows apart."""
+    voter, candidate = table.given("voter_column"), table.given("candidate_column")
+    value = table.given("value_column")[:1]
+    free = [column for column in table.free if column not in (*voter, *candidate, *value)]
+    measured = [column for column in free if column.measured]
+    marks = [c for c in measured if c.has("place", "points", "total", "lower is better")]
+    values = value or marks or [c for c in measured if not c.has("metadata", "edition")][-1:]
+    groups = [column for column in free if column not in values and column.repeats]
+
+    def having(*roles: str) -> list[list[Column]]:
+        return [[column] for column in groups if column.has(*roles)]
+
+    voters = [voter] if voter else having("voter") or having("occasion")
+    candidates = (
+        [candidate] if candidate else having("candidate") or having("entrant", "name", "place")
+    )
+    named = bool(voters and candidates)
+    pairs = product(
+        (voters or [[column] for column in groups])[:_MOST],
+        (candidates or [[column] for column in groups if not column.measured])[:_MOST],
+    )
+    parts = [
+        Parts(one, other, value, named)
+        for one, other in pairs
+        if one != other and values and (named or _different(*one, *other) == len(table.rows))
+        for value in values[:_MOST]
+    ]
+    if len(parts) > 1 and not named:  # a voter rarely gives one value twice
+        parts.sort(key=lambda found: -_different(*found.voter, found.value))
+    return parts
+
+
+def chosen_parts(table: VoteTable) -> Parts:
+    parts = possible_parts(table)
+    if len(parts) == 1:
+        if {*parts[0].voter} & {*parts[0].candidate, parts[0].value} or (
+            parts[0].value in parts[0].candidate
+        ):
+            raise table.source.error("the voter, the candidate and the value need a column each")
+        return parts[0]
+    cause = f"cannot tell the voter, the candidate and the value among {labels(table.free)}"
+    raise table.ambiguity(cause, *(found.remedy(table) for found in parts))
+
+
+def evidence(table: VoteTable) -> Evidence:
     options = table.options
     if options.voter_column and options.candidate_column and options.value_column:
         return Evidence(Strength.HEADER_AND_CELLS)
@@ -56,17 +121,17 @@ def _joined(columns: Sequence[Column], joint: str) -> list[str]:
 
 
 class _Ballot(NamedTuple):
-    rows: list[Row]
+    rows: list[GridRow]
     candidates: list[int]
     values: list[str]
 
 
-def locate(table: Table) -> Marks:
+def locate(table: VoteTable) -> Marks:
     parts = chosen_parts(table)
     counts = table.given("count_column")[:1]
-    roll = Roll()
+    indices = CandidateIndex()
     names = _joined(parts.candidate, " ")
-    meant = {n: named_in(table, parts.candidate[0], n, [n], roll) for n in dict.fromkeys(names)}
+    meant = {n: named_in(table, parts.candidate[0], n, [n], indices) for n in dict.fromkeys(names)}
     ballots: defaultdict[str, _Ballot] = defaultdict(lambda: _Ballot([], [], []))
     twice = set()
     cells = (_joined(parts.voter, "\n"), names, parts.value.cells)
@@ -78,7 +143,7 @@ def locate(table: Table) -> Marks:
         if row.copies > 1:
             twice.add(voter)
     if "\n" * (len(parts.voter) - 1) in ballots:
-        raise table.blame(parts.voter[0], "", "should name a voter")
+        raise table.cell_error(parts.voter[0], "", "should name a voter")
     clashes = [
         clash
         for voter, ballot in ballots.items()
@@ -97,10 +162,10 @@ def locate(table: Table) -> Marks:
         f"the value in {quote(parts.value.label)}"
     )
     used = [*parts.voter, *parts.candidate, *counts]
-    return Marks(reading, list(roll), voters, used, [parts.value])
+    return Marks(reading, list(indices), voters, used, [parts.value])
 
 
-def _copies(table: Table, column: Column, ballots: Iterable[_Ballot]) -> Iterator[int]:
+def _copies(table: VoteTable, column: Column, ballots: Iterable[_Ballot]) -> Iterator[int]:
     counts = amounts(table, column, counts=True)
     for ballot in ballots:
         found = {counts[row.cell(column.index)] for row in ballot.rows}
@@ -110,9 +175,9 @@ def _copies(table: Table, column: Column, ballots: Iterable[_Ballot]) -> Iterato
         yield int(found.pop())
 
 
-def _clash(ballot: _Ballot) -> tuple[Row, Row] | None:
+def _clash(ballot: _Ballot) -> tuple[GridRow, GridRow] | None:
     """Find two of a voter's rows that are about one candidate."""
-    seen: dict[int, Row] = {}
+    seen: dict[int, GridRow] = {}
     for row, candidate in zip(ballot.rows, ballot.candidates, strict=True):
         again = seen.setdefault(candidate, row) is not row or row.copies > 1
         if again and candidate != OVERVOTED:
@@ -120,7 +185,9 @@ def _clash(ballot: _Ballot) -> tuple[Row, Row] | None:
     return None
 
 
-def _require_slips(table: Table, parts: Parts, clashes: list[tuple[Row, Row]], n: int) -> None:
+def _require_slips(
+    table: VoteTable, parts: Parts, clashes: list[tuple[GridRow, GridRow]], n: int
+) -> None:
     """A few voters may rank a candidate twice. Anything more is several elections in one table."""
     one, other = clashes[0]
     apart = [found for found in separations(table, one, other) if found[0] is not parts.value]
@@ -136,7 +203,7 @@ def _require_slips(table: Table, parts: Parts, clashes: list[tuple[Row, Row]], n
     if differing:
         voter = differing[:1] if table.options.voter_column else [*parts.voter, differing[0]]
         each = f"each {quote(differing[0].label)} has its own ballots"
-        ways.append(remedy(each, unlikely=bool(ways), voter_column=table.handles(voter)))
+        ways.append(remedy(each, unlikely=bool(ways), voter_column=table.flag_values(voter)))
     who, whom = (" ".join(other.cell(c.index) for c in part) for part in parts[:2])
     cause = f"{quote(who)} marks {quote(whom)} more than once"
-    raise Doubt(table.source.error(cause, other.line), ways)
+    raise Ambiguity(table.source.error(cause, other.line), ways)

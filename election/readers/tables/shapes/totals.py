@@ -2,15 +2,14 @@
 
 from unseat.election.errors import quote
 from unseat.election.readers.tables.advice import remedy
-from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.cells import measure, rank_or_shared
+from unseat.election.readers.tables.column_names import rank_in_name, words
 from unseat.election.readers.tables.layout.contests import require_one_contest
-from unseat.election.readers.tables.layout.roles import rank_in_name, words
 from unseat.election.readers.tables.layout.summaries import summing_column
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.shapes import ranking_in_one_cell
 from unseat.election.readers.tables.shapes.orientation import orient
 from unseat.election.readers.tables.shapes.row_names import name_columns, possible_names, row_names
-from unseat.election.readers.tables.values.cells import measure, rank_or_shared
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
@@ -22,7 +21,7 @@ from unseat.election.readers.tables.values.patterns import down
 from unseat.election.readers.tables.values.scales import HIGH
 
 
-def _total_columns(table: Table) -> list[Column]:
+def _total_columns(table: VoteTable) -> list[Column]:
     named = {*table.having("name"), *table.given("candidate_column")}
     numeric = [column for column in table.voting if column.numeric and column not in named]
     return table.given("value_column") or table.having("total") or numeric
@@ -44,12 +43,12 @@ def _is_share(column: Column) -> bool:
     return sum(shares) <= 100 + len(column.rows)
 
 
-def _holds_ballots(table: Table, totals: list[Column], others: list[Column]) -> bool:
+def _holds_ballots(table: VoteTable, totals: list[Column], others: list[Column]) -> bool:
     """Tell whether the rows are ballots, so that a column such as `Votes` only counts them."""
     choices = [column for column in table.ranked if not column.measured]
     if len(choices) > 1 or (choices and not table.having("name")):
         return True
-    if ranking_in_one_cell.weigh(table).strength >= Strength.CELLS:
+    if ranking_in_one_cell.evidence(table).strength >= Strength.CELLS:
         return True
     measured = [column for column in table.voting if column.measured]
     if table.options.best and len(measured) > 1:
@@ -65,7 +64,7 @@ def _holds_ballots(table: Table, totals: list[Column], others: list[Column]) -> 
     return len(ranks) > 1 and (not texts or orient(table, others).rows >= Strength.CELLS)
 
 
-def weigh(table: Table) -> Evidence:
+def evidence(table: VoteTable) -> Evidence:
     totals = _total_columns(table)
     named = bool(table.options.value_column) or any(column.has("total") for column in totals)
     taken = set(totals)
@@ -73,7 +72,7 @@ def weigh(table: Table) -> Evidence:
     places = [column for column in totals if rank_in_name(column.name)]
     if len(places) > 1 and any(not c.numeric for c in possible_names(table, totals)):
         cause = f"{labels(places)} seem to count each candidate's places, and no column is a total"
-        rest = table.handles(column for column in totals if column not in places)
+        rest = table.flag_values(column for column in totals if column not in places)
         ways = [remedy("that is the total", value_column=name) for name in rest]
         return Evidence(Strength.POSSIBLE, table.source.error(cause), ways)
     if not totals:
@@ -94,11 +93,11 @@ def weigh(table: Table) -> Evidence:
     return Evidence(Strength.HEADER_AND_CELLS if named else Strength.CELLS)
 
 
-def _lower_is_better(table: Table, column: Column) -> Evidence:
+def _lower_is_better(table: VoteTable, column: Column) -> Evidence:
     return Evidence(Strength.POSSIBLE, table.source.error(_not_a_total(column)), ())
 
 
-def _require_more_is_better(table: Table, total: Column) -> None:
+def _require_more_is_better(table: VoteTable, total: Column) -> None:
     """Refuse totals that the table's own places run against, and doubt a sum of places."""
     cause = f"column {quote(total.label)} may be no total of points"
     for place in table.having("place"):
@@ -109,14 +108,14 @@ def _require_more_is_better(table: Table, total: Column) -> None:
         )
         amounts = [amount for _, amount in pairs]
         if len(pairs) > 2 and amounts == sorted(amounts) and amounts[0] < amounts[-1]:
-            raise table.doubt(f"{cause}: by {quote(place.label)}, lower is better", HIGH)
+            raise table.ambiguity(f"{cause}: by {quote(place.label)}, lower is better", HIGH)
     parts = [c for c in table.voting if c is not total and c.holds_ranks(len(table.rows))]
     if len(parts) > 1 and not down(parts).misplaced() and summing_column([*parts, total]) is total:
         ways = remedy("they are places", shape="voters"), HIGH
-        table.suspect(f"{cause}: it adds up {labels(parts)}, which look like places", *ways)
+        table.warn(f"{cause}: it adds up {labels(parts)}, which look like places", *ways)
 
 
-def locate(table: Table) -> Marks:
+def locate(table: VoteTable) -> Marks:
     if table.options.count_column is not None:
         raise table.source.error("--count-column is for ballots, but this is a table of totals")
     totals = _total_columns(table)
@@ -126,21 +125,21 @@ def locate(table: Table) -> Marks:
         ways = [
             remedy(
                 f"they are in {quote(column.label)}",
-                ignore_columns=table.handles(other for other in totals if other is not column),
+                ignore_columns=table.flag_values(other for other in totals if other is not column),
             )
             for column in totals[:4]
         ]
-        raise table.doubt(f"the totals may be in any of the columns {labels(totals)}", *ways)
+        raise table.ambiguity(f"the totals may be in any of the columns {labels(totals)}", *ways)
     (total,) = totals
     require_one_contest(table, (column for column in table.free if words(column.name) == "race"))
     if _is_a_place(total):
-        table.suspect(_not_a_total(total))
+        table.warn(_not_a_total(total))
     if not table.options.best:
         _require_more_is_better(table, total)
     naming = name_columns(table, totals)
     names = row_names(table, naming, "total")
     if 2 * sum(">" in name for name in names) > len(names):
-        raise table.doubt("these names look like rankings", remedy(shape="list"))
+        raise table.ambiguity("these names look like rankings", remedy(shape="list"))
     everyone = Voter(None, 1, range(len(names)), total.cells)
     reading = f"totals from column {quote(total.label)}"
     return Marks(reading, names, [everyone], naming, totals, are_totals=True)

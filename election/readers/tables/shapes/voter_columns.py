@@ -1,13 +1,12 @@
 """A row for each candidate, and a column for each voter: a judge, a race or a task."""
 
 from unseat.election.readers.tables.advice import remedy
-from unseat.election.readers.tables.layout.bookkeeping import EVERY, summing, uncertain
-from unseat.election.readers.tables.layout.columns import Column, labels
-from unseat.election.readers.tables.layout.roles import rank_in_name, split_heading
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.cells import rank_or_shared
+from unseat.election.readers.tables.column_names import rank_in_name, split_heading
+from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.shapes.orientation import orient
+from unseat.election.readers.tables.shapes.other_columns import EVERY, summing, uncertain
 from unseat.election.readers.tables.shapes.row_names import name_columns, possible_names, row_names
-from unseat.election.readers.tables.values.cells import rank_or_shared
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
@@ -22,7 +21,7 @@ from unseat.election.readers.wording import counted
 MEANING = "each column is a voter"
 
 
-def _voter_columns(table: Table) -> list[Column]:
+def _voter_columns(table: VoteTable) -> list[Column]:
     """Leave out the candidates' names and numbers, and their totals and final places."""
     names = set(table.given("candidate_column"))
     if table.options.voter_column not in (None, (), EVERY):
@@ -47,14 +46,14 @@ def _voter_columns(table: Table) -> list[Column]:
     return columns if len(columns) == 1 else [column for column in columns if column not in sums]
 
 
-def _is_scoreboard(table: Table, block: list[Column]) -> bool:
+def _is_scoreboard(table: VoteTable, block: list[Column]) -> bool:
     """Tell whether most rows are named like a column. Such tables usually hold points."""
     voters = {column.name for column in block}
     names = possible_names(table, block)[:1]
     return any(2 * len(voters.intersection(column.texts)) > len(table.rows) for column in names)
 
 
-def weigh(table: Table) -> Evidence:
+def evidence(table: VoteTable) -> Evidence:
     block = _voter_columns(table)
     if sum(bool(column.values) for column in block) < 2 or len(table.rows) < 2:
         return NO_EVIDENCE
@@ -79,7 +78,7 @@ def weigh(table: Table) -> Evidence:
     return Evidence(Strength.LIKELY, table.source.error("the ballots seem to be the columns"))
 
 
-def locate(table: Table) -> Marks:
+def locate(table: VoteTable) -> Marks:
     if table.options.count_column is not None:
         raise table.source.error("--count-column counts the voters of a row, not of a column")
     block = _voter_columns(table)

@@ -15,7 +15,7 @@ HEADER_WITHIN = 40
 """How many rows that are not empty are searched for the header."""
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     line: int
     cells: tuple[str, ...]
     """Cleaned, and without empty ones at the end."""
@@ -28,7 +28,7 @@ class Row(NamedTuple):
         return {column for column, text in enumerate(self.cells) if text and test(text)}
 
 
-class Hole(NamedTuple):
+class UnknownCell(NamedTuple):
     """A cell whose value is unknown. It is empty in the grid, and must not count as a blank."""
 
     line: int
@@ -39,13 +39,13 @@ class Hole(NamedTuple):
 @dataclass
 class Grid:
     source: Source
-    head: list[Row]
+    head: list[GridRow]
     """The first rows, one by one: the header is among them."""
-    rest: list[Row]
+    rest: list[GridRow]
     """The others, with equal ones counted."""
-    broken: dict[str, list[str]]
+    multiline: dict[str, list[str]]
     """The lines of each text that always stood on several."""
-    holes: list[Hole] = field(default_factory=list)
+    unknown_cells: list[UnknownCell] = field(default_factory=list)
     indices: int | None = None
     """In a data frame, whose first row is its header, how many columns come from the index."""
 
@@ -60,7 +60,7 @@ class _Cleaned(dict[str, str]):
 
 def gather(source: Source, raw: RawRows, header_row: int | None) -> Grid:
     cleaned = _Cleaned()
-    head: list[Row] = []
+    head: list[GridRow] = []
     lines: dict[tuple[str, ...], int] = {}
     repeats: Counter[tuple[str, ...]] = Counter()
     empty = 0
@@ -74,14 +74,14 @@ def gather(source: Source, raw: RawRows, header_row: int | None) -> Grid:
             end -= 1
         cells = cells[:end]
         if len(head) < HEADER_WITHIN or line <= (header_row or 0):
-            head.append(Row(line, cells))
+            head.append(GridRow(line, cells))
         elif lines.setdefault(cells, line) != line:
             repeats[cells] += 1
     if not head:
         raise source.error("every cell is empty")
     if empty:
         source.notes.append(f"skipped {counted(empty, 'row')} of empty cells, as no voter's")
-    rest = [Row(line, cells, 1 + repeats.get(cells, 0)) for cells, line in lines.items()]
+    rest = [GridRow(line, cells, 1 + repeats.get(cells, 0)) for cells, line in lines.items()]
     broken = {
         text: list(filter(None, map(clean, typed.splitlines())))
         for typed, text in cleaned.items()

@@ -14,10 +14,10 @@ from unseat.election.election import Election
 from unseat.election.errors import quote
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.layout.roles import has_role
+from unseat.election.readers.tables.cells import is_numeric
+from unseat.election.readers.tables.column_names import has_role
 from unseat.election.readers.tables.reading import read_table
 from unseat.election.readers.tables.sources.grid import Grid, RawRows, gather
-from unseat.election.readers.tables.values.cells import is_numeric
 
 if TYPE_CHECKING:
     from _csv import Reader

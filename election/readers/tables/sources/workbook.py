@@ -18,10 +18,10 @@ from unseat.election.readers.limits import MAX_BYTES, MAX_CELLS, MAX_PACKING, MA
 from unseat.election.readers.names import folded
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.advice import Doubt, remedy
+from unseat.election.readers.tables.advice import Ambiguity, remedy
+from unseat.election.readers.tables.cells import spelt
 from unseat.election.readers.tables.reading import read_table
-from unseat.election.readers.tables.sources.grid import Grid, Hole, RawRows, gather
-from unseat.election.readers.tables.values.cells import spelt
+from unseat.election.readers.tables.sources.grid import Grid, RawRows, UnknownCell, gather
 from unseat.election.readers.wording import listed
 
 _EXCEL_DIGITS = 15
@@ -47,11 +47,11 @@ def _grid(file: Source, book: Any, options: ReadOptions) -> Grid:
     source.name, source.unit = f"{source.name}, sheet {quote(sheet.title)}", "row"
     grid = gather(source, _rows(source, sheet), options.header_row)
     with _reporting_damage(source):
-        grid.holes = _uncomputed(source, sheet)
+        grid.unknown_cells = _uncomputed(source, sheet)
     return grid
 
 
-def _uncomputed(source: Source, sheet: Any) -> list[Hole]:
+def _uncomputed(source: Source, sheet: Any) -> list[UnknownCell]:
     """Find the formulas that no spreadsheet program has worked out.
 
     A library that writes one saves no value with it, or saves 0 for all and asks for a recount.
@@ -75,7 +75,7 @@ def _uncomputed(source: Source, sheet: Any) -> list[Hole]:
     ]
     zeros = recount and all(cell.value == 0 for cell in saved)
     return [
-        Hole(
+        UnknownCell(
             cell.row,
             cell.column - 1,
             f"cell {cell.coordinate} has a formula with no saved value: "
@@ -121,7 +121,7 @@ def _choose_sheet(source: Source, sheets: list[Any], wanted: str | None) -> Any:
     if len(filled) > 1:
         titles = [sheet.title for sheet in filled]
         cause = f"several sheets hold a table ({listed(titles)})"
-        raise Doubt(source.error(cause), (remedy(sheet=title) for title in titles))
+        raise Ambiguity(source.error(cause), (remedy(sheet=title) for title in titles))
     chosen = (filled or sheets)[0]
     if len(sheets) > 1:
         source.notes.append(f"read the sheet {quote(chosen.title)} (--sheet overrides)")

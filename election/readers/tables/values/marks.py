@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from unseat.election.errors import InputError, quote
 from unseat.election.readers.tables.advice import Remedy, remedy
-from unseat.election.readers.tables.layout.columns import Column, labels
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.values.scales import amounts
 
 OVERVOTED = -1
@@ -37,9 +36,9 @@ class Marks:
     """The columns of values. With none, a value is a position on the ballot, counted from 1."""
     are_totals: bool = False
     """Whether there is one "voter", whose values are everyone's points added up."""
-    typed: bool = False
+    names_typed: bool = False
     """Whether the names were typed on each ballot, where any word may pass for one."""
-    lenient: bool = False
+    typed_by_voters: bool = False
     """Whether any whole numbers may be ranks, with 0 for none."""
 
 
@@ -70,7 +69,7 @@ def placed(line: int, copies: int, positions: Iterable[Iterable[int]]) -> Voter:
     return Voter(line, copies, [mark[0] for mark in marks], [mark[1] for mark in marks])
 
 
-class Roll(dict[str, int]):
+class CandidateIndex(dict[str, int]):
     """Numbers the candidates as they first appear."""
 
     def __missing__(self, name: str) -> int:
@@ -78,13 +77,13 @@ class Roll(dict[str, int]):
         return self[name]
 
 
-def require_different(table: Table, names: Sequence[str], what: str) -> None:
+def require_different(table: VoteTable, names: Sequence[str], what: str) -> None:
     name, times = Counter(names).most_common(1)[0]
     if times > 1:
         raise table.source.error(f"{times:,} {what} are named {quote(name)}: rename or drop some")
 
 
-def count_column(table: Table) -> Column | None:
+def count_column(table: VoteTable) -> Column | None:
     """Find the column that says how many voters cast each row, if there is one."""
     if given := table.given("count_column"):
         return given[0]
@@ -96,7 +95,7 @@ def count_column(table: Table) -> Column | None:
         return found[0]
     if not found or (len(found) == 1 and table.options.shape):  # N may follow L and M
         return None
-    names = table.handles(found)
+    names = table.flag_values(found)
     ways = [
         remedy(
             f"{quote(name)} does",
@@ -108,7 +107,7 @@ def count_column(table: Table) -> Column | None:
     ways.append(remedy("it holds no votes", ignore_columns=names))
     if not table.ranked and found[0].holds_ranks(len(table.free)):
         ways.append(remedy("it is a candidate", shape="candidates"))
-    raise table.doubt(f"{labels(found)} may count the voters of each row", *ways)
+    raise table.ambiguity(f"{labels(found)} may count the voters of each row", *ways)
 
 
 class Alike(NamedTuple):
@@ -119,7 +118,9 @@ class Alike(NamedTuple):
     cells: tuple[str, ...]
 
 
-def alike_rows(table: Table, columns: Sequence[Column], counts: Column | None) -> Iterator[Alike]:
+def alike_rows(
+    table: VoteTable, columns: Sequence[Column], counts: Column | None
+) -> Iterator[Alike]:
     weights = amounts(table, counts, counts=True) if counts else {}
     if counts and not table.options.count_column:
         table.source.notes.append(

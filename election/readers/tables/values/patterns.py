@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import groupby
 
-from unseat.election.readers.tables.layout.columns import Column
-from unseat.election.readers.tables.values.cells import measure, rank_or_shared
+from unseat.election.readers.tables.cells import measure, rank_or_shared
+from unseat.election.readers.tables.layout.table import Column
 
 Pattern = tuple[float, ...]
 """The values in one row or column, in rising order."""

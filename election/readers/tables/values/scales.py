@@ -7,10 +7,8 @@ from typing import TypeVar
 
 from unseat.election.errors import quote
 from unseat.election.numbers import Exact
-from unseat.election.readers.tables.advice import Doubt, Remedy, remedy
-from unseat.election.readers.tables.layout.columns import Column
-from unseat.election.readers.tables.layout.table import Table
-from unseat.election.readers.tables.values.cells import (
+from unseat.election.readers.tables.advice import Ambiguity, Remedy, remedy
+from unseat.election.readers.tables.cells import (
     PLAIN,
     is_duration,
     is_error,
@@ -19,6 +17,7 @@ from unseat.election.readers.tables.values.cells import (
     number,
     rank_or_shared,
 )
+from unseat.election.readers.tables.layout.table import Column, VoteTable
 
 HIGH = remedy("the highest is best", best="high")
 LOW = remedy("the lowest is best", best="low")
@@ -46,19 +45,21 @@ def ends(columns: Sequence[Column]) -> list[Remedy]:
     return [HIGH, LOW._replace(unlikely=all(column.has("points") for column in columns))]
 
 
-def ranks(table: Table, columns: Sequence[Column]) -> dict[str, float]:
+def ranks(table: VoteTable, columns: Sequence[Column]) -> dict[str, float]:
     """Read the values as ranks, 1 best."""
     places = _places(columns)
     found = {text: rank for text in places if (rank := rank_or_shared(text)) is not None}
     others = [text for text in places if text not in found]
     if measures := list(filter(is_measure, others)):
-        raise Doubt(table.blame(places[measures[0]], measures[0], "is not a rank"), ends(columns))
+        raise Ambiguity(
+            table.cell_error(places[measures[0]], measures[0], "is not a rank"), ends(columns)
+        )
     if others:
         raise _unknown_words(table, places, others, "is not a rank")
     return found
 
 
-def scores(table: Table, columns: Sequence[Column]) -> Mapping[str, Score]:
+def scores(table: VoteTable, columns: Sequence[Column]) -> Mapping[str, Score]:
     """Read the values as anything that has an order."""
     places = _places(columns)
     if others := [text for text in places if not is_measure(text) and not rank_or_shared(text)]:
@@ -76,7 +77,7 @@ def scores(table: Table, columns: Sequence[Column]) -> Mapping[str, Score]:
     return _under_one_mark(table, places, read, "a number", in_order)
 
 
-def amounts(table: Table, column: Column, counts: bool = False) -> dict[str, Exact]:
+def amounts(table: VoteTable, column: Column, counts: bool = False) -> dict[str, Exact]:
     """Read every cell of a column. `counts` are whole, so that among them 1,200 has one reading."""
 
     def count(text: str, decimal: str) -> Exact | None:
@@ -89,7 +90,7 @@ def amounts(table: Table, column: Column, counts: bool = False) -> dict[str, Exa
 
 
 def _under_one_mark(
-    table: Table,
+    table: VoteTable,
     places: Places,
     read: Callable[[str, str], Value | None],
     kind: str,
@@ -106,11 +107,11 @@ def _under_one_mark(
         text = min(bad, key=len)[0]
         mixed = any(text not in texts for texts in bad)
         hint = " with the same decimal mark as the others" if mixed else ""
-        raise table.blame(places[text], text, f"is not {kind}{hint}")
+        raise table.cell_error(places[text], text, f"is not {kind}{hint}")
     if whole[0] != whole[-1] and essence(whole[0]) != essence(whole[-1]):
         text = next(text for text in places if read(text, "point") != read(text, "comma"))
-        raise Doubt(
-            table.blame(places[text], text, "can be read two ways"),
+        raise Ambiguity(
+            table.cell_error(places[text], text, "can be read two ways"),
             [
                 remedy("a half is written 0.5", decimal="point"),
                 remedy("it is written 0,5", decimal="comma"),
@@ -130,12 +131,14 @@ def _all(
     return values
 
 
-def _require_one_unit(table: Table, places: Places) -> None:
+def _require_one_unit(table: VoteTable, places: Places) -> None:
     """A gap (`+5.2`) cannot be set against a time, nor 0.5 against 40% by one voter."""
     if times := next(filter(is_duration, places), None):
         for text, column in places.items():
             if text[0] == "+":
-                raise table.blame(column, text, f"is a gap, but {quote(times)} is a whole time")
+                raise table.cell_error(
+                    column, text, f"is a gap, but {quote(times)} is a whole time"
+                )
     groups = [places]
     if table.options.shape == "voters":
         groups = [dict.fromkeys(column.values, column) for column in set(places.values())]
@@ -143,10 +146,12 @@ def _require_one_unit(table: Table, places: Places) -> None:
         if share := next((text for text in group if text.endswith("%")), None):
             for text, column in group.items():
                 if not text.endswith("%") and text != "0":
-                    raise table.blame(column, text, f"is not a percentage, as {quote(share)} is")
+                    raise table.cell_error(
+                        column, text, f"is not a percentage, as {quote(share)} is"
+                    )
 
 
-def _unknown_words(table: Table, places: Places, texts: list[str], complaint: str) -> Doubt:
+def _unknown_words(table: VoteTable, places: Places, texts: list[str], complaint: str) -> Ambiguity:
     """Offer to take words as no mark, unless they may be mistyped numbers."""
     column, ways = places[texts[0]], []
     worded = not any(is_error(text) or any(map(str.isdigit, text)) for text in texts)
@@ -157,5 +162,5 @@ def _unknown_words(table: Table, places: Places, texts: list[str], complaint: st
         meaning = "that word means no mark" if len(texts) == 1 else "those words mean no mark"
         ways.append(remedy(meaning, no_mark=tuple(texts)))
     if len(set(places.values())) > 1 and not column.measured:
-        ways.append(remedy("it holds no votes", ignore_columns=table.handles([column])))
-    return Doubt(table.blame(column, texts[0], complaint), ways)
+        ways.append(remedy("it holds no votes", ignore_columns=table.flag_values([column])))
+    return Ambiguity(table.cell_error(column, texts[0], complaint), ways)

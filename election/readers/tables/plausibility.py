@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from unseat.election.errors import quote
 from unseat.election.readers.tables.advice import Remedy, remedy
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.layout.table import VoteTable
 from unseat.election.readers.tables.values.marks import OVERVOTED, Marks, Voter
 from unseat.election.readers.tables.values.patterns import (
     Pattern,
@@ -23,33 +23,33 @@ _UNPLACED = {"DNF", "DNS", "DNQ", "DSQ", "RET"}
 """How tables of races say that someone has no place."""
 
 
-def check_values(table: Table, marks: Marks, patterns: Patterns) -> None:
+def check_values(table: VoteTable, marks: Marks, patterns: Patterns) -> None:
     """Refuse or warn of numbers that are taken from the wrong end."""
     if best := table.options.best:
         if patterns.share(ties_first) > 0.5 and patterns.share(ties_last) < 0.1:
-            table.suspect("most ballots tie for first", LOW if best == "high" else HIGH)
+            table.warn("most ballots tie for first", LOW if best == "high" else HIGH)
         return
     if patterns.share(has_stray_half):
-        raise table.doubt("some numbers are halves, but not shared ranks", *ends(marks.values))
+        raise table.ambiguity("some numbers are halves, but not shared ranks", *ends(marks.values))
     ranked = Patterns()
     for pattern, voters in patterns.items():
         ranked[tuple(filter(None, pattern))] += voters
     if cause := _why_points(marks, ranked):
         remedies = [HIGH] if _common_gaps(ranked) else ends(marks.values)
-        asked = marks.lenient and table.options.shape
+        asked = marks.typed_by_voters and table.options.shape
         if table.trial or not (asked or _may_be_ranks(marks, ranked)):
-            raise table.doubt(f"the numbers do not look like ranks, as {cause}", *remedies)
-        table.suspect(f"the numbers were read as ranks, 1 best, but {cause}", *remedies)
-    elif patterns.share(lambda pattern: not pattern[0]) and not marks.lenient:
+            raise table.ambiguity(f"the numbers do not look like ranks, as {cause}", *remedies)
+        table.warn(f"the numbers were read as ranks, 1 best, but {cause}", *remedies)
+    elif patterns.share(lambda pattern: not pattern[0]) and not marks.typed_by_voters:
         zero = remedy("they are ranks and 0 is no mark", no_mark=("0",))
-        raise table.doubt("some numbers are 0, which is not a rank", zero, HIGH, LOW)
+        raise table.ambiguity("some numbers are 0, which is not a rank", zero, HIGH, LOW)
     elif cause := _why_ratings(marks, ranked):
-        table.suspect(f"the numbers were read as ranks, 1 best, but {cause}", HIGH)
+        table.warn(f"the numbers were read as ranks, 1 best, but {cause}", HIGH)
 
 
 def _may_be_ranks(marks: Marks, ranked: Patterns) -> bool:
     """Voters who fill in a form do sometimes start at 2, but do not all skip the same ranks."""
-    return marks.lenient and not _common_gaps(ranked)
+    return marks.typed_by_voters and not _common_gaps(ranked)
 
 
 def _common_gaps(ranked: Patterns) -> list[int]:
@@ -98,19 +98,19 @@ def _why_ratings(marks: Marks, ranked: Patterns) -> str | None:
     return None
 
 
-def check_names(table: Table, marks: Marks, voters: Sequence[Voter]) -> None:
+def check_names(table: VoteTable, marks: Marks, voters: Sequence[Voter]) -> None:
     """Warn of "names" that are a word for no mark, or several names."""
     names = marks.candidates
     for name in _fillers(voters)[:3]:
         word = (names[name],)
-        table.suspect(
+        table.warn(
             f"{quote(names[name])} was read as a candidate, but fills several ranks of a ballot",
             remedy("it means no mark", no_mark=word),
             remedy("it means an overvote", overvote_mark=word),
         )
     if unplaced := [name for name in names if name.upper() in _UNPLACED]:
         cause = f"read as a candidate, though it looks like no result: {listed(unplaced)}"
-        table.suspect(cause, remedy("there is no such candidate", no_mark=tuple(unplaced)))
+        table.warn(cause, remedy("there is no such candidate", no_mark=tuple(unplaced)))
     known = set(names)
     lists = [name for name in names if re.search(r"\S ?[;>] ?\S", name)]
     joint = [
@@ -118,14 +118,14 @@ def check_names(table: Table, marks: Marks, voters: Sequence[Voter]) -> None:
         for name in names
         if len(parts := re.split(r" ?[;,>/&+] ?| and ", name)) > 1 and known.issuperset(parts)
     ]
-    if 4 * len(broken := [name for name in names if name in table.grid.broken]) < len(names) + 2:
+    if 4 * len(broken := [name for name in names if name in table.grid.multiline]) < len(names) + 2:
         joint += broken  # a few cells on several lines, where most names have one
     if 2 * len(lists) > len(names) or joint:
         ways: list[Remedy] = [remedy("each cell is a whole ranking", shape="list")] * bool(lists)
         if joint and len(joint) < 4:
             ways.append(remedy("such a cell is an overvote", overvote_mark=tuple(joint)))
         some = listed(joint or lists, 2)
-        table.suspect(f"read as one candidate, though it looks like several: {some}", *ways)
+        table.warn(f"read as one candidate, though it looks like several: {some}", *ways)
 
 
 def _fillers(voters: Sequence[Voter]) -> list[int]:

@@ -5,16 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
-from unseat.election.readers.tables.sources.grid import Row
+from unseat.election.readers.tables.sources.grid import GridRow
 
 _JOINT = re.compile(" [-–] ")
 
 
-def is_import_row(row: Row) -> bool:
+def is_import_row(row: GridRow) -> bool:
     return any(re.match(r"\{.ImportId", text) for text in row.cells)
 
 
-def survey_header(rows: Sequence[Row]) -> int | None:
+def survey_header(rows: Sequence[GridRow]) -> int | None:
     """Return the index of the row of questions, if the rows have such a header."""
     for index in range(1, len(rows) - 1):
         codes, texts = rows[index - 1], rows[index]
@@ -27,7 +27,7 @@ def survey_header(rows: Sequence[Row]) -> int | None:
     return None
 
 
-def _questions(codes: Row, texts: Row) -> dict[str, tuple[str, list[int]]]:
+def _questions(codes: GridRow, texts: GridRow) -> dict[str, tuple[str, list[int]]]:
     """Map the code of each question that spans several columns to its text and those columns."""
     spans = defaultdict(list)
     for column, code in enumerate(codes.cells):
@@ -46,7 +46,7 @@ def _shared_start(names: Iterable[str]) -> str:
     return " - ".join(alike[0] for alike in takewhile(lambda some: len(set(some)) == 1, parts))
 
 
-def survey_names(codes: Row, texts: Row) -> tuple[str, ...]:
+def survey_names(codes: GridRow, texts: GridRow) -> tuple[str, ...]:
     """Name the columns by their questions, with `Question - Ann` as `Q1: Question [Ann]`."""
     names = list(texts.cells)
     for stem, (question, columns) in _questions(codes, texts).items():

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from unseat.election.readers.tables.values.cells import (
+from unseat.election.readers.tables.cells import (
     ORDINAL,
     RANK_WORD,
     matched_rank,

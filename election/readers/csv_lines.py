@@ -7,7 +7,7 @@ from itertools import chain
 
 from unseat.election.readers.names import clean
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.values.cells import without_point
+from unseat.election.readers.tables.cells import without_point
 from unseat.election.readers.wording import counted
 
 Records = Iterator[tuple[int, list[str]]]

@@ -14,9 +14,9 @@ from unseat.election.readers.limits import MAX_CELLS
 from unseat.election.readers.names import clean
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
+from unseat.election.readers.tables.cells import spelt
 from unseat.election.readers.tables.reading import read_table
-from unseat.election.readers.tables.sources.grid import Grid, Row, gather
-from unseat.election.readers.tables.values.cells import spelt
+from unseat.election.readers.tables.sources.grid import Grid, GridRow, gather
 
 
 def read_frame(frame: Any, options: ReadOptions) -> Election:
@@ -37,7 +37,7 @@ def _grid(frame: Any, options: ReadOptions) -> Grid:
     columns = [*((level.name, level) for level in index), *frame.items()]
     rows = zip(*(_texts(column) for _, column in columns), strict=True)
     grid = gather(source, enumerate(rows, 1), None)
-    grid.head.insert(0, Row(0, tuple(clean(_name(name)) for name, _ in columns)))
+    grid.head.insert(0, GridRow(0, tuple(clean(_name(name)) for name, _ in columns)))
     grid.indices = len(index)
     return grid
 

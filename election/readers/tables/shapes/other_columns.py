@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from unseat.election.readers.tables.advice import Doubt, Remedy, remedy
-from unseat.election.readers.tables.layout.columns import Column, labels
+from unseat.election.readers.tables.advice import Ambiguity, Remedy, remedy
 from unseat.election.readers.tables.layout.summaries import summing_column
-from unseat.election.readers.tables.layout.table import Table
+from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.values.patterns import across, misplaced
 
 EVERY = ("*",)
@@ -26,7 +25,7 @@ def _sharing(columns: Sequence[Column], *roles: str) -> set[Column]:
     return named if 2 * len(named) <= len(columns) else set()
 
 
-def candidate_columns(table: Table, guessing: bool) -> list[Column]:
+def candidate_columns(table: VoteTable, guessing: bool) -> list[Column]:
     """Return the columns that may be candidates. One whom nobody ranked still stands."""
     if table.options.candidate_column not in (None, (), EVERY):
         return table.given("candidate_column")
@@ -36,7 +35,7 @@ def candidate_columns(table: Table, guessing: bool) -> list[Column]:
     return _among_ranks(table, usable, guessing or table.options.candidate_column == EVERY)
 
 
-def _may_hold_marks(table: Table, column: Column) -> bool:
+def _may_hold_marks(table: VoteTable, column: Column) -> bool:
     counts = column.has("count") and column.numeric and len(column.name) > 1
     if column.is_index or counts or column.has("audit"):
         return False
@@ -52,7 +51,7 @@ def _among_scores(columns: list[Column]) -> list[Column]:
     return [c for c in columns if c not in aside and (c.values or not c.has("doubtful"))]
 
 
-def _among_ranks(table: Table, columns: list[Column], guessing: bool) -> list[Column]:
+def _among_ranks(table: VoteTable, columns: list[Column], guessing: bool) -> list[Column]:
     """Keep the columns with plain names, and judge each of the others by its cells."""
     voting, clerical = set(table.voting), _clerical(columns)
     odd = {c for c in columns if c not in voting or c.has("doubtful", "voter")}
@@ -117,7 +116,7 @@ def stray_columns(block: Sequence[Column], odd: Sequence[Column]) -> list[Column
     return list(odd) if fit and across(rest).share(lambda pattern: pattern[0] == 1) > 0.9 else []
 
 
-def require_candidates(table: Table, block: Sequence[Column]) -> None:
+def require_candidates(table: VoteTable, block: Sequence[Column]) -> None:
     """Refuse to count a column as a candidate where its name or its cells speak against that."""
     if table.options.candidate_column:
         return
@@ -155,7 +154,7 @@ def _spoiler(block: Sequence[Column]) -> Column | None:
     return found[0] if len(found) == 1 else None
 
 
-def uncertain(table: Table, block: Sequence[Column], odd: set[Column], part: str) -> Doubt:
+def uncertain(table: VoteTable, block: Sequence[Column], odd: set[Column], part: str) -> Ambiguity:
     """Ask whether some columns of a block play a `part`: candidate, or voter."""
     columns = [column for column in block if column in odd]
     they, kind = ("they are", f"{part}s") if len(columns) > 1 else ("it is", f"a {part}")
@@ -163,5 +162,5 @@ def uncertain(table: Table, block: Sequence[Column], odd: set[Column], part: str
     if not (part == "voter" or table.options.best or columns[0].has("metadata")):
         keep = keep._replace(flags={"shape": "candidates"})
     those = "those columns are" if len(columns) > 1 else "that column is"
-    drop = remedy(f"{those} not {kind}", ignore_columns=table.handles(columns))
-    return table.doubt(f"{labels(columns)} may not be {kind}", drop, keep)
+    drop = remedy(f"{those} not {kind}", ignore_columns=table.flag_values(columns))
+    return table.ambiguity(f"{labels(columns)} may not be {kind}", drop, keep)

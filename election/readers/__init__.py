@@ -1,55 +1,99 @@
-"""Reading an election from a file or a data frame. Each row of `formats.FORMATS` has a reader."""
+"""Reading an election from a file or a data frame.
+
+`formats` lists the formats and tells which one a file is. A format of ballots has a module of its
+own, which casts them into a `ballot_box`. Everything with rows and columns goes to `tables`.
+"""
 
 import hashlib
 import os
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any
 
 from unseat.election.election import Election
 from unseat.election.errors import InputError
+from unseat.election.notes import counted_otherwise
+from unseat.election.readers.advice import Ask
 from unseat.election.readers.formats import TABLE_OPTIONS, detect_format, named_format
-from unseat.election.readers.names import name_warnings
 from unseat.election.readers.options import ReadOptions, flag
-from unseat.election.readers.source import load
+from unseat.election.readers.purpose import Purpose
+from unseat.election.readers.source import Source, load
+from unseat.election.readers.spellings import misspelt_candidates, name_warnings, with_aliases
 
-__all__ = ["ReadOptions", "read", "read_frame"]
+__all__ = ["Purpose", "ReadOptions", "read", "read_frame"]
 
 
-def read(path: str | os.PathLike[str], options: ReadOptions | None = None) -> Election:
-    """Read a file, or standard input for "-". What was assumed is in the election's `notes`."""
+def read(
+    path: str | os.PathLike[str],
+    options: ReadOptions | None = None,
+    purpose: Purpose | None = None,
+    ask: Ask | None = None,
+) -> Election:
+    """Read a file, or standard input for "-". What was assumed is in the election's `notes`.
+
+    A table with several readings is refused, unless `ask` picks one.
+    """
     options = options or ReadOptions()
     named = None if options.format is None else named_format(options.format)
     source = load(path, options.encoding)
     chosen = named or detect_format(source)
-    election = chosen.reader()(source, options)
-    unused = _unused(options, ("format", *chosen.options), f"{chosen.label} files")
+    if chosen.is_table:
+        from unseat.election.readers.tables.reading import read_table
+
+        grid = partial(chosen.reader(), source)
+        election = read_table(grid, options, purpose or Purpose(), ask)
+    else:
+        election = chosen.reader()(source, options)
+    if chosen.counted_by:
+        source.notes.append(
+            counted_otherwise(f"it is in the {chosen.label} format", chosen.counted_by)
+        )
+    obeyed = _obeyed(options, ("format", *chosen.options), f"{chosen.label} files", source)
+    election = _with_names_settled(election, obeyed, source, chosen.is_table or chosen.names_typed)
     digest = None if source.mappable else hashlib.sha256(source.data).hexdigest()
-    return replace(election, notes=_notes(election, (*unused, *source.notes)), sha256=digest)
+    return replace(election, sha256=digest)
 
 
-def read_frame(frame: Any, options: ReadOptions) -> Election:
-    """Read a pandas data frame. Its messages speak of keywords, not flags."""
-    from unseat.election.readers.tables.sources import frames
+def read_frame(frame: Any, options: ReadOptions, purpose: Purpose | None = None) -> Election:
+    """Read a data frame. Its messages speak of keywords, not flags."""
+    from unseat.election.readers.tables.reading import read_table
+    from unseat.election.readers.tables.sources.frames import frame_grid
 
     keywords = {flag(field.name): f"{field.name}=" for field in fields(ReadOptions)}
 
     def reworded(message: str) -> str:
         return re.sub(r"(?<![\w'])--[a-z-]+", lambda m: keywords.get(m[0], m[0]), message)
 
+    source = Source("the data frame", b"")
     try:
-        election = frames.read_frame(frame, options)
+        grid = partial(frame_grid, frame, source)
+        election = read_table(grid, options, purpose or Purpose(), as_keywords=True)
+        obeyed = _obeyed(options, TABLE_OPTIONS, "a data frame", source)
+        election = _with_names_settled(election, obeyed, source, names_typed=True)
     except InputError as error:
         raise InputError(reworded(str(error))) from None
-    notes = _notes(election, _unused(options, TABLE_OPTIONS, "a data frame"))
-    return replace(election, notes=tuple(map(reworded, notes)))
+    return replace(election, notes=tuple(map(reworded, election.notes)))
 
 
-def _unused(options: ReadOptions, obeyed: Collection[str], kind: str) -> list[str]:
-    idle = (name for name in options.given() if name not in obeyed)
-    return [f"ignored {flag(name)}, which does not apply to {kind}" for name in idle]
+def _obeyed(options: ReadOptions, own: Collection[str], kind: str, source: Source) -> ReadOptions:
+    """Drop, with a note, the options that do not apply. Any file can be read anonymously."""
+    idle = [name for name in options.given() if name not in (*own, "anonymous")]
+    source.notes[:0] = (f"ignored {flag(name)}, which does not apply to {kind}" for name in idle)
+    return replace(options, **dict.fromkeys(idle))
 
 
-def _notes(election: Election, first: Iterable[str]) -> tuple[str, ...]:
-    return (*first, *election.notes, *name_warnings(election.candidates or ()))
+def _with_names_settled(
+    election: Election, options: ReadOptions, source: Source, names_typed: bool
+) -> Election:
+    """Apply `--alias` and `--anonymous`, and warn of the names that still look alike."""
+    if aliases := options.aliases():
+        election = with_aliases(election, aliases, source)
+    meant = {old for old, new in aliases.items() if old == new}
+    warnings = name_warnings(election.candidates or (), meant)
+    if names_typed:
+        warnings += misspelt_candidates(election, meant)
+    voter_names = None if options.anonymous else election.voter_names
+    notes = (*source.notes, *election.notes, *warnings)
+    return replace(election, notes=notes, voter_names=voter_names)

@@ -43,7 +43,8 @@ class BallotBox:
             as_marked = cast(Order, tuple(ranks))
             marks = sum(map(len, as_marked))
             if len(set().union(*as_marked)) == marks:  # nothing to repair
-                self._ballots_with["tied"] += count * (marks > len(ranks))
+                if marks > len(ranks):
+                    self._ballots_with["tied"] += count
                 self.orders.append((count, as_marked))
                 return
         self._repair(count, ranks, line)

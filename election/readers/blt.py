@@ -130,7 +130,7 @@ def _names_and_title(source: Source, lines: Lines, x: int) -> tuple[list[str], s
         if match := _COMMENTED_NAME.match(text):
             rows.append([text[match.end() :]])
         elif match := _QUOTED_LINE.fullmatch(text):
-            rows.append([part.replace('""', '"') for part in _QUOTED.findall(match[1])])
+            rows.append(_quoted_texts(match[1]))
         elif text[0] == '"' and text.count('"') % 2 and len(rows) < x:
             raise source.error(f"the name {quote(text)} has no closing quote", line)
         elif not text.startswith(("#", "/*")) and (bare := text.strip(", ")):
@@ -147,6 +147,13 @@ def _names_and_title(source: Source, lines: Lines, x: int) -> tuple[list[str], s
     elif len(texts) > x + 1:
         source.notes.append(f"ignored what follows the title: {listed(texts[x + 1 :], 1)}")
     return names, clean("".join(texts[x : x + 1]))
+
+
+def _quoted_texts(line: str) -> list[str]:
+    """A spreadsheet may have quoted a whole line again, and doubled the quotes within it."""
+    texts = [part.replace('""', '"') for part in _QUOTED.findall(line)]
+    again = _QUOTED_LINE.fullmatch(texts[0].strip()) if len(texts) == 1 else None
+    return _quoted_texts(again[1]) if again else texts
 
 
 def _one_name_each(source: Source, rows: list[list[str]], x: int) -> list[str]:

@@ -9,7 +9,8 @@ from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.notes import WARNING
 from unseat.election.numbers import whole
-from unseat.election.readers.names import clean, name_warnings
+from unseat.election.readers.names import clean
+from unseat.election.readers.spellings import name_warnings
 from unseat.election.readers.wording import counted
 from unseat.election.tally import Order
 
@@ -84,7 +85,8 @@ def _election(profile: _Profile) -> Election:
                 placed.update(fresh)
                 order.append(fresh)
         count = whole(weight, f"the weight of {place}")
-        repeating += count * (len(placed) < sum(map(len, marked)))
+        if len(placed) < sum(map(len, marked)):
+            repeating += count
         orders[tuple(order)] += count
     names = tuple(clean(str(name)) for name in profile.names.values())
     notes = name_warnings(names)

@@ -3,39 +3,49 @@
 import re
 from collections.abc import Callable
 from importlib import import_module
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from unseat.election.election import Election
+from unseat.election.notes import STV, STV_OR_CONDORCET
 from unseat.election.readers.options import ReadOptions, choice
-from unseat.election.readers.source import NPY_MAGIC, Source
-
-Reader = Callable[[Source, ReadOptions], Election]
+from unseat.election.readers.source import NPY_MAGIC, XLS_MAGIC, Source
 
 
 class Format(NamedTuple):
     label: str
     function: str
-    """`module:name` in this package, imported when first used."""
+    """`module:name` in this package, imported when first used.
+
+    It takes a `Source` and `ReadOptions`, and returns an `Election`, or a table's `Grid`.
+    """
     extensions: tuple[str, ...]
     options: tuple[str, ...] = ()
     """The fields of `ReadOptions` that it obeys."""
-    magic: bytes | None = None
-    """The first bytes of a binary format."""
+    magic: tuple[bytes, ...] = ()
+    """How a file of a binary format may begin."""
     opening: str | None = None
     """A pattern for the first lines of a text format. The first row that matches is chosen."""
-    within_csv: str | None = None
-    """A pattern for the text of a format that is saved as CSV, but is not a table."""
+    within: tuple[str, str] | None = None
+    """The format whose extension it shares, and a pattern for its text that tells it apart."""
+    counted_by: str = ""
+    """The rule that such a file is usually counted by, if that is no positional rule."""
+    names_typed: bool = False
+    """Whether names are written out on each ballot, and so may be misspelt."""
 
-    def reader(self) -> Reader:
+    @property
+    def is_table(self) -> bool:
+        return "shape" in self.options
+
+    def reader(self) -> Callable[[Source, ReadOptions], Any]:
         module, _, name = self.function.partition(":")
-        function: Reader = getattr(import_module(f"{__package__}.{module}"), name)
+        function: Callable[..., Any] = getattr(import_module(f"{__package__}.{module}"), name)
         return function
 
 
-_MARKS = ("overvotes", "skipped")
+_BALLOTS = ("encoding", "alias", "overvotes")
 TABLE_OPTIONS = (
-    *("shape", "best", "decimal", "where", "contest", "no_mark", "overvote_mark", *_MARKS),
+    *("shape", "best", "decimal", "where", "contest", "no_mark", "overvote_mark", "overvotes"),
     *("ignore_columns", "count_column", "voter_column", "candidate_column", "value_column"),
+    *("skipped", "alias", "lower_is_better"),
 )
 _TITLES = r"(?:.*+\n){0,8}?"
 _GAP = r"[^\w\n]*+"
@@ -43,60 +53,90 @@ _WHOLE = r"\d++(?:\.0++)?+"
 _COMMENTS = r"(?:#.*\n)*"
 
 FORMATS = {
+    "cvotes": Format(
+        "cvotes",
+        "cvotes:read_cvotes",
+        ("cvotes",),
+        _BALLOTS,
+        opening=_COMMENTS + r"#/\w[\w ]*:",
+        counted_by="a Condorcet rule",
+        names_typed=True,
+    ),
     "preflib": Format(
         "PrefLib",
         "preflib:read_preflib",
         ("soc", "soi", "toc", "toi", "cat"),
-        ("encoding", "overvotes"),
+        _BALLOTS,
         opening=_COMMENTS + r"# *(NUMBER ALTERNATIVES|ALTERNATIVE NAME)|\d+\n[01],.*\n[12],",
     ),
     "blt": Format(
         "BLT",
         "blt:read_blt",
         ("blt",),
-        ("encoding", *_MARKS),
+        (*_BALLOTS, "skipped"),
         opening=_COMMENTS + r"\d+[ \t]+\d+,*(\s+#.*)?\n",
+        counted_by=STV,
     ),
     "abif": Format(
         "ABIF",
         "abif:read_abif",
         ("abif",),
-        ("encoding", "overvotes"),
+        _BALLOTS,
         opening=r"(?:[#{].*\n)*(\d+ *[:*](?!\d\d\b)|=.+:)",
+        counted_by=STV_OR_CONDORCET,
+        names_typed=True,
     ),
     "json": Format(
         "instance", "instance_file:read_instance", ("json",), ("encoding",), opening=r"\{|\[[^a-z]"
     ),
+    "records": Format(
+        "JSON",
+        "tables.sources.records:records_grid",
+        ("jsonl", "ndjson"),
+        ("encoding", *TABLE_OPTIONS),
+        within=("json", r"\s*+(\[|\{.*\}[ \t]*+\n\s*+\{)"),
+    ),
     "csv": Format(
         "CSV",
-        "tables.sources.text:read_delimited",
+        "tables.sources.text:text_grid",
         ("csv", "tsv", "tab"),
         ("encoding", "delimiter", "header_row", *TABLE_OPTIONS),
-        opening=r"(?s).*[,;\t|]",
+        opening=r"(?s:.*[,;\t|])|(?:.*\n)+?.*\S +\d",
     ),
     "scottish": Format(
         "Scottish CSV",
         "scottish:read_scottish",
         (),
-        ("encoding", "skipped"),
-        within_csv=rf"(?>{_TITLES}{_GAP}{_WHOLE}{_GAP}{_WHOLE}{_GAP}\n\W*+\d)"
-        rf"(?s:.*?)^{_GAP}candidate\s+1\b(?!{_GAP}candidate\s+2)",
+        ("encoding", "alias", "skipped"),
+        within=(
+            "csv",
+            rf"(?>{_TITLES}{_GAP}{_WHOLE}{_GAP}{_WHOLE}{_GAP}\n\W*+\d)"
+            rf"(?s:.*?)^{_GAP}candidate\s+1\b(?!{_GAP}candidate\s+2)",
+        ),
+        counted_by=STV,
     ),
     "votekit": Format(
         "VoteKit",
         "votekit:read_votekit",
         (),
-        ("encoding", *_MARKS),
-        within_csv=rf"{_TITLES}{_GAP}VoteKit ?\w*Profile\b",
+        (*_BALLOTS, "skipped"),
+        within=("csv", rf"{_TITLES}{_GAP}VoteKit ?\w*Profile\b"),
     ),
     "xlsx": Format(
-        "xlsx",
-        "tables.sources.workbook:read_workbook",
-        ("xlsx", "xlsm"),
+        "workbook",
+        "tables.sources.workbook:sheet_grid",
+        ("xlsx", "xlsm", "xls", "ods"),
         ("sheet", "header_row", *TABLE_OPTIONS),
-        magic=b"PK\3\4",
+        magic=(b"PK\3\4", XLS_MAGIC),
     ),
-    "npy": Format("NumPy", "npy:read_npy", ("npy",), magic=NPY_MAGIC),
+    "parquet": Format(
+        "Parquet",
+        "tables.sources.frames:parquet_grid",
+        ("parquet",),
+        TABLE_OPTIONS,
+        magic=(b"PAR1\x15",),
+    ),
+    "npy": Format("NumPy", "npy:read_npy", ("npy",), magic=(NPY_MAGIC,)),
 }
 
 _BY_EXTENSION = {extension: row for row in FORMATS.values() for extension in row.extensions}
@@ -104,14 +144,12 @@ FORMAT_NAMES = FORMATS | _BY_EXTENSION
 """What `--format` accepts."""
 
 _FOREIGN_MAGIC = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file: save it as plain xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip: unpack it first",
     b"<?xml": "an XML document, a format that is not read: export the ballots as CSV",
     b"%PDF-": "a PDF document: export the ballots or totals as CSV",
 }
 _FOREIGN_EXTENSIONS = {
     "md": "a Markdown document, not an election (--format reads it as one)",
-    "ods": "an OpenDocument spreadsheet: save it as xlsx or CSV",
     "npz": "an archive of arrays: save the scores alone, with numpy.save",
     "zip": "a zip archive: unpack it first",
 }
@@ -123,12 +161,11 @@ def named_format(name: str) -> Format:
 
 def detect_format(source: Source) -> Format:
     found = _by_outward_signs(source)
-    if found is FORMATS["csv"]:
-        for row in FORMATS.values():
-            if row.within_csv and re.match(
-                row.within_csv, source.text, re.MULTILINE | re.IGNORECASE
-            ):
-                return row
+    for row in FORMATS.values():
+        if row.within is None or FORMATS[row.within[0]] is not found:
+            continue
+        if re.match(row.within[1], source.text, re.MULTILINE | re.IGNORECASE):
+            return row
     return found
 
 
@@ -140,7 +177,7 @@ def _by_outward_signs(source: Source) -> Format:
     if source.extension in _FOREIGN_EXTENSIONS:
         raise source.error(f"this is {_FOREIGN_EXTENSIONS[source.extension]}")
     for row in FORMATS.values():
-        if row.magic and source.data.startswith(row.magic):
+        if source.data.startswith(row.magic):
             return row
     if source.extension in _BY_EXTENSION:
         return _BY_EXTENSION[source.extension]

@@ -1,16 +1,10 @@
-"""Candidates' names: making them fit on one line, and spotting those that may be one person."""
+"""Names: making them fit on one line, comparing them, and numbering them."""
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Sequence
-
-from unseat.election.notes import WARNING
-from unseat.election.readers.wording import counted, listed
 
 _INVISIBLE = re.compile(r"[\u00ad\u200b\u2060\ufeff]")
 _BREAKS = re.compile(r"(?:[^\S ]|[\x00-\x1f\x7f-\x9f\ud800-\udfff])+")
-_WRITE_IN = re.compile(r"uwi|(undeclared|unresolved)?write-?ins?")
 
 
 def clean(text: str) -> str:
@@ -25,19 +19,9 @@ def folded(text: str) -> str:
     return "".join(text.casefold().split())
 
 
-def name_warnings(names: Sequence[str]) -> list[str]:
-    """Warn of candidates who may be one person, or many."""
-    spellings = defaultdict(list)
-    for name in names:
-        spellings[folded(unicodedata.normalize("NFKC", name)).rstrip(".")].append(name)
-    alike = [group for group in spellings.values() if len(group) > 1]
-    warnings = [
-        "kept as separate candidates, though the names differ at most in a final dot, width, "
-        f"case or spacing: {listed(group)}"
-        for group in alike[:3]
-    ]
-    if len(alike) > 3:
-        warnings.append(f"the same goes for {counted(len(alike) - 3, 'more group')} of names")
-    if pooled := [group[0] for key, group in spellings.items() if _WRITE_IN.fullmatch(key)]:
-        warnings.append(f"write-ins count as one candidate: {listed(pooled)}")
-    return [WARNING + warning for warning in warnings]
+class CandidateIndex(dict[str, int]):
+    """Numbers the candidates as they first appear."""
+
+    def __missing__(self, name: str) -> int:
+        self[name] = len(self)
+        return self[name]

@@ -1,11 +1,14 @@
 """The choices that override what a reader would detect."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, fields
+from fnmatch import fnmatchcase
 from numbers import Real
 from typing import Any
 
 from unseat.election.errors import InputError, did_you_mean, quote
+from unseat.election.readers.names import clean, folded
 
 CHOICES: dict[str, tuple[str, ...]] = {
     "shape": ("ranks", "candidates", "voters", "long", "list", "ovals", "totals"),
@@ -17,7 +20,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
 
 REPEATABLE = (
     *("ignore_columns", "voter_column", "candidate_column"),
-    *("where", "no_mark", "overvote_mark"),
+    *("where", "no_mark", "overvote_mark", "alias", "lower_is_better"),
 )
 
 _LABELS = ("sheet", "count_column", "value_column", "contest")
@@ -53,7 +56,7 @@ class ReadOptions:
     sheet: str | None = None
     """A sheet's name, or its number from 1."""
     shape: str | None = None
-    """Where a table keeps its voters, candidates and values: a key of `tables.shapes.SHAPES`."""
+    """Where a table keeps its voters, candidates and values: one of `CHOICES["shape"]`."""
     best: str | None = None
     """Whether `low` or `high` numbers are best. Without it they must be ranks."""
     header_row: int | None = None
@@ -80,6 +83,12 @@ class ReadOptions:
     """Several candidates at one rank: `tie` (the default), `skip`, `stop` or `refuse`."""
     skipped: str | None = None
     """An empty rank above a marked one: `skip` (the default), `stop` or `refuse`."""
+    alias: tuple[str, ...] | None = None
+    """`FROM=TO`: two spellings of one candidate or voter."""
+    lower_is_better: tuple[str, ...] | None = None
+    """The voters whose lowest number is best, where `best` is `high`."""
+    anonymous: bool | None = None
+    """Whether to drop the voters' names."""
 
     def __post_init__(self) -> None:
         for name in self.given():
@@ -89,6 +98,23 @@ class ReadOptions:
         """Name the fields that are set."""
         values = ((field.name, getattr(self, field.name)) for field in fields(self))
         return [name for name, value in values if value not in (None, (), [])]
+
+    def aliases(self) -> dict[str, str]:
+        """Map each spelling to the name that it ends up as."""
+        steps: dict[str, str] = {}
+        for text in self.alias or ():
+            old, new = map(clean, text.split("=", 1))
+            if steps.setdefault(old, new) != new:
+                raise InputError(f"--alias gives {quote(old)} two names")
+        names = {}
+        for first in steps:
+            path = [first]
+            while (name := steps.get(path[-1], path[-1])) != path[-1]:
+                if name in path:
+                    raise InputError(f"--alias leads from {quote(name)} back to itself")
+                path.append(name)
+            names[first] = name
+        return names
 
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
@@ -103,6 +129,8 @@ class ReadOptions:
                 continue
             if name == "where" and isinstance(value, Mapping):
                 value = [f"{key}={one}" for key, some in value.items() for one in _several(some)]
+            if name == "alias" and isinstance(value, Mapping):
+                value = [f"{old}={new}" for old, new in value.items()]
             if name in REPEATABLE:
                 values[name] = (*values.get(name, ()), *map(_as_text, _several(value)))
             else:
@@ -126,11 +154,18 @@ def _checked(name: str, value: object) -> object:
         if type(value) is not int or value < 0:
             raise wrong("a line number from 1, or 0 for no header")
         return value
+    if name == "anonymous":
+        if not isinstance(value, bool):
+            raise wrong("true or false")
+        return value or None
     if name in REPEATABLE:
         if not isinstance(value, list | tuple) or not all(isinstance(v, str) for v in value):
             raise wrong("a list of texts")
         if name == "where" and (bare := [text for text in value if "=" not in text]):
             raise wrong("COLUMN=VALUE", bare[0])
+        for text in value if name == "alias" else ():
+            if not all(map(clean, text.partition("="))):
+                raise wrong("FROM=TO", text)
         return tuple(value)
     if not isinstance(value, str):
         raise wrong("text")
@@ -147,3 +182,8 @@ def _checked(name: str, value: object) -> object:
         except (LookupError, ValueError):
             raise wrong("an encoding, such as utf-8, utf-16, cp1252 or gbk") from None
     return value
+
+
+def matches(pattern: str, name: str) -> bool:
+    """Tell whether a flag's value means a name: in any case and spacing, with `*` for any text."""
+    return fnmatchcase(folded(name), re.sub(r"[?[]", r"[\g<0>]", folded(clean(pattern))))

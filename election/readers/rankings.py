@@ -12,7 +12,7 @@ from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.numbers import whole
 from unseat.election.readers.limits import MAX_CANDIDATES
-from unseat.election.readers.names import name_warnings
+from unseat.election.readers.spellings import name_warnings
 from unseat.election.tally import Order
 
 
@@ -25,7 +25,7 @@ def from_rankings(rankings: Iterable[Any], candidates: Iterable[str] | None = No
     >>> from_rankings([["Ann", "Bo"], ["Bo", {"Ann", "Cy"}]]).tally("borda")
     [2, 3, 0]
     """
-    roll = _Roll(candidates)
+    known = _Candidates(candidates)
     orders: Counter[Order] = Counter()
     if hasattr(rankings, "items"):  # a labelled column may list one ballot twice
         counted: Iterable[tuple[Any, Any]] = rankings.items()
@@ -33,9 +33,9 @@ def from_rankings(rankings: Iterable[Any], candidates: Iterable[str] | None = No
         counted = zip(_ordered(rankings, "rankings", "ballots"), repeat(1))
     for number, (ballot, voters) in enumerate(counted):
         place = f"rankings[{number}]"
-        order = roll.order(_ordered(ballot, place, "candidates, best first"), place)
+        order = known.order(_ordered(ballot, place, "candidates, best first"), place)
         orders[order] += whole(voters, f"the count of {place}")
-    names = roll.names()
+    names = known.names()
     return Election(
         names,
         tuple((count, order) for order, count in orders.items() if count),
@@ -50,7 +50,7 @@ def _ordered(values: object, place: str, items: str) -> Iterable[Any]:
     return plain
 
 
-class _Roll:
+class _Candidates:
     """The candidates, given beforehand or gathered from the ballots."""
 
     def __init__(self, candidates: Iterable[str] | None) -> None:

@@ -16,6 +16,7 @@ from unseat.election.readers.decoding import Undecodable, decode
 from unseat.election.readers.limits import MAX_BYTES, MAX_CANDIDATES, MIB
 
 NPY_MAGIC = b"\x93NUMPY"
+XLS_MAGIC = b"\xd0\xcf\x11\xe0"
 
 Lines = Iterator[tuple[int, str]]
 
@@ -31,6 +32,8 @@ class Source:
     """The path of an array on disk, of which `data` is only the start."""
     unit: str = "line"
     notes: list[str] = field(default_factory=list)
+    renamed_voters: set[str] = field(default_factory=set)
+    """The spellings to which the reader itself has applied an `--alias`."""
 
     @cached_property
     def text(self) -> str:

@@ -11,7 +11,7 @@ from unseat.election.tally import Ties, Unranked
 
 
 class Frame(Protocol):
-    """A pandas DataFrame."""
+    """A data frame of pandas or Polars, or an Arrow table."""
 
     @property
     def columns(self) -> Any: ...
@@ -69,6 +69,9 @@ class Reading(TypedDict, total=False):
     decimal: str | None
     overvotes: str | None
     skipped: str | None
+    alias: str | Iterable[str] | Mapping[Any, Any] | None
+    lower_is_better: Labels | None
+    anonymous: bool | None
 
 
 class Question(TypedDict, total=False):

@@ -14,7 +14,7 @@ from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.numbers import whole
-from unseat.election.rules import Rule
+from unseat.election.rules import SUM, Rule
 from unseat.election.storage import read_json, require_version
 from unseat.election.tally import Ties, Unranked
 
@@ -53,9 +53,9 @@ def check(
 
     data = load_certificate(certificate)
     if isinstance(ballots, str | os.PathLike):
-        ballots = read(ballots, **reading)
+        ballots = read(ballots, rule=reading_rule(data), **reading)
     elif ballots is not None:
-        ballots = as_election(ballots, **reading)
+        ballots = as_election(ballots, reading_rule(data), **reading)
     elif reading:
         raise InputError(f"{next(iter(reading))} says how to read the ballots, but none are given")
     operations = None if budget is None else whole(budget, "budget", 1)
@@ -96,6 +96,12 @@ def check(
     except Invalid as fault:
         return checker.Verdict(False, str(fault))
     return replace(verdict, statement=(*verdict.statement, *lines))
+
+
+def reading_rule(certificate: Mapping[str, Any]) -> Rule | None:
+    """A table is read in another way for a sum than for a ranking."""
+    instance = certificate.get("instance")
+    return SUM if isinstance(instance, Mapping) and "marks" in instance else None
 
 
 def load_certificate(

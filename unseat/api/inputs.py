@@ -14,17 +14,20 @@ from unseat.api.argument_types import Conventions, Question, Reading, Scores, Ta
 from unseat.election.election import Election, orders_and_marks, read_scores
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.instance import Instance
+from unseat.election.notes import WARNING
 from unseat.election.numbers import Exact, exact
 from unseat.election.rules import Rule
 from unseat.election.sequences import LongSequence
+from unseat.election.tally import Ties, Unranked
 
 
-def read(path: Tabular, **options: Unpack[Reading]) -> Election:
+def read(path: Tabular, *, rule: Rule | None = None, **options: Unpack[Reading]) -> Election:
     """Read a file or a data frame. The options are the reading flags, such as `shape="ranks"`.
 
-    What the reader assumed is in the election's `notes`.
+    What the reader assumed is in the election's `notes`. `rule` is how it will be counted:
+    a table's own result is compared with that count, and under `sum` its numbers need be no ranks.
     """
-    election = _read(path, options)
+    election = _read(path, options, rule)
     _announce(election, notes=False)
     return election
 
@@ -39,7 +42,7 @@ def make_instance(
     """Validate a question, and scale its fractions to whole numbers."""
     if isinstance(scores, Instance) and all(v is None for v in (rule, k, m)) and not conventions:
         return scores
-    election, question = election_and_question(scores, conventions)
+    election, question = election_and_question(scores, rule, conventions)
     return election.instance(rule, k, m, **question)
 
 
@@ -49,18 +52,19 @@ def open_sized(
     """Build the instance of a question whose answer is a coalition's size."""
     if isinstance(scores, Instance) and rule is None and k is None and not conventions:
         return uniform(replace(scores, m=0))
-    election, question = election_and_question(scores, conventions)
+    election, question = election_and_question(scores, rule, conventions)
     return uniform(replace(election, m=0).instance(rule, k, **question))
 
 
 def election_and_question(
-    scores: Scores, keywords: Mapping[str, Any]
+    scores: Scores, rule: Rule | None, keywords: Mapping[str, Any]
 ) -> tuple[Election, dict[str, Any]]:
     """Read `scores` with the reader's keywords, and return those of the `Question`."""
     own = Question.__optional_keys__
     reading = {name: value for name, value in keywords.items() if name not in own}
     question = {name: value for name, value in keywords.items() if name in own}
-    return as_election(scores, **reading), question
+    ties, unranked = question.get("ties"), question.get("unranked")
+    return as_election(scores, rule, ties, unranked, **reading), question
 
 
 def uniform(instance: Instance) -> Instance:
@@ -69,28 +73,44 @@ def uniform(instance: Instance) -> Instance:
     return instance
 
 
-def as_election(scores: Any, **reading: Any) -> Election:
-    """Take anything that stands for an election. A file or a data frame is read with `reading`."""
+def as_election(
+    scores: Any,
+    rule: Rule | None = None,
+    ties: Ties | None = None,
+    unranked: Unranked | None = None,
+    /,
+    **reading: Any,
+) -> Election:
+    """Take anything that stands for an election. A file or a data frame is read with `reading`.
+
+    The reader is told by what `rule`, `ties` and `unranked` it will be counted.
+    """
     for name in reading.keys() - Reading.__optional_keys__:
         near = did_you_mean(name, sorted(Conventions.__optional_keys__))
         raise InputError(f"unknown keyword {quote(name)}{near}")
-    tabular = isinstance(scores, str | os.PathLike) or hasattr(scores, "columns")
+    tabular = isinstance(scores, str | os.PathLike) or _is_frame(scores)
     if not tabular and (given := [name for name, value in reading.items() if value is not None]):
         raise InputError(f"{given[0]} applies only to a file or a data frame")
     if isinstance(scores, Election):
         return scores
     if isinstance(scores, Instance):
         return _reopened(scores)
-    election = _read(scores, reading) if tabular else _from_values(scores)
+    election = _read(scores, reading, rule, ties, unranked) if tabular else _from_values(scores)
     _announce(election, notes=True)
     return election
 
 
-def _read(table: Any, keywords: Mapping[str, Any]) -> Election:
+def _read(table: Any, keywords: Mapping[str, Any], *counting: Any) -> Election:
     from unseat.election import readers
 
     options = readers.ReadOptions.from_keywords(keywords)
-    return (readers.read_frame if hasattr(table, "columns") else readers.read)(table, options)
+    reader = readers.read_frame if _is_frame(table) else readers.read
+    return reader(table, options, readers.Purpose(*counting))
+
+
+def _is_frame(value: object) -> bool:
+    """Look at the class first: a lazy frame of Polars warns if it is asked for its columns."""
+    return hasattr(type(value), "columns") or hasattr(value, "columns")
 
 
 def _announce(election: Election, notes: bool) -> None:
@@ -98,8 +118,6 @@ def _announce(election: Election, notes: bool) -> None:
     if not election.notes:
         return
     import logging
-
-    from unseat.election.notes import WARNING
 
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("unseat."):

@@ -25,7 +25,7 @@ def tally(
     >>> tally([["a", "b", "c"], ["b", "a"], ["b"]], "borda")
     [3, 5, 0]
     """
-    election = as_election(ballots, **reading)
+    election = as_election(ballots, rule, ties, unranked, **reading)
     given = {"rule": rule, "ties": ties, "unranked": unranked, "title": title}
     chosen: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     election = replace(election, **chosen)

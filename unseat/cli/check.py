@@ -7,11 +7,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 import unseat
-from unseat.api.check import load_certificate
+from unseat.api.check import load_certificate, reading_rule
 from unseat.cli.options import Json, with_flags
 from unseat.cli.output import print_json, print_lines
 from unseat.cli.reading_flags import ReadingFlags
 from unseat.election.errors import InputError
+from unseat.election.readers import Purpose
 from unseat.election.storage import parse_json
 from unseat.election.tally import Ties, Unranked
 
@@ -58,9 +59,10 @@ def check(
     if asked.file is None and (given := asked.read_options().given()):
         raise InputError(f"the option {given[0]} says how to read FILE, but no FILE is given")
     piped = parse_json(sys.stdin.buffer.read(), "-") if asked.certificate == "-" else None
+    data = load_certificate(asked.certificate if piped is None else piped, "-")
     verdict = unseat.check(
-        load_certificate(asked.certificate if piped is None else piped, "-"),
-        None if asked.file is None else asked.read(asked.file),
+        data,
+        None if asked.file is None else asked.read(asked.file, Purpose(reading_rule(data))),
         strict=strict,
         rule=asked.rule,
         k=asked.k,

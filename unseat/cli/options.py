@@ -18,6 +18,7 @@ from unseat.cli.reading_flags import ReadingFlags
 from unseat.election.election import Coalition, Election
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import Action, Instance, TieBreak
+from unseat.election.readers import Purpose
 from unseat.election.readers.options import flag
 from unseat.election.rules import rule_points
 from unseat.election.sequences import one_or_many
@@ -98,7 +99,7 @@ class Source(ReadingFlags):
 
     @cached_property
     def election(self) -> Election:
-        election = self.read(self.file)
+        election = self.read(self.file, Purpose(self.rule, self.ties, self.unranked))
         self._note_unranked(election)
         name = "Standard input" if self.file == "-" else Path(self.file).name
         return replace(election, title=self.title or election.title or name)

@@ -5,9 +5,12 @@ from typing import Annotated, Any, Literal
 
 from typer import Option
 
+from unseat.cli import asking
 from unseat.cli.output import note
 from unseat.election.election import Election
-from unseat.election.readers import ReadOptions, read
+from unseat.election.readers import Purpose, ReadOptions, read
+from unseat.election.readers.advice import Advice, Remedy
+from unseat.election.readers.formats import FORMATS
 
 
 def _reading(name: str, text: str, value: str | None = None) -> Any:
@@ -30,13 +33,20 @@ _SHAPES = (
 class ReadingFlags:
     format: Annotated[
         str | None,
-        _reading("--format", "json, preflib, blt, abif, csv, xlsx, npy, scottish, votekit."),
+        _reading("--format", f"{', '.join(FORMATS)}."),
     ] = None
     encoding: Annotated[str | None, _reading("--encoding", "Such as utf-8 or cp1252.")] = None
     delimiter: Annotated[str | None, _reading("--delimiter", "One character, or tab.")] = None
     overvotes: Annotated[str | None, _reading("--overvotes", "tie, skip, stop or refuse.")] = None
     skipped: Annotated[
         str | None, _reading("--skipped", "Skipped ranks: skip, stop or refuse.")
+    ] = None
+    alias: Annotated[
+        list[str] | None,
+        _reading("--alias", "Two spellings of one candidate or voter. Repeatable.", "FROM=TO"),
+    ] = None
+    anonymous: Annotated[
+        bool | None, _reading("--anonymous", "Keep the voters' names out of every output.")
     ] = None
     shape: Annotated[
         Literal["ranks", "candidates", "voters", "long", "list", "ovals", "totals"] | None,
@@ -45,6 +55,12 @@ class ReadingFlags:
     best: Annotated[
         Literal["low", "high"] | None,
         _table("--best", "Which end is best, if the numbers are scores or times and not ranks."),
+    ] = None
+    lower_is_better: Annotated[
+        list[str] | None,
+        _table(
+            "--lower-is-better", "A voter who is an exception to --best high. Repeatable.", "COLUMN"
+        ),
     ] = None
     sheet: Annotated[str | None, _table("--sheet", "A sheet's name or number.")] = None
     header_row: Annotated[int | None, _table("--header-row", "From 1; 0 for no header.")] = None
@@ -75,9 +91,21 @@ class ReadingFlags:
     ] = None
     decimal: Annotated[str | None, _table("--decimal", "The decimal mark: point or comma.")] = None
 
-    def read(self, file: str) -> Election:
-        """Read a file, and print what its reader assumed."""
-        election = read(file, self.read_options())
+    def read(self, file: str, purpose: Purpose) -> Election:
+        """Read a file, and print what its reader assumed. Answers to questions become flags."""
+        answered: list[str] = []
+
+        def ask(advice: Advice) -> Remedy | None:
+            if chosen := asking.ask(advice):
+                settled = chosen.applied(self.read_options())
+                for name in chosen.flags:
+                    setattr(self, name, getattr(settled, name))
+                answered.extend(chosen.words())
+            return chosen
+
+        election = read(file, self.read_options(), purpose, ask if asking.can_ask(file) else None)
+        if answered:
+            asking.print_command(answered)
         for line in election.notes:
             note(line)
         return election

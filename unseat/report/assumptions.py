@@ -3,7 +3,7 @@
 import re
 
 from unseat.election.instance import Instance
-from unseat.election.notes import remarks_in, warnings_in
+from unseat.election.notes import COUNTED_OTHERWISE, remarks_in, warnings_in
 from unseat.election.official import OUT_OF_SCOPE
 from unseat.election.sequences import LONG, as_array
 from unseat.oracle.selection import ranked
@@ -23,7 +23,6 @@ _TIE_BREAKS = {
     "favour": "Final ties go to the coalition.",
 }
 SHARES = {"low": "lowest", "average": "average", "high": "highest"}
-COUNTED_OTHERWISE = "probably counted by"
 _FLAG = r"(?<![\w'-])--[a-z]"
 
 

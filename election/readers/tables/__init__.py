@@ -1,6 +1,16 @@
-"""Tables: cells, headers, and the shapes in which people rank with them.
+"""Tables of votes. `reading` takes the steps in this order:
 
-A file or data frame gives a `grid` of texts, and its header makes that a `table`. One of the
-`shapes` then says where the table keeps its `marks`: who votes, for whom, and with what value.
-The `scales` say which value is best. A table with two readings raises one of the `doubts`.
+    sources/      a file or a data frame gives a grid of texts
+    layout/       its header, and the rows that count, make a `VoteTable`
+    shapes/       one shape says where the marks are: who votes, for whom, and with what value
+    values/       the marks' texts become numbers
+    counting      the marks become an election
+    plausibility  warns of marks that look as if they mean something else
+    own_result    compares the count with the table's own places or totals
+
+`cells` and `column_names` say what one text means, and every step uses them.
+
+A reading is known, guessed or refused. One that flags or cells settle gets a note. One that rests
+on a name or a threshold, while another is possible, calls `VoteTable.warn`. Where nothing decides,
+a step raises an `Ambiguity`, whose remedies are tried and offered by `readers.advice`.
 """

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
+from typing import Any
 
 from unseat.election.errors import InputError
 from unseat.election.numbers import TOO_BIG, Exact, exact
@@ -18,6 +19,9 @@ _RANK_IN_CELL = re.compile(
     r"(?: ?\(.*\)| [-–=] \D+)?"
 )
 _SHARED_RANK = re.compile(r"(?:=|T-?)(\d{1,7})|(\d{1,7})(?:=|T|([.,]50?))")
+_REGATTA_PLACE = re.compile(
+    r"(\()?(\d{1,7})(?:[.,]0)?(?:[ /]?(?:DN[CEFS]|DSQ|RET|OCS|[BU]FD|NSC|RDG))?(?(1)\))"
+)
 _NO_MARK = re.compile(
     r"[-–—]*|~|under ?vote|skipped|blank|no (opinion|preference|answer|vote|selection)"
     r"|(un|not )ranked|abstain(ed)?|n/a|null|nan"
@@ -51,7 +55,9 @@ def matched_rank(match: re.Match[str] | None) -> int | None:
 
 
 def rank_in_cell(text: str) -> int | None:
-    """Read `2`, `2.0`, `2nd`, `Second choice` or `1 (best)`."""
+    """Read `2`, `2.0`, `2nd`, `Second choice` or `1 (best)`, and a regatta's `(2)` or `5 DNC`."""
+    if match := _REGATTA_PLACE.fullmatch(text):
+        return int(match[2])
     rank = matched_rank(_RANK_IN_CELL.fullmatch(plain(text)))
     if rank is None and text[:1].isdigit() and "e" in text.lower():
         value = number(text, "point")
@@ -109,9 +115,29 @@ def number(text: str, decimal: str) -> Exact | None:
     for mark in ", '’":
         if mark in text and re.fullmatch(_GROUPED % mark, text):
             text = text.replace(mark, "")
+    return None if "/" in text else fraction(text)
+
+
+def fraction(text: str) -> Exact | None:
+    """Read `11/6`, or any plain number. Outside a column of totals, `11/6` may be a date."""
     with suppress(InputError):
-        return None if "/" in text else exact(text, "")
+        return exact(text, "")
     return None
+
+
+def is_infinite(text: str) -> bool:
+    return bool(_INFINITY.fullmatch(text))
+
+
+def amount(text: str) -> Exact | None:
+    """Read a measure under whichever decimal mark fits. That is enough to judge a column by."""
+    value = measure(text, "point")
+    return measure(text, "comma") if value is None else value
+
+
+def is_moment(text: str) -> bool:
+    """Tell a date or a time of day, in any of the usual orders."""
+    return bool(re.search(r"\d[-/.]\d\d?[-/.]\d|\d:\d\d", text))
 
 
 def is_duration(text: str) -> bool:
@@ -120,7 +146,7 @@ def is_duration(text: str) -> bool:
 
 def measure(text: str, decimal: str) -> Exact | None:
     """Read anything that has an order: a number, a percentage, a time in seconds, or a rank."""
-    if _INFINITY.fullmatch(text):
+    if is_infinite(text):
         return -TOO_BIG if text[0] == "-" else TOO_BIG
     if match := _DURATION.fullmatch(text):
         days, hours, minutes = (int(part or 0) for part in match.groups()[:3])
@@ -149,7 +175,7 @@ def is_measure(text: str) -> bool:
     return bool(unusual) or is_numeric(text.removesuffix("%").rstrip())
 
 
-def spelt(value: float, digits: int | None = None) -> str:
+def spelt(value: Any, digits: int | None = None) -> str:
     """Spell a stored number as a cell, and 1.234 as 1.2340, which cannot mean thousands."""
     text = without_point(str(value)) if digits is None else f"{value:.{digits}g}"
     return text + "0" if text[-4:-3] == "." and text[-3:].isdigit() else text

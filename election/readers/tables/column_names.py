@@ -1,4 +1,8 @@
-"""What the name of a column says about it."""
+"""What the name of a column says about it.
+
+No list covers people's names for columns. So a name only picks among the readings that the cells
+allow, and where that may change the tally, the reader warns that it has guessed.
+"""
 
 import re
 from collections.abc import Sequence
@@ -40,6 +44,7 @@ _PLACE = r"(rank(s|ing)?|pos(itions?)?|plac(es?|ings?)|finish|pref(erence)?)"
 _POINTS = r"(points?|pts|scores?|votes?|ratings?|stars|grade|accuracy)"
 _MEAN = "(mean|average|avg|median)"
 _SUM = f"({_MEAN}|overall|(grand )?total|sum|nett?)"
+_UNIT = r"( (in|of|per) .+| \w{1,3}|)"
 
 _ROLES = {
     # Who is voted for. A `name` may be a voter's too, and a `member` often votes.
@@ -50,38 +55,38 @@ _ROLES = {
     # Who votes. An `occasion` is often a voter, and one of a `series` is too.
     "voter": rf"{_VOTER}{_NAMED}|from( \w+)?|timestamp|(start|completion) time|cast vote record"
     r"|e ?mail( address)?",
+    "person": r"(voter|respondent|user)( name)?|votername",
     "occasion": rf"{_OCCASION}{_NAMED}|grand prix",
     "series": rf"({_VOTER}|{_OCCASION})( .+|\d+)|[bjrtv] ?\d+",
+    "race": r"(race|heat)( .+|\d+)|r ?\d+",
     # Values.
     "total": r"(total |final |borda )?(totals?|points?|pts|scores?|votes?|tally|sum)|borda",
     "place": rf"(final |finishing |overall )?{_PLACE}( order)?|choice",
     "points": rf"(.* )?{_POINTS}",
     "rating": rf"(?!.*\b{_PLACE}\b)(.* )?(rate|ratings?|scores?|stars|points|pts|grades?)( .*)?",
-    "lower is better": rf"(.* )?{_MEAN} ?{_PLACE}( .*)?|(?!.*\b{_POINTS}\b)(.* )?"
-    rf"({_PLACE}|times?|seconds|errors?|loss|penalt(y|ies))( .*)?",
-    "summary": rf"{_SUM}( {_POINTS}| {_PLACE}| time| \d+ \w+)?|{_PLACE}|wins|podiums",
+    "lower is better": rf"(.* )?({_MEAN} ?)?({_PLACE}|times?|seconds|errors?|loss|penalt(y|ies))"
+    rf"( rate| {_SUM}|{_UNIT})",
+    "aggregate": rf"{_SUM}( {_POINTS}| {_PLACE}| time| \d+ \w+)?",
     "count": r"(number of |num |n |ballot |vote )?(count|voters|ballots|votes)|weight|multiplicity"
     r"|freq(uency)?|n",
     "ranking": r"(.* )?(rank(s|ed|ings?)?|order(ing)?|preferences)( .*)?",
     # Rows that belong to different elections.
     "contest": rf"(contest|office|election|question|award){_NAMED}|(contest|office) title",
     "edition": rf"year|season|round|race|category|position|event|ward|district|division{_NAMED}",
-    # No votes. `doubtful` and `loose` names are bookkeeping in one file and a candidate in another.
+    # No votes. A `doubtful` name is bookkeeping in one file and a candidate in another.
     "metadata": r"|(.* )?(id|timestamp|e ?mail|comments?|remarks)|time|date|number|code|notes?"
     r"|(voter|ballot|respondent|response|poll|user|vote)(id|time| no| number| name)?|unnamed \d+"
     r"|row|index|cvr|cast vote record|(precinct|batch|tabulator|district)( .*)?|ballot (style|type)"
     r"|bib|year|age|rank|place|pos(ition)?|percent(age)?|share|email address|username"
     r"|(precinct|batch|box|tabulator|record|row|cvr)(id|number)|duration in seconds",
-    "precinct": r"(precinct|batch|tabulator|box|ballot).*",
-    "loose": rf"(?!({_VOTER}|precinct|batch|tabulator|district|user|record|box|poll|vote) )\w+ id",
     "doubtful": r".* (time|date|number|code|notes?)|no|ward|round|group|region|class|section",
     "clerical": r"(.* )?(rank(s|ed|ings?)?|ballots?|flags?|status)( .*)?|(has|is|num|n) .+",
     "audit": r"(.* )?(over|under) ?vote[sd]?( .*)?|(start|end|completion) time"
     r"|(?=.* )(.* )?(duplicates?|skipped|exhausted|spoil(ed|t)|(in)?valid)( .*)?",
-    "serial": rf"|id|no|nr|number|index|row|unnamed \d+|{_ENTRANT} ?(id|no|number)|bib|car"
-    r"|(start|sail|bib|car) (no|number)|notes?|comments?|remarks",
+    "serial": r"|(.* )?(id|no|nr|number)|index|row|unnamed \d+|bib|car|notes?|comments?|remarks",
     "descriptive": r"(.* )?(size|dimensions?|tokens|param(eter)?s|length|date|year|age|price|cost"
-    rf"|weight|version|id)( .*)?|draw|running order|seed(ing)?|lane|grid|final|result|{_SUM} .*",
+    rf"|weight|version){_UNIT}|draw|running order|seed(ing)?|lane|grid|final|result|wins|podiums"
+    rf"|{_SUM} .*",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 
@@ -98,6 +103,11 @@ def words(name: str) -> str:
 @lru_cache(maxsize=1024)
 def _spelling(name: str) -> str:
     return words(name[:300]) or re.sub(r"[#%()]", "", name)
+
+
+def without_unit(name: str) -> str:
+    """Return `Size`, for `Size (millions)`."""
+    return name.partition(" (")[0]
 
 
 def has_role(name: str, *roles: str) -> bool:

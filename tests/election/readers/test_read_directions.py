@@ -12,7 +12,7 @@ import pytest
         ("Judge,A score,B score,C score\nJ1,3,2,1\nJ2,3,1,2\nJ3,2,3,1", 0, "--best high"),
         ("ID,Rate it [A],Rate it [B],Rate it [C]\n7,3,2,1\n8,3,1,2\n9,2,3,1", 0, "--best high"),
         ("Race,1st,2nd,3rd\nA,Ann,Bo,DNF\nB,Bo,Cy,Ann\nC,Cy,Ann,DNF", 0, "--no-mark DNF"),
-        ("Driver,Seed,R1,R2,R3\nA,4,2,1,1\nB,3,1,3,2\nC,2,3,2,4\nD,1,4,4,3", 2, "'Seed' may not"),
+        ("Driver,Seed,R1,R2,R3\nA,4,2,1,1\nB,3,1,3,2\nC,2,3,2,4\nD,1,4,4,3", 0, "left out 'Seed'"),
         ("Runner,Bib\nAnn,17\nBo,204\nCy,33", 2, "no ranks or totals"),
     ],
 )

@@ -65,7 +65,7 @@ def test_a_code_page_is_reported_or_asked_for():
         ("a.soi", PREFLIB + "\0\0\0", "line 11: a NUL"),
         ("a.txt", "Dear all\n", "--format"),
         ("a.csv", b"\x1f\x8b\x08", "gzip"),
-        ("a.xlsx", b"\xd0\xcf\x11\xe0", "old or password-protected"),
+        ("a.xlsx", b"\xd0\xcf\x11\xe0", "damaged or password-protected"),
         ("a.json", JSON[:-5], "line 1: not valid JSON"),
         ("a.json", '{"scores": [1, NaN]}', "a.json: scores[1]"),
         ("a.npy", "1,2,3", "not a .npy file"),

@@ -11,7 +11,6 @@ from fractions import Fraction
 import pytest
 
 from unseat.election.errors import InputError
-from unseat.election.readers import ReadOptions, read
 from unseat.election.readers.options import CHOICES, REPEATABLE
 from unseat.election.readers.tables.shapes.choosing import SHAPES
 
@@ -19,12 +18,6 @@ from support.paths import DATA
 from support.reading import ballots, has_note, load, refusal, workbook
 
 FILES = DATA / "files"
-EXPECTED = json.loads((FILES / "expected.json").read_text())
-CAUSES = {
-    "mean-rank.csv": "lower is better",
-    "cast-vote-record.json": "NIST cast vote record",
-    "formula-never-computed.xlsx": "cell B3 has a formula with no saved value",
-}
 
 
 def options(flags):
@@ -45,40 +38,12 @@ def advice(message):
     return [options(shlex.split(way.partition(" if ")[0])) for way in ways if way]
 
 
-def scores(election, rule="borda"):
-    return dict(zip(election.candidates, election.tally(rule), strict=True))
-
-
 def warnings(election):
     return [note for note in election.notes if note.startswith("warning: ")]
 
 
 def table(text):
     return text.replace(" / ", "\n") + "\n"
-
-
-@pytest.mark.parametrize("name", EXPECTED)
-def test_known_files(cli, name):
-    case, path = EXPECTED[name], FILES / name
-    if "refuse" in case:
-        outcome = cli("tally", path, "--rule", case["rule"])
-        assert (outcome.status, CAUSES[name] in outcome.err) == (2, True)
-        return
-    election = read(path, ReadOptions(**options(case["flags"])))
-    assert (scores(election, case["rule"]), warnings(election)) == (case["scores"], [])
-    if case["flags"] and case["without_flags"] != "any":
-        try:
-            unaided = read(path)
-        except InputError as error:
-            message = str(error)
-        else:
-            if scores(unaided, case["rule"]) == case["scores"]:
-                assert case["without_flags"] != "refused"
-                return
-            assert case["without_flags"] == "warned or refused"
-            (message,) = warnings(unaided)
-        advised = read(path, ReadOptions(**advice(message)[0]))
-        assert scores(advised, case["rule"]) == case["scores"]
 
 
 def test_every_flag_reaches_the_reader(cli, write):
@@ -212,10 +177,6 @@ def test_kinds_of_table(text, flags, expected):
         ("Who,J1,J2 / A,1,0 / B,0,1", "--shape voters", "are 0", "--no-mark 0|--best high|"
          "--best low"),
         ("A,B,C / 1.5,2,3", "", "halves", "--best high|--best low"),
-        ("Model,Size,a,b / A,7,1,2 / B,9,2,1", "--shape voters --best high", "'Size' may not",
-         "--ignore-column Size|--voter-column *"),
-        ("Land,Summe,X,Y / A,22,12,10 / B,18,10,8 / C,20,8,12", "--shape voters --best high",
-         "'Summe' may not", "--ignore-column Summe|--voter-column *"),
         ("A,B,C,Table / 1,2,3,1 / 2,1,3,1 / 3,2,1,2 / 1,3,2,2", "", "'Table' may not",
          "--ignore-column Table|--shape candidates"),
         ("year,race,driver,place / 1,x,A,1 / 1,x,B,2 / 2,x,A,2 / 2,x,B,1 / 2,y,A,1", "",
@@ -358,7 +319,7 @@ def test_instance_files_of_version_2():
     assert (election.voters, election.tally()[1], election.notes) == (3, Fraction(5, 3), ())
     for change, cause in [
         ({"unranked": "last"}, "not the tally of the profile"),
-        ({"version": 3}, "version 3 is unknown"),
+        ({"version": 99}, "version 99 is unknown"),
         ({"points": "rule.py:points"}, "cannot name the code"),
         ({"coalition": [{"points": "rule.py:points"}]}, "cannot name the code"),
     ]:

@@ -1,1 +1,1 @@
-"""Finding a table's header, its rows of votes, and what each column is for."""
+"""Which row of a grid is the header, and which rows below it hold the votes that count."""

@@ -4,33 +4,29 @@ from dataclasses import replace
 from itertools import chain
 
 from unseat.election.errors import did_you_mean, quote
-from unseat.election.readers.limits import MAX_CELLS
 from unseat.election.readers.options import ReadOptions
+from unseat.election.readers.purpose import Purpose
 from unseat.election.readers.source import Source
 from unseat.election.readers.tables.cells import key
 from unseat.election.readers.tables.layout.contests import choose_rows
-from unseat.election.readers.tables.layout.exports import is_import_row, survey_header, survey_names
-from unseat.election.readers.tables.layout.header import find_header
+from unseat.election.readers.tables.layout.exports import (
+    Header,
+    export_header,
+)
+from unseat.election.readers.tables.layout.header import find_header, lacks_first_name
 from unseat.election.readers.tables.layout.summaries import is_footer
 from unseat.election.readers.tables.layout.table import Column, VoteTable
-from unseat.election.readers.tables.sources.grid import HEADER_WITHIN, Grid, GridRow
+from unseat.election.readers.tables.sources.grid import HEADER_WITHIN, Grid, GridRow, limit_cells
 from unseat.election.readers.wording import counted, listed
 
 
-def build_table(grid: Grid, options: ReadOptions, trial: bool) -> VoteTable:
+def build_table(grid: Grid, options: ReadOptions, purpose: Purpose, trial: bool) -> VoteTable:
     source = replace(grid.source, notes=list(grid.source.notes))
-    index = _header_index(source, grid, options)
-    header = None if index is None else grid.head[index]
-    start, other_headers = 0 if index is None else index + 1, list[GridRow]()
-    survey = survey_header(grid.head[:HEADER_WITHIN])
-    if survey is not None and index in (survey - 1, survey):
-        other_headers = grid.head[survey - 1 : survey + 1]
-        header = GridRow(other_headers[1].line, survey_names(*other_headers))
-        start = survey + 1 + is_import_row(grid.head[survey + 1])
+    header, start, other_headers = _header(source, grid, options)
     rows, footers = _body(source, grid, start, header), []
     while rows and is_footer(rows):
-        footers.append(rows.pop().line)
-        source.notes.append(f"skipped the totals on {source.unit} {footers[-1]}")
+        footers.append(rows.pop())
+        source.notes.append(f"skipped the totals on {source.unit} {footers[-1].line}")
     if not rows:
         raise source.error("there are no ballots or totals below the header")
     widest = max(rows, key=lambda row: len(row.cells))
@@ -42,30 +38,43 @@ def build_table(grid: Grid, options: ReadOptions, trial: bool) -> VoteTable:
             widest.line,
         )
     source.limit_candidates(width)
-    if width * len(rows) > MAX_CELLS:
-        raise source.error(f"the table passes the limit of {MAX_CELLS:,} cells")
-    table = VoteTable(grid, source, options, header, rows, other_headers, footers, trial=trial)
+    limit_cells(source, width * len(rows))
+    table = VoteTable(grid, source, options, purpose, header, rows, other_headers, footers)
+    table.trial = trial
     table.contest = options.contest
     return choose_rows(_filtered(table))
 
 
-def _header_index(source: Source, grid: Grid, options: ReadOptions) -> int | None:
+def _header(source: Source, grid: Grid, options: ReadOptions) -> Header:
+    rows = grid.head
+    lines = [row.line for row in rows]
     if grid.indices is not None:
-        return 0
-    if options.header_row == 0:
-        return None
-    if options.header_row:
-        lines = [row.line for row in grid.head]
+        index: int | None = 0
+    elif options.header_row == 0:
+        index = None
+    elif options.header_row:
         if options.header_row not in lines:
             raise source.error(f"--header-row {quote(options.header_row)} is empty or past the end")
-        return lines.index(options.header_row)
-    index = find_header(source, grid.head, options.shape)
-    if index:
-        source.notes.append(
-            f"took {source.unit} {grid.head[index].line} as the header, and skipped the "
-            f"{counted(index, 'row')} above it (--header-row overrides)"
-        )
-    return index
+        index = lines.index(options.header_row)
+    elif export := export_header(rows[:HEADER_WITHIN]):
+        return export
+    else:
+        index = 0 if lacks_first_name(rows) else find_header(source, rows, options.shape)
+        if index:
+            source.notes.append(
+                f"took {source.unit} {lines[index]} as the header, and skipped the "
+                f"{counted(index, 'row')} above it (--header-row overrides)"
+            )
+    if index is None:
+        return Header(None, 0)
+    export = export_header(rows[:HEADER_WITHIN])
+    if export and rows[index] in export.others:
+        return export
+    header = rows[index]
+    if lacks_first_name(rows[index:]):
+        source.notes.append("the header is one name short: took the first column as unnamed")
+        header = header._replace(cells=("", *header.cells))
+    return Header(header, index + 1)
 
 
 def _body(source: Source, grid: Grid, start: int, header: GridRow | None) -> list[GridRow]:
@@ -94,10 +103,12 @@ def _filtered(table: VoteTable) -> VoteTable:
         column, value = table.find(condition[:at], "--where")[0], condition[at + 1 :]
         alike = {text for text in column.texts if key(text) == key(value)}
         if not alike:
-            raise table.source.error(
-                f"no row has {quote(value)} in column {quote(column.label)}, only "
-                f"{listed(column.texts)}{did_you_mean(value, list(column.texts)[:1000])}"
-            )
+            cause = f"no row has {quote(value)} in column {quote(column.label)}"
+            if not column.anonymous:
+                cause += (
+                    f", only {listed(column.texts, 12)}{did_you_mean(value, column.values[:1000])}"
+                )
+            raise table.source.error(cause)
         wanted.setdefault(column, set()).update(alike)
     if not wanted:
         return table

@@ -1,10 +1,11 @@
 """Tables that hold several contests, side by side or one below another."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import TypeVar
 
 from unseat.election.errors import did_you_mean, quote
-from unseat.election.readers.tables.advice import Remedy, remedy
+from unseat.election.readers.advice import Ambiguity, Remedy, RowGroups, remedy
+from unseat.election.readers.options import matches
 from unseat.election.readers.tables.column_names import words
 from unseat.election.readers.tables.layout.table import Column, VoteTable
 from unseat.election.readers.tables.sources.grid import GridRow
@@ -59,8 +60,9 @@ def choose_rows(table: VoteTable) -> VoteTable:
     if table.contest is None:
         require_one_contest(table, table.having("contest"))
         return table
-    named = [column for column in table.having("contest") if len(column.texts) > 1]
-    for column in (*table.having("contest"), *table.having("edition")):
+    contests = [c for c in table.having("contest") if not matches(table.contest, c.name)]
+    named = [column for column in contests if len(column.texts) > 1]
+    for column in (*contests, *table.having("edition")):
         if _matching(table.contest, column.texts) or column in named:
             contest = choose(table, {text: text for text in column.texts})
             rows = [row for row in table.rows if row.cell(column.index) == contest]
@@ -79,10 +81,20 @@ def require_one_contest(table: VoteTable, columns: Iterable[Column]) -> None:
             )
 
 
-def separations(table: VoteTable, one: GridRow, other: GridRow) -> Iterator[tuple[Column, Remedy]]:
-    """Find the columns that may put two clashing rows in different elections, and keep one."""
-    for column in table.free:
-        mine = other.cell(column.index)
-        if one.cell(column.index) != mine and column.repeats and column.has("edition", "contest"):
-            (name,) = table.flag_values([column])
-            yield column, remedy(f"only that {name} counts", where=(f"{name}={mine}",))
+def separating_columns(table: VoteTable, one: GridRow, other: GridRow) -> list[Column]:
+    """Find the columns that may put two clashing rows in different elections."""
+    differing = [c for c in table.free if c.repeats and one.cell(c.index) != other.cell(c.index)]
+    return [column for column in differing if not (column.has("place") and column.measured)]
+
+
+def several_elections(
+    table: VoteTable, cause: str, column: Column, row: GridRow, *others: Remedy
+) -> Ambiguity:
+    """Offer to keep the election that `row` is in, of those that a column tells apart."""
+    (name,) = table.flag_values([column])
+    if column.anonymous:
+        return Ambiguity(
+            f"{cause}, in different groups of column {name} (--where keeps one)", others
+        )
+    keep = remedy(f"only that {name} counts", where=(f"{name}={row.cell(column.index)}",))
+    return Ambiguity(cause, [keep, *others], groups=RowGroups(name, list(column.texts)))

@@ -1,43 +1,82 @@
-"""Qualtrics' header: a row of codes (`Q1_2`), one of questions, and often one of import IDs."""
+"""The headers of several rows that Qualtrics and Dominion export, each joined into one row."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
+from typing import NamedTuple
 
+from unseat.election.readers.names import folded
 from unseat.election.readers.tables.sources.grid import GridRow
 
+_VOTE_FOR = re.compile(r" ?\((?:Vote For|Number of \w+) ?=[^()]*\)$", re.IGNORECASE)
 _JOINT = re.compile(" [-–] ")
 
 
-def is_import_row(row: GridRow) -> bool:
-    return any(re.match(r"\{.ImportId", text) for text in row.cells)
+class Header(NamedTuple):
+    row: GridRow | None
+    start: int
+    """The index of the first row below it."""
+    others: Sequence[GridRow] = ()
+    """The rows that it was joined from. The user may know a column by its name in any of them."""
 
 
-def survey_header(rows: Sequence[GridRow]) -> int | None:
-    """Return the index of the row of questions, if the rows have such a header."""
-    for index in range(1, len(rows) - 1):
-        codes, texts = rows[index - 1], rows[index]
-        if is_import_row(rows[index + 1]):
-            return index
-        if any(re.fullmatch(r"Q(ID)?\d+", stem) for stem in _questions(codes, texts)):
-            names = set(texts.cells) - {""}
-            again = any(names.intersection(row.cells) for row in rows[index + 1 :])
-            return None if again or index > 3 else index
+def export_header(rows: Sequence[GridRow]) -> Header | None:
+    return _dominion_header(rows) or _qualtrics_header(rows)
+
+
+def _dominion_header(rows: Sequence[GridRow]) -> Header | None:
+    """Read a row of contests, one of `Ann(2)` or just `Ann`, and one that begins `CvrNumber`."""
+    for index in range(2, len(rows)):
+        contests, choices, labels = rows[index - 2 : index + 1]
+        if not any(folded(text) == "cvrnumber" for text in labels.cells):
+            continue
+        if len(contests.cells) != len(choices.cells):
+            return None
+        names = []
+        for column in range(max(len(choices.cells), len(labels.cells))):
+            contest, choice = _VOTE_FOR.sub("", contests.cell(column)), choices.cell(column)
+            rank = "" if re.search(r"\(\d+\)$", choice) else "(1)"
+            names.append(f"{contest}!!{choice}{rank}" if contest else labels.cell(column))
+        return Header(GridRow(labels.line, tuple(names)), index + 1, (choices, labels))
     return None
 
 
-def _questions(codes: GridRow, texts: GridRow) -> dict[str, tuple[str, list[int]]]:
-    """Map the code of each question that spans several columns to its text and those columns."""
+def _qualtrics_header(rows: Sequence[GridRow]) -> Header | None:
+    """Read a row of codes (`Q1_2`), one of questions, and often one of import IDs."""
+    for index in range(1, len(rows) - 1):
+        codes, texts = rows[index - 1], rows[index]
+        signed = any(re.match(r"\{.ImportId", text) for text in rows[index + 1].cells)
+        questions = _questions(codes, texts)
+        if not signed:
+            if not any(re.fullmatch(r"Q(ID)?\d+", stem) and text for stem, text, _ in questions):
+                continue
+            names = set(texts.cells) - {""}
+            if index > 3 or any(names.intersection(row.cells) for row in rows[index + 1 :]):
+                return None
+        header = GridRow(texts.line, _qualtrics_names(texts, questions))
+        return Header(header, index + 2 if signed else index + 1, (codes, texts))
+    return None
+
+
+class _Question(NamedTuple):
+    """A question that spans several columns."""
+
+    code: str
+    text: str
+    columns: list[int]
+
+
+def _questions(codes: GridRow, texts: GridRow) -> list[_Question]:
     spans = defaultdict(list)
     for column, code in enumerate(codes.cells):
-        if match := re.fullmatch(r"(.+)[_ ]\d+", code):
+        if (match := re.fullmatch(r"(.+)[_ ]\d+", code)) and texts.cell(column):
             spans[match[1]].append(column)
-    return {
-        stem: (question, columns)
-        for stem, columns in spans.items()
-        if len(columns) > 1 and (question := _shared_start(map(texts.cell, columns)))
-    }
+    return [
+        _Question(code, _shared_start(map(texts.cell, columns)), columns)
+        for code, columns in spans.items()
+        if len(columns) > 1
+    ]
 
 
 def _shared_start(names: Iterable[str]) -> str:
@@ -46,11 +85,12 @@ def _shared_start(names: Iterable[str]) -> str:
     return " - ".join(alike[0] for alike in takewhile(lambda some: len(set(some)) == 1, parts))
 
 
-def survey_names(codes: GridRow, texts: GridRow) -> tuple[str, ...]:
+def _qualtrics_names(texts: GridRow, questions: Iterable[_Question]) -> tuple[str, ...]:
     """Name the columns by their questions, with `Question - Ann` as `Q1: Question [Ann]`."""
     names = list(texts.cells)
-    for stem, (question, columns) in _questions(codes, texts).items():
-        contest = f"{stem}: {question}".replace("[", "(").replace("]", ")")
+    for code, text, columns in questions:
+        contest = (f"{code}: {text}" if text else code).replace("[", "(").replace("]", ")")
+        start = len(f"{text} - ") if text else 0
         for column in columns:
-            names[column] = f"{contest} [{names[column][len(question) + 3 :]}]"
+            names[column] = f"{contest} [{names[column][start:]}]"
     return tuple(names)

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from unseat.election.readers.advice import Ambiguity, remedy
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.advice import Ambiguity, remedy
 from unseat.election.readers.tables.cells import (
     is_measure,
     is_numeric,
@@ -12,7 +12,6 @@ from unseat.election.readers.tables.cells import (
     rank_in_cell,
 )
 from unseat.election.readers.tables.column_names import has_role, rank_in_name
-from unseat.election.readers.tables.layout.exports import survey_header
 from unseat.election.readers.tables.sources.grid import GridRow
 
 _HEADINGS = ("candidate", "name", "entrant", "voter", "total")
@@ -21,8 +20,6 @@ _HEADINGS = ("candidate", "name", "entrant", "voter", "total")
 
 def find_header(source: Source, rows: Sequence[GridRow], shape: str | None) -> int | None:
     """Return the header's index in the first `rows`, or None where the first row is data."""
-    if (index := survey_header(rows)) is not None:
-        return index
     if shape in (None, "list") and _opens_with_a_ranking(rows):
         source.notes.append("no header: the first row is a ballot (--header-row overrides)")
         return None
@@ -53,6 +50,23 @@ def find_header(source: Source, rows: Sequence[GridRow], shape: str | None) -> i
         options.append(remedy("there is no header", unlikely=True, header_row=0))
     cause = f"cannot tell which {source.unit} names the columns"
     raise Ambiguity(source.error(cause, first.line), options)
+
+
+def lacks_first_name(rows: Sequence[GridRow]) -> bool:
+    """Tell whether the first row names all but a first column of labels, as R writes a table."""
+    header, *body = rows
+    full = [row for row in body if len(row.cells) > len(header.cells)]
+    if 2 * len(full) <= len(body) or any(len(row.cells) > len(header.cells) + 1 for row in full):
+        return False
+    if len(header.cells) < 2 or not all(map(_is_text, header.cells)):
+        return False
+    if has_role(header.cells[0], "name", "entrant", "voter"):
+        return False
+    labels = [row.cell(0) for row in body]
+    if labels == [str(number) for number in range(1, len(body) + 1)]:
+        return len(body) > 1
+    valued = all(not _is_text(row.cells[-1]) for row in full)
+    return valued and len(set(labels)) == len(labels) > 1 and all(map(_is_text, labels))
 
 
 def _is_text(text: str) -> bool:

@@ -1,33 +1,37 @@
-"""Rows and columns that sum up the others, and so are nobody's votes."""
+"""Rows and columns that hold the sum or the mean of others, and so are nobody's votes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import islice
 
-from unseat.election.numbers import Exact
-from unseat.election.readers.tables.cells import measure
+from unseat.election.readers.tables.cells import amount
 from unseat.election.readers.tables.column_names import is_total_label, words
 from unseat.election.readers.tables.layout.table import Column
 from unseat.election.readers.tables.sources.grid import GridRow
 
+RESULT = ("total", "aggregate", "place")
+"""The roles of a column that is named as the table's own result."""
+
 _SAMPLE = 30
+_NEAR_AN_END = 8
 
 
-def _value(text: str) -> Exact | None:
-    value = measure(text, "point")
-    return measure(text, "comma") if value is None else value
+def _decimals(texts: Iterable[str]) -> int:
+    return min(max(len(re.split(r"[.,]", text.rstrip("%") + ".")[1]) for text in texts), 9)
 
 
-def _sums_up(text: str, others: Sequence[str], mean: bool) -> bool:
-    """Tell whether a cell is the sum or the mean of others, to the digits that it shows."""
-    value, parts = _value(text), [part for part in map(_value, others) if part is not None]
+def _is_sum(text: str, others: Sequence[str], decimals: int) -> bool:
+    return amount(text) == sum(filter(None, map(amount, others)))
+
+
+def _is_mean(text: str, others: Sequence[str], decimals: int) -> bool:
+    """Allow for rounding in the last of the `decimals`. A blank is left out, or else is 0."""
+    value, parts = amount(text), [part for part in map(amount, others) if part is not None]
     if value is None or not parts:
         return not parts and not value
-    decimals = min(len(re.split(r"[.,]", text.rstrip("%") + ".")[1]), 9)
-    if not mean or not decimals:
-        return value * (len(parts) if mean else 1) == sum(parts)
-    slack = Fraction(len(parts), 10**decimals)
-    return -slack <= value * len(parts) - sum(parts) <= slack
+    slack = Fraction(1, 10**decimals) if decimals else 0
+    return any(abs(value - Fraction(sum(parts), n)) <= slack for n in (len(parts), len(others)))
 
 
 def is_footer(rows: Sequence[GridRow]) -> bool:
@@ -39,24 +43,43 @@ def is_footer(rows: Sequence[GridRow]) -> bool:
     if words(texts[0]) not in ("average", "mean", "avg"):
         return is_total_label(texts[0])
     above = [row for row in rows[:-1] if not any(map(is_total_label, row.cells[:2]))]
-    cells = [(column, text) for column, text in enumerate(last.cells) if _value(text) is not None]
+    cells = [(column, text) for column, text in enumerate(last.cells) if amount(text) is not None]
     return len(cells) > 1 and all(
-        _sums_up(text, [row.cell(column) for row in above for _ in range(row.copies)], mean=True)
-        for column, text in cells[:3]
+        _is_mean(
+            text, [row.cell(at) for row in above for _ in range(row.copies)], _decimals([text])
+        )
+        for at, text in cells[:3]
     )
 
 
-def summing_column(columns: Sequence[Column]) -> Column | None:
-    """Find a first or last column that holds the sum or the mean of the others."""
-    rows = columns[0].rows[:_SAMPLE]
-    if len(columns) < 3 or len(rows) < 3:
-        return None
-    for column in (columns[0], columns[-1]):
-        others = [other.index for other in columns if other is not column]
-        own = set(column.values).difference(*(c.values for c in columns if c is not column))
-        for mean in (False, True):
-            if own and all(
-                _sums_up(row.cell(column.index), list(map(row.cell, others)), mean) for row in rows
-            ):
-                return column
-    return None
+def summary_columns(columns: Sequence[Column]) -> dict[Column, list[Column]]:
+    """Find the columns that sum up all those on one side of them, each with those columns."""
+    found: dict[Column, list[Column]] = {}
+    positions = range(len(columns))
+    sides = [(at, columns[at + 1 :]) for at in reversed(positions[:_NEAR_AN_END])]
+    sides += [(at, columns[:at]) for at in positions[-_NEAR_AN_END:]]
+    for at, side in sides:
+        beside = [column for column in side if column not in found and not column.has(*RESULT)]
+        for parts in (beside, [column for column in beside if not column.measures("descriptive")]):
+            if columns[at] not in found and _sums_up(columns[at], parts):
+                found[columns[at]] = parts
+    return found
+
+
+def _sums_up(column: Column, parts: Sequence[Column]) -> bool:
+    """One row in ten may be wrong. Among a few ranks, a column may be a sum by chance."""
+    filled = (row for row in column.rows if amount(row.cell(column.index)) is not None)
+    if len(parts) < 2 or len(rows := list(islice(filled, _SAMPLE))) < 3:
+        return False
+    decimals = _decimals(row.cell(column.index) for row in rows)
+    for test in (_is_sum, _is_mean):
+        wrong = (
+            row
+            for row in rows
+            if not test(row.cell(column.index), [row.cell(c.index) for c in parts], decimals)
+        )
+        if not list(islice(wrong, len(rows) // 10, len(rows) // 10 + 1)):
+            own = set(column.values).difference(*(part.values for part in parts))
+            by_chance = not own or column.holds_ranks(max(len(parts) + 1, len(column.rows)))
+            return column.has(*RESULT) or not by_chance
+    return False

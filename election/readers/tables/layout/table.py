@@ -1,29 +1,36 @@
 """A table: its named columns, and its rows with equal ones counted."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import islice
 from math import inf
 
 from unseat.election.errors import InputError, did_you_mean, quote
-from unseat.election.readers.names import clean, folded
-from unseat.election.readers.options import ReadOptions, flag
+from unseat.election.readers.advice import Ambiguity, Remedy
+from unseat.election.readers.options import ReadOptions, flag, matches
+from unseat.election.readers.purpose import Purpose
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.advice import Ambiguity, Remedy
 from unseat.election.readers.tables.cells import (
     Vocabulary,
     is_measure,
+    is_moment,
     is_numeric,
     rank_in_cell,
     rank_or_shared,
 )
-from unseat.election.readers.tables.column_names import country_codes, has_role, rank_in_name
+from unseat.election.readers.tables.column_names import (
+    country_codes,
+    has_role,
+    rank_in_name,
+    without_unit,
+)
 from unseat.election.readers.tables.sources.grid import Grid, GridRow
 from unseat.election.readers.wording import listed
+
+EVERY = ("*",)
+"""As `--candidate-column` or `--voter-column`: all the columns that may be, as they stand."""
 
 _SAMPLE = 500
 """How many different texts are enough to tell what kind a column is of."""
@@ -39,13 +46,36 @@ class Column:
     """Whether its name can say what it holds."""
     is_index: bool = False
     """Whether it labels the rows of a data frame, and so holds no values."""
+    anonymous: bool = False
+    """Whether messages must not give its name, which may be a voter's."""
+
+    @property
+    def heading(self) -> str:
+        return self.name or str(self.index + 1)
 
     @property
     def label(self) -> str:
-        return self.name or str(self.index + 1)
+        """What messages call it."""
+        return str(self.index + 1) if self.anonymous else self.heading
 
     def has(self, *roles: str) -> bool:
         return self.named_for_content and has_role(self.name, *roles)
+
+    @property
+    def is_clerical(self) -> bool:
+        """Whether it is named as an ID, a timestamp or the like."""
+        return self.has("metadata") and bool(self.name) and not self.name.startswith("Unnamed")
+
+    @cached_property
+    def holds_names(self) -> bool:
+        """Whether it could name voters. Numbers, times, IDs and e-mail addresses do not."""
+        if self.measured or (self.is_clerical and not self.has("person")):
+            return False
+        return not self.mostly(lambda text: is_moment(text) or "@" in text[1:])
+
+    def measures(self, role: str) -> bool:
+        """Tell whether its name has a role once any unit is left off."""
+        return self.named_for_content and has_role(without_unit(self.name), role)
 
     @cached_property
     def cells(self) -> list[str]:
@@ -121,20 +151,32 @@ class VoteTable:
     grid: Grid
     source: Source
     options: ReadOptions
+    purpose: Purpose
     header: GridRow | None
     rows: list[GridRow]
     other_headers: Sequence[GridRow] = ()
     """Other names by which the user may know the columns."""
-    footers: Sequence[int] = ()
-    """The lines of sums that were left out."""
+    footers: Sequence[GridRow] = ()
+    """The rows of sums that were left out."""
     settled: frozenset[int] = frozenset()
     """The columns that chose the rows, and so have nothing more to say."""
     contest: str | None = None
     """The contest that the user asked for, until it is found."""
     trial: bool = False
-    """Whether flags are being tried for advice, which a grave suspicion rules out."""
+    """Whether flags are being tried for advice, so that a grave warning is a refusal."""
     warnings: list[Ambiguity] = field(default_factory=list)
     """What looks wrong, but is no reason to refuse the table."""
+
+    @property
+    def best(self) -> str | None:
+        """Which end of the numbers is best, or None if they are ranks. A sum adds any numbers."""
+        return self.options.best or ("high" if self.purpose.sums else None)
+
+    @property
+    def is_own_tally(self) -> bool:
+        """Whether its header is the one that `unseat tally --csv` writes."""
+        names = self.header.cells if self.header else ()
+        return names in (("candidate", "score"), ("candidate", "score", "seated"))
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -144,10 +186,18 @@ class VoteTable:
     def columns(self) -> list[Column]:
         headed, indices = self.header is not None, self.grid.indices or 0
         names = self.header.cells if self.header else [""] * max(len(r.cells) for r in self.rows)
-        codes = country_codes(names)
+        codes, anonymous = country_codes(names), bool(self.options.anonymous)
         return [
-            Column(i, name, self.rows, self.vocabulary, headed and name not in codes, i < indices)
-            for i, name in enumerate(names)
+            Column(
+                at,
+                name,
+                self.rows,
+                self.vocabulary,
+                named_for_content=headed and name not in codes,
+                is_index=at < indices,
+                anonymous=anonymous,
+            )
+            for at, name in enumerate(names)
         ]
 
     @cached_property
@@ -181,6 +231,11 @@ class VoteTable:
         """The number of rows, with every copy."""
         return sum(row.copies for row in self.rows)
 
+    @cached_property
+    def voter_labels(self) -> list[Column]:
+        """The columns that `--voter-column` names one by one."""
+        return [] if self.options.voter_column == EVERY else self.given("voter_column")
+
     def having(self, *roles: str) -> list[Column]:
         return [column for column in self.free if column.has(*roles)]
 
@@ -196,16 +251,10 @@ class VoteTable:
 
     def find(self, wanted: str, flag: str) -> list[Column]:
         """Find columns by name in any case, by a name with `*` in it, or by number."""
-        key = folded(clean(wanted))
-        pattern = re.sub(r"[?[]", r"[\g<0>]", key)
-        found = [
-            column
-            for column in self.columns
-            if any(fnmatchcase(folded(name), pattern) for name in self._names(column))
-        ]
-        found = found or [column for column in self.columns if key == str(column.index + 1)]
+        found = [c for c in self.columns if any(matches(wanted, name) for name in self._names(c))]
+        found = found or [c for c in self.columns if wanted.strip() == str(c.index + 1)]
         if not found:
-            near = did_you_mean(wanted, (column.name for column in self.columns))
+            near = did_you_mean(wanted, (column.label for column in self.columns))
             raise self.source.error(
                 f"{flag} {quote(wanted)} is none of the columns: {labels(self.columns)}{near}"
             )
@@ -234,4 +283,5 @@ class VoteTable:
         return Ambiguity(self.source.error(cause, line), remedies)
 
     def warn(self, cause: str, *remedies: Remedy) -> None:
-        self.warnings.append(Ambiguity(InputError(cause), remedies))
+        """Say that the reading is a guess or looks wrong. Each remedy would settle it."""
+        self.warnings.append(Ambiguity(cause, remedies))

@@ -1,1 +1,1 @@
-"""The shapes in which people rank with a table."""
+"""Where a table keeps its marks. `choosing` lists the shapes, and picks one."""

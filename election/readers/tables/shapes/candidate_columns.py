@@ -1,30 +1,28 @@
 """A row for each voter, and a column for each candidate. A cell is a rank or a score."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.advice import remedy
+from unseat.election.readers.advice import remedy
 from unseat.election.readers.tables.cells import rank_in_cell
 from unseat.election.readers.tables.column_names import rank_in_name, split_heading
 from unseat.election.readers.tables.layout.contests import choose
-from unseat.election.readers.tables.layout.table import Column, VoteTable
+from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable
+from unseat.election.readers.tables.shapes.ballot_rows import ballot_rows, count_column
 from unseat.election.readers.tables.shapes.orientation import orient
 from unseat.election.readers.tables.shapes.other_columns import (
-    EVERY,
     candidate_columns,
     require_candidates,
     stray_columns,
+    warn_of_columns_left_out,
 )
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
-    Marks,
+    MarkedBallot,
     Strength,
-    Voter,
-    alike_rows,
-    count_column,
-    require_different,
+    TableMarks,
 )
 from unseat.election.readers.tables.values.patterns import across, gaps
 from unseat.election.readers.tables.values.scales import ends
@@ -39,7 +37,7 @@ MEANING = "each row is a voter"
 
 def _contests(table: VoteTable, columns: Sequence[Column]) -> Contests:
     """Sort columns by the contest that their names begin with. Other columns are left out."""
-    plain = {"": {column: column.label for column in columns}}
+    plain = {"": {column: column.heading for column in columns}}
     if table.options.candidate_column not in (None, (), EVERY):
         plain[""] |= {c: found.candidate for c in columns if (found := split_heading(c.name))}
         return plain
@@ -67,7 +65,7 @@ def _contests(table: VoteTable, columns: Sequence[Column]) -> Contests:
 
 
 def evidence(table: VoteTable) -> Evidence:
-    best = table.options.best
+    best = table.best
     columns = candidate_columns(table, guessing=True)
     if sum(bool(column.values) for column in columns) < 2 and not _is_one_sided(table, columns):
         return NO_EVIDENCE
@@ -101,7 +99,7 @@ def _is_one_sided(table: VoteTable, columns: Sequence[Column]) -> bool:
     return sum(split_heading(column.name) is not None for column in columns) > 1
 
 
-def locate(table: VoteTable) -> Marks:
+def locate(table: VoteTable) -> TableMarks:
     counts = count_column(table)
     columns = candidate_columns(table, guessing=not table.options.shape)
     contests = _contests(table, [column for column in columns if column is not counts])
@@ -109,21 +107,25 @@ def locate(table: VoteTable) -> Marks:
     block = list(names)
     if len(block) < 2:
         raise table.source.error("fewer than two columns hold ranks or scores")
-    require_different(table, list(names.values()), "columns")
+    name, times = Counter(names.values()).most_common(1)[0]
+    if times > 1:
+        raise table.source.error(f"{times:,} columns are named {quote(name)}: rename or drop some")
     if not any(contests):
         require_candidates(table, block)
-    if not table.options.shape and not table.options.best:
+        warn_of_columns_left_out(table, block, counts)
+    if not table.options.shape and not table.best:
         for column in block:
             if (text := column.beyond(len(block))) is not None:
                 cause = f"{quote(text)} in column {quote(column.label)} is not a rank"
                 raise table.ambiguity(cause, remedy(MEANING, shape="candidates"))
     everyone = range(len(block))
-    rows = alike_rows(table, block, counts)
-    return Marks(
+    rows = ballot_rows(table, block, counts)
+    return TableMarks(
         f"a column for each of {len(block):,} candidates",
         list(names.values()),
-        (Voter(line, copies, everyone, cells) for line, copies, cells in rows),
-        [counts] if counts else [],
+        [MarkedBallot(line, voters, everyone, cells) for line, cells, voters in rows.groups],
+        rows.counts,
         block,
-        typed_by_voters=True,
+        rows.names,
+        by_hand=True,
     )

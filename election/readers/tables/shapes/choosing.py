@@ -1,9 +1,9 @@
 """The shapes of tables. A new one is a module with `evidence` and `locate`, and a row here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from unseat.election.readers.tables.advice import Ambiguity, remedy
+from unseat.election.readers.advice import Ambiguity, Remedy, remedy
 from unseat.election.readers.tables.layout.table import VoteTable, labels
 from unseat.election.readers.tables.shapes import (
     candidate_columns,
@@ -14,13 +14,13 @@ from unseat.election.readers.tables.shapes import (
     totals,
     voter_columns,
 )
-from unseat.election.readers.tables.values.marks import Evidence, Marks, Strength
+from unseat.election.readers.tables.values.marks import Evidence, Strength, TableMarks
 
 
 class Shape(NamedTuple):
     evidence: Callable[[VoteTable], Evidence]
     """Say how well a table bears the shape out."""
-    locate: Callable[[VoteTable], Marks]
+    locate: Callable[[VoteTable], TableMarks]
     """Say where the voters, the candidates and the values are."""
     meaning: str
     flags: tuple[str, ...] = ()
@@ -31,43 +31,60 @@ PARTS = ("voter_column", "candidate_column", "value_column")
 
 SHAPES = {
     "long": Shape(row_per_mark.evidence, row_per_mark.locate, "each row is one mark", PARTS),
-    "ovals": Shape(ovals.evidence, ovals.locate, "each column is a candidate at a rank"),
+    "ovals": Shape(ovals.evidence, ovals.locate, "each column is a candidate at a rank", PARTS[:1]),
     "list": Shape(
         ranking_in_one_cell.evidence,
         ranking_in_one_cell.locate,
         "a cell lists them best first",
-        PARTS[1:],
+        PARTS,
     ),
-    "ranks": Shape(rank_columns.evidence, rank_columns.locate, "the columns are choices, in order"),
+    "ranks": Shape(
+        rank_columns.evidence, rank_columns.locate, "the columns are choices, in order", PARTS[:1]
+    ),
     "voters": Shape(voter_columns.evidence, voter_columns.locate, voter_columns.MEANING, PARTS[:2]),
     "candidates": Shape(
-        candidate_columns.evidence, candidate_columns.locate, candidate_columns.MEANING, PARTS[1:2]
+        candidate_columns.evidence, candidate_columns.locate, candidate_columns.MEANING, PARTS[:2]
     ),
     "totals": Shape(totals.evidence, totals.locate, "each row is a candidate's total", PARTS[1:]),
 }
 
 
-def choose_shape(table: VoteTable) -> Shape:
-    """Return the shape that was asked for, or the one that the table bears out above all others."""
+class ShapeChoice(NamedTuple):
+    name: str
+    rivals: Sequence[Remedy] = ()
+    """The other shapes that the table may well have."""
+
+    @property
+    def shape(self) -> Shape:
+        return SHAPES[self.name]
+
+    @property
+    def remedy(self) -> Remedy:
+        return remedy(self.shape.meaning, shape=self.name)
+
+
+def choose_shape(table: VoteTable) -> ShapeChoice:
+    """Take the shape that was asked for, or the one that the table bears out above all others."""
     if table.options.shape:
-        return SHAPES[table.options.shape]
+        return ShapeChoice(table.options.shape)
     found = {name: shape.evidence(table) for name, shape in SHAPES.items()}
     strongest = max(one.strength for one in found.values())
     if not strongest:
         raise table.source.error(f"no ranks or totals found in the columns {labels(table.free)}")
-    rivals = {name: one for name, one in found.items() if one.strength == strongest}
-    if len(rivals) == 1 and strongest >= Strength.CELLS:
-        return SHAPES[next(iter(rivals))]
-    ways = [
-        way
-        for name, found in rivals.items()
-        for way in (
-            [remedy(SHAPES[name].meaning, shape=name)] if found.remedies is None else found.remedies
-        )
-    ]
-    objection = next((found.objection for found in rivals.values() if found.objection), None)
+
+    def remedies(strength: int) -> list[Remedy]:
+        return [
+            way
+            for name, one in found.items()
+            if one.strength == strength
+            for way in ([ShapeChoice(name).remedy] if one.remedies is None else one.remedies)
+        ]
+
+    best = [name for name, one in found.items() if one.strength == strongest]
+    if len(best) == 1 and strongest >= Strength.CELLS:
+        return ShapeChoice(best[0], remedies(strongest - 1))
+    objection = next(filter(None, (found[name].objection for name in best)), None)
     if objection and strongest < Strength.CELLS:
-        raise Ambiguity(objection, ways, vague=strongest == Strength.LIKELY)
-    raise Ambiguity(
-        table.source.error("the cells do not show how to read the table"), ways, vague=True
-    )
+        raise Ambiguity(objection, remedies(strongest), vague=strongest == Strength.LIKELY)
+    cause = table.source.error("the cells do not show how to read the table")
+    raise Ambiguity(cause, remedies(strongest), vague=True)

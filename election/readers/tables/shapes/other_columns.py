@@ -3,13 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from unseat.election.readers.tables.advice import Ambiguity, Remedy, remedy
-from unseat.election.readers.tables.layout.summaries import summing_column
-from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
+from unseat.election.readers.advice import Ambiguity, Remedy, remedy
+from unseat.election.readers.tables.layout.summaries import RESULT, summary_columns
+from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable, labels
 from unseat.election.readers.tables.values.patterns import across, misplaced
-
-EVERY = ("*",)
-"""As `--candidate-column` or `--voter-column`: all the columns that may be, whatever the doubt."""
 
 _ENOUGH = 3
 """With fewer different rows than this, the cells cannot overrule a column's name."""
@@ -29,8 +26,8 @@ def candidate_columns(table: VoteTable, guessing: bool) -> list[Column]:
     """Return the columns that may be candidates. One whom nobody ranked still stands."""
     if table.options.candidate_column not in (None, (), EVERY):
         return table.given("candidate_column")
-    usable = [column for column in table.free if _may_hold_marks(table, column)]
-    if table.options.best:
+    usable = [c for c in table.free if _may_hold_marks(table, c) and c not in table.voter_labels]
+    if table.best:
         return _among_scores(usable)
     return _among_ranks(table, usable, guessing or table.options.candidate_column == EVERY)
 
@@ -47,7 +44,7 @@ def _among_scores(columns: list[Column]) -> list[Column]:
     """Any number may be a score, so the names must say which columns hold none."""
     scores = {text for c in columns if not c.has("metadata") for text in c.values}
     columns = [c for c in columns if not c.has("metadata") or _scored_alike(c, scores)]
-    aside = _sharing(columns, "total", "summary") | {c for c in columns if c.has("voter")}
+    aside = _sharing(columns, *RESULT) | {c for c in columns if c.has("voter")}
     return [c for c in columns if c not in aside and (c.values or not c.has("doubtful"))]
 
 
@@ -65,7 +62,7 @@ def _among_ranks(table: VoteTable, columns: list[Column], guessing: bool) -> lis
 
 def _scored_alike(column: Column, scores: set[str]) -> bool:
     """Tell whether a column that is named like metadata holds only scores that others get too."""
-    enough = len(column.rows) >= _ENOUGH and not column.distinct and not column.has("precinct")
+    enough = len(column.rows) >= _ENOUGH and not column.distinct
     return enough and bool(column.name and column.values) and scores.issuperset(column.values)
 
 
@@ -92,20 +89,41 @@ def _spoils(column: Column, others: Sequence[Column]) -> bool:
     )
 
 
+def _breaks_most_rows(column: Column, others: Sequence[Column]) -> bool:
+    """Tell whether the column makes at least half of the rows worse as rankings."""
+    without = across(others)
+    return 2 * (across([*others, column]).misplaced() - without.misplaced()) >= without.total()
+
+
 def _may_stand(column: Column, others: Sequence[Column], guessing: bool) -> bool:
     """Judge a column that holds ranks, but is not named like a candidate."""
     if _completes(column, others):
         return True
-    without = across(others)
-    harm = across([*others, column]).misplaced() - without.misplaced()
-    worse = harm > 0
-    if column.has("metadata") and not column.has("loose"):
-        return guessing and not worse and len(column.rows) >= _ENOUGH
-    if column.has("loose") and 2 * harm >= without.total():
-        return False
-    serial = column.distinct and column.has("loose", *_LIKE_A_LABEL)
-    evident = len(column.rows) >= _ENOUGH or column.has("loose", *_LIKE_A_LABEL)
-    return not (worse and serial) and not (evident and _spoils(column, others))
+    harms = across([*others, column]).misplaced() > across(others).misplaced()
+    enough = len(column.rows) >= _ENOUGH
+    if column.has("metadata"):
+        return guessing and enough and not harms
+    if column.has(*_LIKE_A_LABEL):
+        numbers_the_rows = harms and column.distinct
+        return not numbers_the_rows and not _spoils(column, others)
+    return not enough or not _spoils(column, others)
+
+
+def warn_of_columns_left_out(
+    table: VoteTable, block: Sequence[Column], counts: Column | None
+) -> None:
+    """It is a guess to leave out ranks by their column's name, if they fit in with the others."""
+    if table.options.candidate_column or table.best:
+        return
+    taken = {*block, counts, *table.voter_labels}
+    left = [c for c in table.free if c not in taken and c.name and not c.has("audit")]
+    ranks = [column for column in left if column.holds_ranks(len(block) + 1)][:_MAX_JUDGED]
+    if guessed := [column for column in ranks if not _breaks_most_rows(column, block)]:
+        table.warn(
+            f"left out {labels(guessed)}, guessing by the name that no candidate is meant",
+            remedy("that is right", ignore_columns=table.flag_values(guessed)),
+            remedy("a candidate is", candidate_column=table.flag_values([*block, *guessed])),
+        )
 
 
 def stray_columns(block: Sequence[Column], odd: Sequence[Column]) -> list[Column]:
@@ -120,24 +138,18 @@ def require_candidates(table: VoteTable, block: Sequence[Column]) -> None:
     """Refuse to count a column as a candidate where its name or its cells speak against that."""
     if table.options.candidate_column:
         return
-    if table.options.best:
+    if table.best:
         odd = _sharing(block, "metadata", "doubtful", "occasion") | _clerical(block)
-        if odd := odd | summing(block):
-            raise uncertain(table, block, odd, "candidate")
+        if odd := odd | summary_columns(block).keys():
+            raise _uncertain(table, block, odd)
     elif not table.options.shape:
         if clerical := _clerical(block):  # one that records a gap fills it, as a candidate would
-            raise uncertain(table, block, clerical, "candidate")
+            raise _uncertain(table, block, clerical)
         for column in (c for c in block if c.has(*_UNLIKE_A_CANDIDATE)):
             if not _completes(column, [other for other in block if other is not column]):
-                raise uncertain(table, block, {column}, "candidate")
+                raise _uncertain(table, block, {column})
         if spoiler := _spoiler(block):
-            raise uncertain(table, block, {spoiler}, "candidate")
-
-
-def summing(block: Sequence[Column]) -> set[Column]:
-    """Find a column of sums or means. Among ranks, one may be so by chance."""
-    column = summing_column(block)
-    return {column} if column and not column.holds_ranks(len(block)) else set()
+            raise _uncertain(table, block, {spoiler})
 
 
 def _spoiler(block: Sequence[Column]) -> Column | None:
@@ -154,13 +166,12 @@ def _spoiler(block: Sequence[Column]) -> Column | None:
     return found[0] if len(found) == 1 else None
 
 
-def uncertain(table: VoteTable, block: Sequence[Column], odd: set[Column], part: str) -> Ambiguity:
-    """Ask whether some columns of a block play a `part`: candidate, or voter."""
+def _uncertain(table: VoteTable, block: Sequence[Column], odd: set[Column]) -> Ambiguity:
+    """Ask whether some columns of a block are candidates."""
     columns = [column for column in block if column in odd]
-    they, kind = ("they are", f"{part}s") if len(columns) > 1 else ("it is", f"a {part}")
-    keep = Remedy({f"{part}_column": EVERY}, f"{they} {kind}", unlikely=True)
-    if not (part == "voter" or table.options.best or columns[0].has("metadata")):
-        keep = keep._replace(flags={"shape": "candidates"})
-    those = "those columns are" if len(columns) > 1 else "that column is"
-    drop = remedy(f"{those} not {kind}", ignore_columns=table.flag_values(columns))
+    they, kind = ("they are", "candidates") if len(columns) > 1 else ("it is", "a candidate")
+    by_shape = not table.best and not columns[0].has("metadata")
+    flags = {"shape": "candidates"} if by_shape else {"candidate_column": EVERY}
+    drop = remedy(f"{they} not {kind}", ignore_columns=table.flag_values(columns))
+    keep = Remedy(flags, f"{they} {kind}", unlikely=True)
     return table.ambiguity(f"{labels(columns)} may not be {kind}", drop, keep)

@@ -2,21 +2,22 @@
 
 from collections import defaultdict
 
-from unseat.election.readers.tables.advice import Ambiguity, remedy
+from unseat.election.notes import STV, counted_otherwise
+from unseat.election.readers.advice import Ambiguity, remedy
+from unseat.election.readers.names import CandidateIndex
 from unseat.election.readers.tables.cells import key
 from unseat.election.readers.tables.column_names import Heading, oval_heading
 from unseat.election.readers.tables.layout.contests import choose
 from unseat.election.readers.tables.layout.table import Column, VoteTable
+from unseat.election.readers.tables.shapes.ballot_rows import EqualRows, ballot_rows, count_column
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
-    CandidateIndex,
     Evidence,
-    Marks,
+    MarkedBallot,
     Strength,
-    Voter,
-    alike_rows,
-    count_column,
+    TableMarks,
 )
+from unseat.election.readers.wording import counted
 
 _FILLED = {"1": True, "x": True, "true": True, "0": False, "false": False}
 
@@ -35,7 +36,7 @@ def evidence(table: VoteTable) -> Evidence:
     return Evidence(Strength.HEADER_AND_CELLS) if gridded and binary else NO_EVIDENCE
 
 
-def locate(table: VoteTable) -> Marks:
+def locate(table: VoteTable) -> TableMarks:
     contests: defaultdict[str, dict[Column, Heading]] = defaultdict(dict)
     for column, heading in _headings(table).items():
         contests[heading.contest][column] = heading
@@ -55,13 +56,28 @@ def locate(table: VoteTable) -> Marks:
     indices, counts = CandidateIndex(), count_column(table)
     candidates = [indices[heading.candidate] for heading in ovals.values()]
     ranks = [str(heading.rank) for heading in ovals.values()]
-    voters = []
-    for line, copies, cells in alike_rows(table, list(ovals), counts):
+    rows = ballot_rows(table, list(ovals), counts)
+    ballots = []
+    for line, cells, voters in _offered_the_contest(table, rows.groups):
         marked = sorted(
             (at for at, text in enumerate(cells) if text in filled), key=lambda at: int(ranks[at])
         )
-        voters.append(
-            Voter(line, copies, [candidates[a] for a in marked], [ranks[a] for a in marked])
+        ballots.append(
+            MarkedBallot(line, voters, [candidates[a] for a in marked], [ranks[a] for a in marked])
         )
+    if len(set(ranks)) > 1:
+        table.source.notes.append(counted_otherwise("it has ranked cast vote records", STV))
     reading = f"a column of 0 and 1 for each rank of each of {len(indices):,} candidates"
-    return Marks(reading, list(indices), voters, [*ovals, *filter(None, [counts])])
+    return TableMarks(
+        reading, list(indices), ballots, [*ovals, *rows.counts], voter_names=rows.names
+    )
+
+
+def _offered_the_contest(table: VoteTable, groups: list[EqualRows]) -> list[EqualRows]:
+    """Where an oval that is not filled has a 0, a ballot with no ovals at all lacks the contest."""
+    absent = [group for group in groups if not any(group.cells)]
+    if not absent or not any("0" in group.cells for group in groups):
+        return groups
+    others = counted(sum(copies for _, copies in absent[0].voters), "ballot")
+    table.source.notes.append(f"skipped {others} on which the contest does not appear")
+    return [group for group in groups if any(group.cells)]

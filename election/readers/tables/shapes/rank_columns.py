@@ -4,19 +4,18 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
+from unseat.election.readers.names import CandidateIndex
 from unseat.election.readers.tables.cells import is_error, without_point
 from unseat.election.readers.tables.column_names import GRID, beside_rank
 from unseat.election.readers.tables.layout.contests import choose
 from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
+from unseat.election.readers.tables.shapes.ballot_rows import ballot_rows, count_column
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     OVERVOTED,
-    CandidateIndex,
     Evidence,
-    Marks,
     Strength,
-    alike_rows,
-    count_column,
+    TableMarks,
     placed,
 )
 from unseat.election.readers.tables.values.patterns import across
@@ -62,6 +61,7 @@ def _unlabelled(table: VoteTable) -> list[Column]:
         column
         for column in table.voting
         if column.name.lower() != "name" and not column.has("voter") and not column.is_index
+        if column not in table.voter_labels
     ]
 
 
@@ -85,21 +85,26 @@ def _columns(table: VoteTable, counts: Column | None) -> list[Column]:
     return ordered
 
 
-def locate(table: VoteTable) -> Marks:
+def locate(table: VoteTable) -> TableMarks:
     counts = count_column(table)
     columns = _columns(table, counts)
     known = {text for column in columns for text in column.texts}
     indices = CandidateIndex()
     meanings: dict[str, list[int]] = {}
-    voters = []
-    for line, copies, cells in alike_rows(table, columns, counts):
+    rows = ballot_rows(table, columns, counts)
+    ballots = []
+    for line, cells, voters in rows.groups:
         for column, text in zip(columns, cells, strict=True):
             if text not in meanings:
                 meanings[text] = named_in(table, column, text, _parts(table, text, known), indices)
-        voters.append(placed(line, copies, map(meanings.__getitem__, cells)))
-    reading = f"a column for each rank: {labels(columns)}"
-    return Marks(
-        reading, list(indices), voters, [*columns, *filter(None, [counts])], names_typed=True
+        ballots.append(placed(line, voters, map(meanings.__getitem__, cells)))
+    return TableMarks(
+        f"a column for each rank: {labels(columns)}",
+        list(indices),
+        ballots,
+        [*columns, *rows.counts],
+        voter_names=rows.names,
+        names_typed=True,
     )
 
 

@@ -4,23 +4,28 @@ import re
 from itertools import pairwise
 
 from unseat.election.errors import quote
+from unseat.election.readers.names import CandidateIndex
+from unseat.election.readers.options import matches
 from unseat.election.readers.tables.column_names import words
 from unseat.election.readers.tables.layout.contests import choose
 from unseat.election.readers.tables.layout.table import Column, VoteTable
+from unseat.election.readers.tables.shapes.ballot_rows import ballot_rows, count_column
 from unseat.election.readers.tables.shapes.rank_columns import named_in
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
-    CandidateIndex,
     Evidence,
-    Marks,
     Strength,
-    alike_rows,
-    count_column,
+    TableMarks,
     placed,
 )
 
 _SEPARATORS = ">≻\n;|,"
 """A column is split at the first of these that it uses more than now and then."""
+
+_COUNT = r"(?P<count>\d{1,3}(?:,\d{3}){1,9}|\d{1,30})"
+_COUNT_FIRST = re.compile(rf"{_COUNT}(?: ?[*×]|:(?!\d\d\b)| ?x ) *(?P<ranking>\S.*)", re.DOTALL)
+_COUNT_LAST = re.compile(rf"(?P<ranking>.*\S) ?[*×] ?{_COUNT}", re.DOTALL)
+_NUMBERED_LIST = re.compile(rf"1: .*[{_SEPARATORS}] ?2: ", re.DOTALL)
 
 _SAMPLE = 200
 
@@ -34,14 +39,24 @@ def _text(table: VoteTable, cell: str) -> str:
 
 
 def _separator(table: VoteTable, column: Column) -> str | None:
-    texts = [_text(table, cell) for cell in column.values]
+    texts = [_counted(_text(table, cell))[1] for cell in column.values]
     uses = {separator: sum(separator in text for text in texts) for separator in _SEPARATORS}
     return next((sign for sign, cells in uses.items() if 4 * cells > max(uses.values())), None)
 
 
+def _counted(text: str) -> tuple[int | None, str]:
+    """Part `3 * Ann>Bo`, `3: Ann>Bo` or `Ann>Bo * 3` into a number of voters and a ranking."""
+    match = _COUNT_FIRST.fullmatch(text) or _COUNT_LAST.fullmatch(text)
+    if not match or _NUMBERED_LIST.match(text):
+        return None, text
+    return int(match["count"].replace(",", "")), match["ranking"]
+
+
 def _split(table: VoteTable, cell: str, separator: str) -> list[str]:
-    text = _text(table, cell)
+    text = _counted(_text(table, cell))[1]
     parts = (text if separator == "\n" else text.replace("\n", " ")).split(separator)
+    if text.startswith("1") and all(re.match(rf"\s*{n}[.:)] ", p) for n, p in enumerate(parts, 1)):
+        return [part.split(maxsplit=1)[-1].strip() for part in parts]
     return [part.strip() for part in parts]
 
 
@@ -81,7 +96,7 @@ def _lists(table: VoteTable) -> tuple[Strength, list[Column]]:
         if not column.has("metadata", "name") or words(column.name) in ("ballot", "vote", "rank")
     ]
     if len(table.ranked) > 1 and not table.options.shape:
-        columns = []
+        columns = [column for column in columns if column not in table.ranked]
     strengths = {column: _strength(table, column) for column in columns}
     best = max(strengths.values(), default=Strength.NONE)
     return best, [column for column in columns if best and strengths[column] == best]
@@ -91,6 +106,8 @@ def evidence(table: VoteTable) -> Evidence:
     strength, columns = _lists(table)
     if not columns:
         return NO_EVIDENCE
+    if table.contest is not None and any(matches(table.contest, c.name) for c in columns):
+        return Evidence(Strength.ASKED)
     cause = f"column {quote(columns[0].label)} lists names, which may or may not be in order"
     return Evidence(strength, table.source.error(cause))
 
@@ -105,19 +122,30 @@ def _column(table: VoteTable) -> Column:
         columns = columns if len(texts) == 1 or any(_separator(table, c) for c in columns) else []
     if not columns:
         raise table.source.error("no column holds rankings such as Ann;Bo;Cy or Ann>Bo>Cy")
-    return choose(table, {column.label: column for column in columns})
+    return choose(table, {column.heading: column for column in columns})
 
 
-def locate(table: VoteTable) -> Marks:
+def locate(table: VoteTable) -> TableMarks:
     column, counts = _column(table), count_column(table)
     separator = _separator(table, column) or ">"
     indices = CandidateIndex()
-    voters = []
-    for line, copies, (cell,) in alike_rows(table, [column], counts):
+    rows = ballot_rows(table, [column], counts)
+    ballots = []
+    for line, (cell,), voters in rows.groups:
         parts = _split(table, cell, separator)
         groups = [named_in(table, column, cell, part.split("="), indices) for part in parts]
-        voters.append(placed(line, copies, groups))
-    reading = f"a whole ranking, best first, from each cell of column {quote(column.label)}"
-    return Marks(
-        reading, list(indices), voters, [column, *filter(None, [counts])], names_typed=True
+        if (times := _counted(_text(table, cell))[0]) is not None:
+            voters = [(name, copies * times) for name, copies in voters]
+        ballots.append(placed(line, voters, groups))
+    if any(_counted(_text(table, cell))[0] is not None for cell in column.values):
+        table.source.notes.append(
+            "a number beside a ranking, as in '3 * Ann>Bo', counts its voters"
+        )
+    return TableMarks(
+        f"a whole ranking, best first, in each cell of column {quote(column.label)}",
+        list(indices),
+        ballots,
+        [column, *rows.counts],
+        voter_names=rows.names,
+        names_typed=True,
     )

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.advice import remedy
+from unseat.election.readers.advice import remedy
 from unseat.election.readers.tables.cells import is_error
 from unseat.election.readers.tables.column_names import is_total_label
-from unseat.election.readers.tables.layout.contests import separations
+from unseat.election.readers.tables.layout.contests import separating_columns, several_elections
 from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
+from unseat.election.readers.tables.shapes.ballot_rows import row_label
 from unseat.election.readers.tables.sources.grid import GridRow
 
 
@@ -25,8 +26,10 @@ def possible_names(table: VoteTable, values: Sequence[Column]) -> list[Column]:
 
 
 def name_columns(table: VoteTable, values: Sequence[Column]) -> list[Column]:
-    found = table.given("candidate_column")
-    if found or len(found := possible_names(table, values)) == 1:
+    if found := table.given("candidate_column"):
+        return found
+    if len(found := possible_names(table, values)) == 1:
+        _warn_of_other_names(table, found[0], values)
         return found
     ways = [
         remedy(candidate_column=table.flag_values([column]))
@@ -40,23 +43,40 @@ def name_columns(table: VoteTable, values: Sequence[Column]) -> list[Column]:
     )
 
 
+def _warn_of_other_names(table: VoteTable, chosen: Column, values: Sequence[Column]) -> None:
+    """A column that is named for the candidates, but has one twice, hints at another reading."""
+    if chosen.has("name", "entrant"):
+        return
+    for column in table.having("name", "entrant"):
+        if column.repeats and column not in values and not column.has("member"):
+            table.warn(
+                f"took the candidates' names from column {quote(chosen.label)}, "
+                f"as {quote(column.label)} has some twice",
+                remedy("that is right", candidate_column=table.flag_values([chosen])),
+                remedy("it takes both", candidate_column=table.flag_values([column, chosen])),
+            )
+            return
+
+
 def row_names(table: VoteTable, columns: Sequence[Column], what: str) -> list[str]:
     """Name each row's candidate, who must have no more than one `what`."""
     rows: dict[str, GridRow] = {}
     for row in table.rows:
-        name = " ".join(filter(None, (row.cell(column.index) for column in columns)))
+        name = row_label(row, columns)
         if not name or is_error(name):
             raise table.cell_error(
                 columns[0], row.cell(columns[0].index), "should name a candidate"
             )
-        if is_total_label(name):
+        if is_total_label(name) and not table.is_own_tally:
             raise table.source.error(
                 f"{quote(name)} in column {quote(columns[0].label)} is a sum among the "
                 "candidates: remove its row",
                 row.line,
             )
         if name in rows or row.copies > 1:
-            ways = [way for _, way in separations(table, rows.get(name, row), row)]
-            raise table.ambiguity(f"{quote(name)} has more than one {what}", *ways, line=row.line)
+            error = table.source.error(f"{quote(name)} has more than one {what}", row.line)
+            apart = separating_columns(table, rows.get(name, row), row)
+            editions = [column for column in apart if column.has("edition", "contest")]
+            raise several_elections(table, str(error), editions[0], row) if editions else error
         rows[name] = row
     return list(rows)

@@ -1,11 +1,11 @@
 """A row for each candidate, with a name and a total. There are no ballots."""
 
 from unseat.election.errors import quote
-from unseat.election.readers.tables.advice import remedy
-from unseat.election.readers.tables.cells import measure, rank_or_shared
+from unseat.election.readers.advice import remedy
+from unseat.election.readers.tables.cells import amount
 from unseat.election.readers.tables.column_names import rank_in_name, words
 from unseat.election.readers.tables.layout.contests import require_one_contest
-from unseat.election.readers.tables.layout.summaries import summing_column
+from unseat.election.readers.tables.layout.summaries import summary_columns
 from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.shapes import ranking_in_one_cell
 from unseat.election.readers.tables.shapes.orientation import orient
@@ -13,9 +13,9 @@ from unseat.election.readers.tables.shapes.row_names import name_columns, possib
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
-    Marks,
+    MarkedBallot,
     Strength,
-    Voter,
+    TableMarks,
 )
 from unseat.election.readers.tables.values.patterns import down
 from unseat.election.readers.tables.values.scales import HIGH
@@ -28,7 +28,7 @@ def _total_columns(table: VoteTable) -> list[Column]:
 
 
 def _is_a_place(column: Column) -> bool:
-    return column.has("lower is better") and rank_in_name(column.name) is None
+    return column.measures("lower is better") and rank_in_name(column.name) is None
 
 
 def _not_a_total(column: Column) -> str:
@@ -39,7 +39,7 @@ def _is_share(column: Column) -> bool:
     """Tell percentages that divide up the votes from times and other scores."""
     if not all(text.endswith("%") for text in column.values):
         return False
-    shares = (measure(text, "point") or measure(text, "comma") or 0 for text in column.cells)
+    shares = (amount(text) or 0 for text in column.cells)
     return sum(shares) <= 100 + len(column.rows)
 
 
@@ -51,7 +51,7 @@ def _holds_ballots(table: VoteTable, totals: list[Column], others: list[Column])
     if ranking_in_one_cell.evidence(table).strength >= Strength.CELLS:
         return True
     measured = [column for column in table.voting if column.measured]
-    if table.options.best and len(measured) > 1:
+    if table.best and len(measured) > 1:
         return True
     x, named = len(table.free), any(column.has("total") for column in totals)
     if not named and not table.options.value_column:
@@ -65,6 +65,8 @@ def _holds_ballots(table: VoteTable, totals: list[Column], others: list[Column])
 
 
 def evidence(table: VoteTable) -> Evidence:
+    if table.is_own_tally and table.columns[0].distinct:
+        return Evidence(Strength.ASKED)
     totals = _total_columns(table)
     named = bool(table.options.value_column) or any(column.has("total") for column in totals)
     taken = set(totals)
@@ -97,25 +99,29 @@ def _lower_is_better(table: VoteTable, column: Column) -> Evidence:
     return Evidence(Strength.POSSIBLE, table.source.error(_not_a_total(column)), ())
 
 
-def _require_more_is_better(table: VoteTable, total: Column) -> None:
-    """Refuse totals that the table's own places run against, and doubt a sum of places."""
-    cause = f"column {quote(total.label)} may be no total of points"
-    for place in table.having("place"):
-        pairs = sorted(
-            (rank, measure(text, "point") or measure(text, "comma") or 0)
-            for ranked, text in zip(place.cells, total.cells, strict=True)
-            if (rank := rank_or_shared(ranked)) is not None
+def _warn_of_a_sum_of_places(table: VoteTable, total: Column) -> None:
+    ranks = [c for c in table.voting if c is not total and c.holds_ranks(len(table.rows) + 1)]
+    if len(ranks) > 1 and not down(ranks).misplaced() and total in summary_columns([*ranks, total]):
+        table.warn(
+            f"column {quote(total.label)} may be no total of points: "
+            f"it adds up {labels(ranks)}, which look like places",
+            remedy("they are places", shape="voters"),
+            HIGH,
         )
-        amounts = [amount for _, amount in pairs]
-        if len(pairs) > 2 and amounts == sorted(amounts) and amounts[0] < amounts[-1]:
-            raise table.ambiguity(f"{cause}: by {quote(place.label)}, lower is better", HIGH)
-    parts = [c for c in table.voting if c is not total and c.holds_ranks(len(table.rows))]
-    if len(parts) > 1 and not down(parts).misplaced() and summing_column([*parts, total]) is total:
-        ways = remedy("they are places", shape="voters"), HIGH
-        table.warn(f"{cause}: it adds up {labels(parts)}, which look like places", *ways)
 
 
-def locate(table: VoteTable) -> Marks:
+def _warn_of_a_guess(table: VoteTable, total: Column) -> None:
+    """Any column of numbers could be totals. One that the rows are sorted by needs no warning."""
+    amounts = [amount(text) or 0 for text in total.cells]
+    falls = len(amounts) > 2 and amounts == sorted(amounts, reverse=True)
+    if table.header and not falls and not _is_a_place(total):
+        table.warn(
+            f"took column {quote(total.label)} for the totals, only as no other has numbers",
+            remedy("it holds them", value_column=table.flag_values([total])[0]),
+        )
+
+
+def locate(table: VoteTable) -> TableMarks:
     if table.options.count_column is not None:
         raise table.source.error("--count-column is for ballots, but this is a table of totals")
     totals = _total_columns(table)
@@ -135,11 +141,21 @@ def locate(table: VoteTable) -> Marks:
     if _is_a_place(total):
         table.warn(_not_a_total(total))
     if not table.options.best:
-        _require_more_is_better(table, total)
+        _warn_of_a_sum_of_places(table, total)
+    if not (total.has("total") or table.options.value_column or table.options.shape):
+        _warn_of_a_guess(table, total)
     naming = name_columns(table, totals)
     names = row_names(table, naming, "total")
-    if 2 * sum(">" in name for name in names) > len(names):
+    if 2 * sum(">" in name for name in names) > len(names) and not table.is_own_tally:
         raise table.ambiguity("these names look like rankings", remedy(shape="list"))
-    everyone = Voter(None, 1, range(len(names)), total.cells)
-    reading = f"totals from column {quote(total.label)}"
-    return Marks(reading, names, [everyone], naming, totals, are_totals=True)
+    everyone = range(len(names))
+    return TableMarks(
+        f"totals in column {quote(total.label)}",
+        names,
+        [MarkedBallot(None, [], everyone, total.cells)],
+        naming,
+        totals,
+        candidate_of_row=everyone,
+        row_is_candidate=True,
+        are_totals=True,
+    )

@@ -1,1 +1,1 @@
-"""Where a table's cells come from: text, a workbook or a data frame."""
+"""Where the texts of cells come from. Each format has a function that returns a `Grid`."""

@@ -1,15 +1,26 @@
 """The cleaned cells of a file, a sheet or a data frame, before any is given a meaning."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from unseat.election.errors import InputError, quote
+from unseat.election.readers.limits import MAX_CELLS
 from unseat.election.readers.names import clean
 from unseat.election.readers.source import Source
+from unseat.election.readers.tables.cells import spelt
 from unseat.election.readers.wording import counted
 
 RawRows = Iterable[tuple[int, Sequence[str]]]
+
+_ESCAPED = re.compile(r"""="([^"]*)"|'('*(?:\s*[-+=@].*|\d+/\d+))""")
 
 HEADER_WITHIN = 40
 """How many rows that are not empty are searched for the header."""
@@ -47,14 +58,21 @@ class Grid:
     """The lines of each text that always stood on several."""
     unknown_cells: list[UnknownCell] = field(default_factory=list)
     indices: int | None = None
-    """In a data frame, whose first row is its header, how many columns come from the index."""
+    """Where the source itself names the columns: how many of them come from a frame's index."""
+
+
+def _unescaped(text: str) -> str:
+    """Undo the two ways to keep a spreadsheet from converting a cell: `="007"` and `'=Ann`."""
+    if text[:1] in "='" and (match := _ESCAPED.fullmatch(text)):
+        return match[1] if match[2] is None else match[2]
+    return text
 
 
 class _Cleaned(dict[str, str]):
     """Cleans each different text once, and keeps one copy of it."""
 
     def __missing__(self, text: str) -> str:
-        self[text] = clean(text)
+        self[text] = _unescaped(clean(text))
         return self[text]
 
 
@@ -67,7 +85,8 @@ def gather(source: Source, raw: RawRows, header_row: int | None) -> Grid:
     for line, texts in raw:
         cells = tuple(map(cleaned.__getitem__, texts))
         if not any(cells):
-            empty += len(cells) > 1
+            if len(cells) > 1:
+                empty += 1
             continue
         end = len(cells)
         while not cells[end - 1]:
@@ -88,3 +107,54 @@ def gather(source: Source, raw: RawRows, header_row: int | None) -> Grid:
         if "\n" in typed.strip() and text not in cleaned
     }
     return Grid(source, head, rest, broken)
+
+
+def with_header(
+    source: Source, names: Sequence[str], rows: Iterable[Sequence[str]], indices: int = 0
+) -> Grid:
+    """Gather the rows of a source that names its columns. The header is row 0."""
+    grid = gather(source, enumerate(rows, 1), None)
+    grid.head.insert(0, GridRow(0, tuple(map(clean, names))))
+    grid.indices = indices
+    return grid
+
+
+def column_name(label: object) -> str:
+    """Name a column on several levels as a form's grid does: `Mayor [Ann]`."""
+    if not isinstance(label, tuple):
+        return cell_text(label)
+    *above, last = [text for text in map(column_name, label) if text] or [""]
+    return f"{' '.join(above)} [{last}]" if above else last
+
+
+def cell_text(value: Any) -> str:
+    """Spell a stored value as a cell. A list is a ranking, with a nested list for a tie."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, list | tuple | np.ndarray):
+        return " > ".join(map(_tied, value))
+    if isinstance(value, Set):
+        return _tied(value)
+    has_decimals = isinstance(value, Real | Decimal) and not isinstance(value, Integral)
+    return spelt(value) if has_decimals else str(value)
+
+
+def _tied(group: Any) -> str:
+    several = isinstance(group, list | tuple | Set)
+    return " = ".join(sorted(map(cell_text, group))) if several else cell_text(group)
+
+
+def limit_cells(source: Source, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise source.error(f"the table passes the limit of {MAX_CELLS:,} cells")
+
+
+@contextmanager
+def reporting_damage(source: Source, cause: str) -> Iterator[None]:
+    """Libraries' errors share no base class, and a panic in Rust is not even an `Exception`."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:
+        raise source.error(f"{cause}: {quote(str(error))}") from None

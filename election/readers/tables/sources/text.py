@@ -6,17 +6,15 @@ from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from unseat.election.election import Election
 from unseat.election.errors import quote
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
 from unseat.election.readers.tables.cells import is_numeric
 from unseat.election.readers.tables.column_names import has_role
-from unseat.election.readers.tables.reading import read_table
+from unseat.election.readers.tables.sources import aligned
 from unseat.election.readers.tables.sources.grid import Grid, RawRows, gather
 
 if TYPE_CHECKING:
@@ -29,22 +27,38 @@ _REGULAR = 0.9
 """Where this share of the rows have one width, a short row is not the writer's habit."""
 
 
-def read_delimited(source: Source, options: ReadOptions) -> Election:
-    return read_table(partial(_grid, source), options)
-
-
-def _grid(source: Source, options: ReadOptions) -> Grid:
-    lines = source.raw_lines()
+def text_grid(file: Source, options: ReadOptions) -> Grid:
+    source = replace(file, notes=[])
+    lines = file.raw_lines()
     sample = list(islice(lines, 200))
+    sample[:5] = aligned.without_rules(sample[:5])
     declared = re.fullmatch(r'"?sep=([^"\n])"?\s*', sample[0], re.IGNORECASE)
     if declared:
         sample[0] = "\n"
-    separator = options.delimiter or (declared[1] if declared else detect_separator(sample))
-    if not options.delimiter and not declared and _is_one_list(sample, separator, options):
-        separator = "\t"
-    own = replace(source, notes=[])
-    rows = _rows(own, chain(sample, lines), separator, source.text.endswith("\n"))
-    return gather(own, rows, options.header_row)
+    separator = options.delimiter or (declared[1] if declared else None)
+    if separator is None:
+        separator = _detect_separator(sample)
+        if (rows := _aligned_rows(file, sample, separator)) is not None:
+            source.notes.append("read the columns as lined up with spaces or tabs")
+            return gather(source, enumerate(rows, 1), options.header_row)
+        if separator and _is_one_list(sample, separator, options):
+            separator = "\t"
+    raw = _rows(source, chain(sample, lines), separator or ",", file.text.endswith("\n"))
+    return gather(source, raw, options.header_row)
+
+
+def _aligned_rows(file: Source, sample: list[str], separator: str | None) -> aligned.Rows | None:
+    """A file that is named as CSV and has no separator is usually one column of names."""
+    if separator == "\t" and aligned.has_runs_of_tabs(sample):
+        lines = aligned.without_rules(list(file.raw_lines()))
+        return aligned.split_at_tabs(lines) if aligned.has_runs_of_tabs(lines) else None
+    filled = [line for line in sample if line.strip()]
+    if len(filled) < 2 or (separator and separator in filled[0]):
+        return None
+    spaced = all("  " in line.strip() for line in filled[1:])
+    if not spaced and (separator or file.extension in ("csv", "tsv", "tab")):
+        return None
+    return aligned.split_at_spaces(aligned.without_rules(list(file.raw_lines())))
 
 
 def _is_one_list(sample: list[str], separator: str, options: ReadOptions) -> bool:
@@ -64,7 +78,7 @@ def _split(lines: Iterable[str], separator: str) -> "Reader":
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ", strict=True)
 
 
-def detect_separator(sample: list[str]) -> str:
+def _detect_separator(sample: list[str]) -> str | None:
     """Choose the separator that gives the most rows one width."""
 
     def agreement(separator: str) -> int:
@@ -74,7 +88,7 @@ def detect_separator(sample: list[str]) -> str:
         return max(widths.values(), default=0)
 
     best = max(_SEPARATORS, key=agreement)
-    return best if agreement(best) else ","
+    return best if agreement(best) else None
 
 
 def _rows(source: Source, lines: Iterable[str], separator: str, ended: bool) -> RawRows:

@@ -1,1 +1,1 @@
-"""What the cells of a table mean, and which end of their scale is best."""
+"""Marks, the numbers that their texts stand for, and how nearly those are rankings."""

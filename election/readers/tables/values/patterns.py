@@ -1,15 +1,21 @@
 """How nearly numbers are rankings. This tells rows from columns, and ranks from points."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import groupby
+from statistics import correlation
+from typing import Any
 
-from unseat.election.readers.tables.cells import measure, rank_or_shared
+from unseat.election.readers.tables.cells import amount, rank_or_shared
 from unseat.election.readers.tables.layout.table import Column
 
 Pattern = tuple[float, ...]
 """The values in one row or column, in rising order."""
+
+REVERSED = -0.5
+"""Two orders whose `agreement` is below this run against each other."""
 
 _HUGE: int = 10**300
 _SAMPLE = 2_000
@@ -82,8 +88,8 @@ def _reader(columns: Sequence[Column]) -> Callable[[str], float | None]:
             return None
         if (rank := rank_or_shared(text)) is not None:
             return rank
-        amount = measure(text, "point") or measure(text, "comma")
-        return None if amount is None else float(max(-_HUGE, min(amount, _HUGE)))
+        number = amount(text)
+        return None if number is None else float(max(-_HUGE, min(number, _HUGE)))
 
     return value
 
@@ -104,3 +110,16 @@ def across(columns: Sequence[Column]) -> Patterns:
 def down(columns: Sequence[Column]) -> Patterns:
     """Take each column as a ballot."""
     return _patterns([column.cells for column in columns[:_SAMPLE]], _reader(columns))
+
+
+def agreement(one: Sequence[Any], other: Sequence[Any]) -> float:
+    """Return Spearman's correlation: 1 for the same order, and -1 for the reverse."""
+    if len(set(one)) < 2 or len(set(other)) < 2:
+        return 0
+    return correlation(mean_ranks(one), mean_ranks(other))
+
+
+def mean_ranks(values: Sequence[Any]) -> list[int]:
+    """Return twice the mean position, from the lowest, that each value shares with its equals."""
+    rising = sorted(values)
+    return [bisect_left(rising, value) + bisect_right(rising, value) for value in values]

@@ -7,11 +7,13 @@ from typing import TypeVar
 
 from unseat.election.errors import quote
 from unseat.election.numbers import Exact
-from unseat.election.readers.tables.advice import Ambiguity, Remedy, remedy
+from unseat.election.readers.advice import Ambiguity, Remedy, remedy
 from unseat.election.readers.tables.cells import (
     PLAIN,
+    fraction,
     is_duration,
     is_error,
+    is_infinite,
     is_measure,
     measure,
     number,
@@ -40,7 +42,7 @@ def _places(columns: Sequence[Column]) -> Places:
 
 def ends(columns: Sequence[Column]) -> list[Remedy]:
     """Offer both ends as the best, the likelier first."""
-    if all(column.has("lower is better") or column.mostly(is_duration) for column in columns):
+    if all(column.measures("lower is better") or column.mostly(is_duration) for column in columns):
         return [LOW, HIGH._replace(unlikely=True)]
     return [HIGH, LOW._replace(unlikely=all(column.has("points") for column in columns))]
 
@@ -59,12 +61,15 @@ def ranks(table: VoteTable, columns: Sequence[Column]) -> dict[str, float]:
     return found
 
 
-def scores(table: VoteTable, columns: Sequence[Column]) -> Mapping[str, Score]:
-    """Read the values as anything that has an order."""
+def scores(table: VoteTable, columns: Sequence[Column], exactly: bool) -> Mapping[str, Score]:
+    """Read the values as anything that has an order. `exactly`, their sizes must be certain too."""
     places = _places(columns)
     if others := [text for text in places if not is_measure(text) and not rank_or_shared(text)]:
         raise _unknown_words(table, places, others, "is not a number")
     _require_one_unit(table, places)
+    for text, column in places.items() if exactly else ():
+        if is_infinite(text):
+            raise table.cell_error(column, text, "cannot be added up")
 
     def read(text: str, decimal: str) -> Score | None:
         plain = PLAIN[decimal].fullmatch(text)  # a Decimal is as exact, and many times faster
@@ -74,7 +79,7 @@ def scores(table: VoteTable, columns: Sequence[Column]) -> Mapping[str, Score]:
         texts = sorted(values, key=values.__getitem__)
         return [list(equal) for _, equal in groupby(texts, values.__getitem__)]
 
-    return _under_one_mark(table, places, read, "a number", in_order)
+    return _under_one_mark(table, places, read, "a number", dict if exactly else in_order)
 
 
 def amounts(table: VoteTable, column: Column, counts: bool = False) -> dict[str, Exact]:
@@ -84,9 +89,12 @@ def amounts(table: VoteTable, column: Column, counts: bool = False) -> dict[str,
         value = number(text, decimal)
         return value if isinstance(value, int) and value >= 0 else None
 
+    def total(text: str, decimal: str) -> Exact | None:
+        return fraction(text) if "/" in text else number(text, decimal)
+
     places = dict.fromkeys(column.texts, column)
     kind = "a number of voters" if counts else "a number"
-    return _under_one_mark(table, places, count if counts else number, kind)
+    return _under_one_mark(table, places, count if counts else total, kind)
 
 
 def _under_one_mark(
@@ -108,7 +116,7 @@ def _under_one_mark(
         mixed = any(text not in texts for texts in bad)
         hint = " with the same decimal mark as the others" if mixed else ""
         raise table.cell_error(places[text], text, f"is not {kind}{hint}")
-    if whole[0] != whole[-1] and essence(whole[0]) != essence(whole[-1]):
+    if whole[0] != whole[-1] and not table.is_own_tally and essence(whole[0]) != essence(whole[-1]):
         text = next(text for text in places if read(text, "point") != read(text, "comma"))
         raise Ambiguity(
             table.cell_error(places[text], text, "can be read two ways"),

@@ -1,0 +1,174 @@
+"""Tables with more than one reading. Each is offered only after the table was read that way."""
+
+import shlex
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, islice
+from typing import Any, NamedTuple
+
+from unseat.election.errors import InputError, quote
+from unseat.election.readers.options import REPEATABLE, ReadOptions, flag
+from unseat.election.readers.wording import listed
+
+_MAX_TRIALS = 24
+_MAX_OFFERS = 4
+_MAX_STEPS = 5
+_MAX_LENGTH = 500
+
+
+class Remedy(NamedTuple):
+    """Fields of `ReadOptions` that may settle a reading, and what would make them right."""
+
+    flags: dict[str, Any]
+    condition: str = ""
+    unlikely: bool = False
+    """Whether to leave it out where it would only follow another remedy."""
+
+    def then(self, other: "Remedy") -> "Remedy":
+        flags = dict(self.flags)
+        for name, value in other.flags.items():
+            flags[name] = (*(flags.get(name) or ()), *value) if name in REPEATABLE else value
+        return Remedy(flags, " and ".join(filter(None, (self.condition, other.condition))))
+
+    def undoes(self, other: "Remedy") -> bool:
+        return any(name in other.flags and name not in REPEATABLE for name in self.flags)
+
+    def applied(self, options: ReadOptions) -> ReadOptions:
+        given = Remedy({name: getattr(options, name) for name in self.flags})
+        return replace(options, **given.then(self).flags)
+
+    def words(self) -> list[str]:
+        """Spell the flags as the words of a command line."""
+        return [
+            word
+            for name, value in self.flags.items()
+            for one in (value if name in REPEATABLE else [value])
+            for word in (flag(name), str(one))
+        ]
+
+    def keywords(self) -> str:
+        """Spell the flags as a Python caller would."""
+        return ", ".join(
+            f"{name}={(value[0] if len(value) == 1 else list(value))!r}"
+            if name in REPEATABLE
+            else f"{name}={value!r}"
+            for name, value in self.flags.items()
+            if value != ()
+        )
+
+
+def remedy(condition: str = "", unlikely: bool = False, **flags: Any) -> Remedy:
+    return Remedy(flags, condition, unlikely)
+
+
+class RowGroups(NamedTuple):
+    """A column that sorts a table's rows into elections, of which `--where` keeps one."""
+
+    column: str
+    values: Sequence[str]
+
+    def listing(self) -> str:
+        """List as many of the values as a message has room for."""
+        lengths = accumulate(len(text) + 2 for text in self.values)
+        most = max(3, sum(total <= _MAX_LENGTH for total in lengths))
+        return f"column {quote(self.column)} has {listed(self.values, most)}"
+
+
+class Ambiguity(InputError):
+    """A refusal or a warning that flags may settle. `Adviser` finds the flags that work."""
+
+    def __init__(
+        self,
+        cause: InputError | str,
+        remedies: Iterable[Remedy],
+        vague: bool = False,
+        groups: RowGroups | None = None,
+    ) -> None:
+        super().__init__(str(cause))
+        self.remedies = list(remedies)
+        self.vague = vague
+        """Whether what goes wrong with the first remedy says more than the message does."""
+        self.groups = groups
+
+
+class Trial(NamedTuple):
+    """What came of reading a table in one way."""
+
+    preview: str
+    warned: bool
+
+
+class Offer(NamedTuple):
+    remedy: Remedy
+    trial: Trial
+    groups: RowGroups | None = None
+    """The elections of which it keeps one."""
+
+
+class Advice(NamedTuple):
+    """What is in doubt, and the readings that work, likeliest first."""
+
+    cause: str
+    offers: Sequence[Offer]
+    groups: RowGroups | None = None
+
+    def message(self, as_keywords: bool) -> str:
+        ways = "; or ".join(
+            f"{way.keywords() if as_keywords else shlex.join(way.words())} "
+            f"if {way.condition or 'this is right'} ({trial.preview})"
+            for way, trial, _ in self.offers
+        )
+        return f"{self.cause}: give {ways}" if ways else self.cause
+
+
+Ask = Callable[[Advice], Remedy | None]
+"""Puts the readings to the user, and returns the one that was chosen, if any."""
+
+
+class Adviser:
+    """Tries remedies with `attempt`, which reads the table or raises an `InputError`."""
+
+    def __init__(self, attempt: Callable[[ReadOptions], Trial]) -> None:
+        self._attempt = attempt
+        self._trials = 0
+        self._failures: list[InputError] = []
+
+    def advice(self, ambiguity: Ambiguity, options: ReadOptions) -> Advice:
+        """Readings keep the order of their remedies, but one that draws a warning comes last."""
+        self._trials, self._failures = 0, []
+        working = filter(_can_be_typed, self._offers(ambiguity, options, _MAX_STEPS))
+        offers = {tuple(offer.remedy.words()): offer for offer in islice(working, _MAX_OFFERS)}
+        if not offers and ambiguity.vague and self._failures:
+            return Advice(str(self._failures[0]), [])
+        ordered = sorted(offers.values(), key=lambda offer: offer.trial.warned)
+        groups = ambiguity.groups or (ordered[0].groups if ordered else None)
+        cause = f"{ambiguity}, and {groups.listing()}" if groups else str(ambiguity)
+        return Advice(cause, ordered, groups)
+
+    def _offers(self, ambiguity: Ambiguity, options: ReadOptions, steps: int) -> Iterator[Offer]:
+        """Yield the remedies that work, each with those of any further ambiguity that it meets."""
+        for first in ambiguity.remedies:
+            if first.unlikely and steps < _MAX_STEPS:
+                continue
+            tried = first.applied(options)
+            if not steps or self._trials >= _MAX_TRIALS or tried == options:
+                continue
+            self._trials += 1
+            groups = ambiguity.groups if "where" in first.flags else None
+            try:
+                trial = self._attempt(tried)
+            except InputError as error:
+                failure = error.with_traceback(None)  # which would keep the whole table alive
+            else:
+                yield Offer(first, trial, groups)
+                continue
+            self._failures.append(failure)
+            if isinstance(failure, Ambiguity):
+                failure.remedies = [one for one in failure.remedies if not one.undoes(first)]
+                for rest in self._offers(failure, tried, steps - 1):
+                    yield Offer(first.then(rest.remedy), rest.trial, groups or rest.groups)
+
+
+def _can_be_typed(offer: Offer) -> bool:
+    text = " ".join(offer.remedy.words())
+    return text.isprintable() and len(text) <= _MAX_LENGTH

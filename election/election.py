@@ -1,15 +1,14 @@
 """An election as a file or a caller gives it, and its validation into an `Instance`."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from math import ceil, floor
+from math import floor
 from operator import is_
 from typing import Any
 
-import numpy as np
-
+from unseat.election.coalition import Coalition, read_blocs
 from unseat.election.errors import InputError, quote
 from unseat.election.goal import Named
 from unseat.election.instance import (
@@ -24,16 +23,14 @@ from unseat.election.instance import (
     Voter,
 )
 from unseat.election.marks import Best, MarkPack, Marks, in_file_units, packed_marks, sum_marks
-from unseat.election.numbers import Exact, exact, exact_list, simplest, whole
+from unseat.election.numbers import Exact, exact, whole
 from unseat.election.official import OUT_OF_SCOPE, confirmed
 from unseat.election.orders import Pack, checked_orders, packed, with_sorted_ties
 from unseat.election.rules import SUM, Points, Rule, built_in_name, is_sum, rule_points
-from unseat.election.scaling import ballot_denominator, require_printable, scaled
-from unseat.election.sequences import LONG, ArrayView, LongSequence, Runs, one_or_many
+from unseat.election.scaling import ballot_denominator, scaled
+from unseat.election.scores import read_scores
+from unseat.election.sequences import one_or_many
 from unseat.election.tally import Order, Ties, Unranked, require_conventions, tally_orders
-
-Coalition = Sequence[Mapping[str, Any]]
-"""Blocs, each with any of `count` (1), `weight` (1) and `points` (the election's rule)."""
 
 _WHICH_RULE = (
     "Use the rule that this election was counted by: its points from first place down, such as "
@@ -170,7 +167,7 @@ class Election:
             self._require_deleting()
             return self._summed(m)
         points, seats = self._points(None), self._seats()
-        members = [] if self.coalition is None else _members(self.coalition, points)
+        members = [] if self.coalition is None else read_blocs(self.coalition, points)
         self._require_conventions([points, *(ladder for _, ladder in members)])
         if members:
             size = sum(count for count, _ in members)
@@ -341,54 +338,8 @@ def _are_exact(scores: object) -> bool:
     return isinstance(scores, tuple) and set(map(type, scores)) <= {int, Fraction}
 
 
-def read_scores(scores: object) -> Sequence[Exact]:
-    """Validate a caller's scores. A long integer array is wrapped, and not read."""
-    if isinstance(scores, LongSequence):
-        return scores
-    if not isinstance(scores, np.ndarray):
-        return exact_list(scores, "scores")
-    if scores.ndim != 1:
-        raise InputError(f"scores must have one dimension, not the shape {scores.shape}")
-    if np.ma.is_masked(scores):
-        raise InputError("scores has masked entries: fill or remove them")
-    if scores.dtype.kind in "iu":
-        return ArrayView(np.asarray(scores)) if len(scores) >= LONG else tuple(scores.tolist())
-    if scores.dtype.kind == "f" and len(scores) >= LONG:
-        if np.all((np.abs(scores) < 2.0**53) & (scores == np.floor(scores))):
-            return ArrayView(np.asarray(scores, dtype=np.int64))
-        if len(scores) > 100 * LONG:
-            raise InputError(
-                "scores this long must be finite whole numbers: scale them to integers"
-            )
-    return exact_list(scores, "scores")
-
-
 def orders_and_marks(packs: Sequence[MarkPack], scale: int, best: Best) -> dict[str, Any]:
     """Return the fields of the `Election` whose instance under the rule `sum` has `packs`."""
     rows = [in_file_units(pack.values, scale, best) for pack in packs]
     orders = [(pack.count, pack.order) for pack in packs]
     return {"orders": orders, "marks": Marks(rows, best), "rule": SUM}
-
-
-def _members(coalition: Coalition, points: Points) -> list[tuple[int, Points]]:
-    if not isinstance(coalition, list | tuple) or not coalition:
-        raise InputError(f"coalition must be a list of one or more blocs, not {quote(coalition)}")
-    members: list[tuple[int, Points]] = []
-    for index, bloc in enumerate(coalition):
-        place = f"coalition[{index}]"
-        if not isinstance(bloc, Mapping) or not set(bloc) <= {"count", "weight", "points"}:
-            raise InputError(f"{place} takes the keys count, weight and points, not {quote(bloc)}")
-        weight = exact(bloc.get("weight", 1), f"{place}.weight")
-        if weight <= 0:
-            raise InputError(f"{place}.weight must be above 0, not {weight}")
-        try:
-            ladder = rule_points(bloc["points"], len(points)) if "points" in bloc else points
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
-        if isinstance(ladder, Runs) and isinstance(weight, int):
-            ladder = ladder.times(weight)
-        else:
-            ladder = [simplest(weight * point) for point in ladder]
-        require_printable(ceil(max(ladder[0], -ladder[-1])))
-        members.append((whole(bloc.get("count", 1), f"{place}.count"), ladder))
-    return members

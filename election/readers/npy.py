@@ -5,10 +5,11 @@ import warnings
 
 import numpy as np
 
-from unseat.election.election import Election, read_scores
+from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import NPY_MAGIC, Source
+from unseat.election.scores import read_scores
 
 _MAX_FLOATS = 10_000_000
 """Floats must all be checked and converted, which a mapped array of integers is spared."""

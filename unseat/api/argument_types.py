@@ -4,7 +4,8 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypedDict
 
-from unseat.election.election import Coalition, Election
+from unseat.election.coalition import Coalition
+from unseat.election.election import Election
 from unseat.election.instance import Action, Instance, TieBreak
 from unseat.election.sequences import IntArray
 from unseat.election.tally import Ties, Unranked

@@ -11,12 +11,13 @@ from typing import Any, Unpack
 import numpy as np
 
 from unseat.api.argument_types import Conventions, Question, Reading, Scores, Tabular
-from unseat.election.election import Election, orders_and_marks, read_scores
+from unseat.election.election import Election, orders_and_marks
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.instance import Instance
 from unseat.election.notes import WARNING
 from unseat.election.numbers import Exact, exact
 from unseat.election.rules import Rule
+from unseat.election.scores import read_scores
 from unseat.election.sequences import LongSequence
 from unseat.election.tally import Ties, Unranked
 

@@ -15,7 +15,8 @@ from typer import Argument, Option
 from unseat.api.argument_types import Question
 from unseat.cli.output import note
 from unseat.cli.reading_flags import ReadingFlags
-from unseat.election.election import Coalition, Election
+from unseat.election.coalition import Coalition
+from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import Action, Instance, TieBreak
 from unseat.election.readers import Purpose

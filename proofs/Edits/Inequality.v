@@ -36,7 +36,8 @@ Proof. unfold slack. rewrite (over_zero _ (replacements A)), Z.add_0_r by easy. 
 
 (** * Refusing *)
 
-Definition refuse {A} (fault : String.string) : option A := if require false fault then None else None.
+Definition only_if {A} (passed : bool) (result : option A) : option A := if passed then result else None.
+Definition refuse {A} (fault : String.string) : option A := only_if (require false fault) None.
 Arguments refuse {A} fault%string_scope.
 
 (** The results of [f] for all the items, unless it refuses one. *)

@@ -1,8 +1,8 @@
-(** Inequalities about a pair of candidates, for a leaf that leaves the seat of one of them open.
+(** Inequalities about a pair of candidates, for a leaf that leaves their seats open.
 
     If [above] ends seated and [below] does not, the edit has put [above] ahead. A row says what
-    that takes. Adding rows up gives each candidate a need for ending seated and one for ending
-    unseated, so a single leaf covers every choice of rivals. *)
+    that takes. Adding rows up gives each candidate a need for ending seated, so a single leaf
+    covers every choice of rivals. *)
 
 From Unseat Require Import Edits.Inequality Edits.Cases Edits.Greedy Edits.Later Edits.Seats.
 
@@ -60,17 +60,18 @@ End Pair.
 (** A row as the certificate lists it. *)
 Inductive listed_row :=
 | LeadRow (above below : candidate)
-| CoverRow (above below : candidate) (full : list nat) (divisor : Z).
+| CoverRow (above below : candidate) (full : list nat) (price rest divisor : Z).
 
-(** [always] holds after any edit, and with [extra] to spare if only [row_above] ends seated. *)
+(** [always] holds with [extra] to spare for a seat of [row_above], less that for one of [row_below]. *)
 Record pair_row := { row_above : candidate; row_below : candidate; always : inequality; extra : Z }.
+
+Definition seat_of {P} (A : attack P) (c : candidate) : Z := when (is_seated A c) 1.
 
 Definition row_holds {P} (A : attack P) (row : pair_row) : Prop :=
   (row_above row < candidate_count P)%nat /\ (row_below row < candidate_count P)%nat /\
-  when (is_seated A (row_above row) && negb (is_seated A (row_below row))) (extra row)
-  <= slack A (always row).
+  extra row * (seat_of A (row_above row) - seat_of A (row_below row)) <= slack A (always row).
 
-(** The lead itself. Without the condition, it is as low as the edits can make it. *)
+(** The lead itself. Whoever is seated, it is no lower than the edits can make it. *)
 Definition lead_row (P : problem) (above below : candidate) : pair_row :=
   let loss := reach P below above in
   {| row_above := above; row_below := below;
@@ -79,31 +80,34 @@ Definition lead_row (P : problem) (above below : candidate) : pair_row :=
 
 Definition divide_up (n divisor : Z) : Z := - (- n / divisor).
 
-(** Let the [full] kinds do all that they can. The other kinds that help must do the rest, and no
-    ballot need count for more than that rest. Ballots are whole, so division may round up. *)
-Definition cover_row (P : problem) (above below : candidate) (full : list nat) (divisor : Z) :=
+(** Charge each edit a [price], and start from taking out all ballots of the [full] kinds. At least
+    [rest] is then still to be gained, by taking out other ballots or by putting those back. No
+    ballot need count for more than [rest]. Ballots are whole, so division may round up. *)
+Definition cover_row (P : problem) (above below : candidate) (full : list nat) (price rest divisor : Z) :=
   spend (21 * Z.of_nat (kind_count P)) (fun _ =>
-  let used_up := members (kind_count P) full in
-  let helps i := Z.max 0 (pair_gain P above below i) in
-  let done i := when (is_member used_up i) (helps i * Z.min (copies P i) (edit_limit P)) in
-  let rest := shortfall P above below - sum_over done (kinds P) in
+  let full_kinds := members (kind_count P) full in
+  let start i := when (is_member full_kinds i) (copies P i) in
+  let direction i := if is_member full_kinds i then -1 else 1 in
+  let net i := pair_gain P above below i - price in
   if require (are_distinct (kind_count P) full) "a row names an unknown ballot, or one twice"
-     && require (0 <? divisor) "a row's divisor is not positive"
-     && require (0 <? rest) "a row leaves nothing to cover"
+     && require ((0 <=? price) && (0 <? rest) && (0 <? divisor)) "a row's price, rest or divisor is too low"
+     && require (rest <=? shortfall P above below - price * edit_limit P
+                          - sum_over (fun i => start i * net i) (kinds P))
+                "a row leaves less to cover than its rest"
   then
     let shares := tabulate (kind_count P) (fun i =>
-      divide_up (Z.min (when (negb (is_member used_up i)) (helps i)) rest) divisor) in
-    Some {| row_above := above; row_below := below; always := of_kinds (get 0 shares) 0;
-            extra := divide_up rest divisor |}
+      direction i * divide_up (Z.min (Z.max 0 (direction i * net i)) rest) divisor) in
+    Some {| row_above := above; row_below := below; extra := divide_up rest divisor;
+            always := of_kinds (fun i => get 0 shares i) (sum_over (fun i => start i * get 0 shares i) (kinds P)) |}
   else None).
 
 Definition derive_row (P : problem) (listed : listed_row) : option pair_row :=
-  let '(LeadRow above below | CoverRow above below _ _) := listed in
+  let '(LeadRow above below | CoverRow above below _ _ _ _) := listed in
   if require ((above <? candidate_count P) && (below <? candidate_count P) && negb (above =? below))%nat
              "a row lists an unknown candidate, or one twice"
   then match listed with
        | LeadRow _ _ => Some (lead_row P above below)
-       | CoverRow _ _ full divisor => cover_row P above below full divisor
+       | CoverRow _ _ full price rest divisor => cover_row P above below full price rest divisor
        end
   else None.
 
@@ -140,28 +144,34 @@ Proof.
   intros Ha Hb. do 2 (split; [easy|]). unfold lead_row. cbn [row_above row_below always extra].
   rewrite slack_of_totals, !weigh_cons. change (weigh _ []) with 0.
   pose proof (gained_within_reach A below above Hb Ha). pose proof (shortfall_is_gained A above below Ha Hb).
-  unfold lead_gained, when in *. destruct (_ && _) eqn:?; lia.
+  unfold lead_gained, seat_of, when in *. destruct (is_seated A above), (is_seated A below); lia.
 Qed.
 
-Lemma cover_row_holds {P} (A : attack P) above below full divisor row :
+Lemma cover_row_holds {P} (A : attack P) above below full price rest divisor row :
   (above < candidate_count P)%nat -> (below < candidate_count P)%nat ->
-  cover_row P above below full divisor = Some row -> row_holds A row.
+  cover_row P above below full price rest divisor = Some row -> row_holds A row.
 Proof.
-  intros Ha Hb. unfold cover_row, spend, require. set (rest := _ - sum_over _ _).
-  set (used_up := members _ _) in *. destruct (_ && _) eqn:checked; [intros [= <-]|easy].
-  do 2 (split; [easy|]). cbn [row_above row_below always extra]. rewrite slack_of_kinds.
-  pose (worth i := when (negb (is_member used_up i)) (Z.max 0 (pair_gain P above below i))).
-  rewrite (over_ext _ (fun i => taken A i * divide_up (Z.min (worth i) rest) divisor)).
-  2: { rewrite (kinds_numbered P A). intros i Hi%in_seq. now rewrite get_tabulate. }
-  destruct (rounded_cover (taken A) worth rest divisor (kinds P)) as [nonneg covers]; [lia|lia| |].
-  { intros i Hi%(taken_were_cast P A). unfold worth. destruct (is_member _ _); simpl; lia. }
-  destruct (is_seated A above && _) eqn:passes; simpl; [|lia]. apply divide_up_le; [lia|].
-  enough (rest <= sum_over (fun i => taken A i * worth i) (kinds P)) by lia.
-  apply Z.le_sub_le_add_l. rewrite (shortfall_is_gained A), gained_by_kind, <- over_add by lia.
-  apply over_le. intros i Hi. pose proof (taken_were_cast P A i Hi).
-  assert (taken A i <= Z.min (copies P i) (edit_limit P)).
-  { apply Z.min_glb; [easy|]. rewrite <- (within_limit P A). apply over_item; [easy|apply taken_were_cast]. }
-  unfold worth. destruct (is_member _ _); simpl; nia.
+  intros Ha Hb. unfold cover_row, spend, require. set (is_full := is_member (members _ _)).
+  destruct (_ && _) eqn:checked; [intros [= <-]|easy].
+  apply andb_prop in checked as [[_ signs]%andb_prop left_over%Z.leb_le].
+  do 2 (split; [easy|]). cbn [row_above row_below always extra]. rewrite slack_of_kinds, <- over_sub.
+  pose (many i := if is_full i then copies P i - taken A i else taken A i).
+  pose (worth i := Z.max 0 ((if is_full i then -1 else 1) * (pair_gain P above below i - price))).
+  rewrite (over_ext _ (fun i => many i * divide_up (Z.min (worth i) rest) divisor)).
+  2: { rewrite (kinds_numbered P A). intros i Hi%in_seq. rewrite nth_map_seq by easy.
+       unfold many, worth, when. destruct (is_full i); lia. }
+  destruct (rounded_cover many worth rest divisor (kinds P)) as [nonneg covers]; [lia|lia| |].
+  { intros i Hi%(taken_were_cast P A). unfold many, worth. destruct (is_full i); lia. }
+  pose proof (divide_up_le rest divisor 0). unfold seat_of, when.
+  destruct (is_seated A above) eqn:seated, (is_seated A below) eqn:unseated; try lia.
+  rewrite Z.mul_1_r. apply divide_up_le; [lia|].
+  enough (rest <= sum_over (fun i => many i * worth i) (kinds P)) by lia.
+  rewrite <- (over_le (fun i => taken A i * pair_gain P above below i - price * taken A i
+                                - when (is_full i) (copies P i) * (pair_gain P above below i - price))).
+  - rewrite !over_sub, over_scale. pose proof (shortfall_is_gained A above below Ha Hb seated unseated).
+    pose proof (gained_by_kind A above below Ha Hb).
+    pose proof (Z.mul_le_mono_nonneg_l _ _ price ltac:(lia) (within_limit P A)). lia.
+  - intros i Hi%(taken_were_cast P A). unfold many, worth, when. destruct (is_full i); nia.
 Qed.
 
 Theorem derive_row_holds {P} (A : attack P) listed row : derive_row P listed = Some row -> row_holds A row.
@@ -231,20 +241,15 @@ Qed.
 
 Record rival_terms := { row_weights : weighted; pivots : list candidate; seat_price : Z; level_price : Z }.
 
-Definition look_up_row (R : rivals) (C : edit_case) (entry : nat * Z) : option (Z * pair_row) :=
+Definition look_up_row (R : rivals) (entry : nat * Z) : option (Z * pair_row) :=
   match get None (pair_rows R) (fst entry) with
-  | Some row =>
-      if require (0 <=? snd entry) "a row's weight is negative"
-         && require (assumed C true (row_above row) || assumed C false (row_below row))
-                    "a leaf uses a row in which neither seat is assumed"
-      then Some (snd entry, row) else None
+  | Some row => if require (0 <=? snd entry) "a row's weight is negative" then Some (snd entry, row) else None
   | None => refuse "a leaf uses a row that is not listed"
   end.
 
-(** What the rows ask of each candidate who ends [seated], or does not. *)
-Definition extras (C : edit_case) (seated : bool) (rows : list (Z * pair_row)) : weighted :=
-  map (fun '(w, row) => (if seated then row_above row else row_below row, w * extra row))
-      (filter (fun '(_, row) => xorb seated (assumed C true (row_above row))) rows).
+(** What the rows ask for each candidate's seat. *)
+Definition extras (rows : list (Z * pair_row)) : weighted :=
+  flat_map (fun '(w, row) => [(row_above row, w * extra row); (row_below row, - w * extra row)]) rows.
 
 (** Those whom the pivots show to be [seated], or not. A pivot assumed both ways counts as seated. *)
 Definition pinned (R : rivals) (C : edit_case) (seated : bool) (named : list candidate) : list candidate :=
@@ -255,23 +260,24 @@ Definition pinned (R : rivals) (C : edit_case) (seated : bool) (named : list can
     outsiders are, so a refund to each of them comes to at least [level] times. *)
 Definition least_need (P : problem) (R : rivals) (C : edit_case) (t : rival_terms) rows : Z :=
   let x := candidate_count P in
-  let if_seated := gather x (extras C true rows) in
-  let if_unseated := gather x (extras C false rows) in
+  let asks := gather x (extras rows) in
   let pinned_in := members x (pinned R C true (pivots t)) in
   let pinned_out := members x (pinned R C false (pivots t)) in
   let least c :=
-    let seated := sum (get [] if_seated c) + seat_price t - when (is_outsider P c) (level_price t) in
-    let unseated := sum (get [] if_unseated c) in
-    if is_member pinned_in c || assumed C true c then seated
-    else if is_member pinned_out c || assumed C false c then unseated
-    else Z.min seated unseated in
+    let if_seated := sum (get [] asks c) + seat_price t - when (is_outsider P c) (level_price t) in
+    match is_member pinned_in c || assumed C true c, is_member pinned_out c || assumed C false c with
+    | true, false => if_seated
+    | false, true => 0
+    | false, false => Z.min if_seated 0
+    | true, true => Z.max if_seated 0  (* no edit is in this case, so any number would do *)
+    end in
   level_price t * Z.of_nat (level P) - seat_price t * Z.of_nat (committee_size P)
   + sum_over least (everyone P).
 
-(** The leaf's rows added up, with the least that their conditions need in any committee. *)
+(** The leaf's rows added up, with the least that their seats need in any committee. *)
 Definition rival_sum (P : problem) (R : rivals) (C : edit_case) (t : rival_terms) : option inequality :=
   spend (Z.of_nat (candidate_count P) * (6 + len (pivots t))) (fun _ =>
-  match all_of (look_up_row R C) (row_weights t) with
+  match all_of (look_up_row R) (row_weights t) with
   | Some rows =>
       if require (0 <=? level_price t) "the level's price is negative"
          && require (are_distinct (candidate_count P) (pivots t))
@@ -286,35 +292,16 @@ Definition rival_sum (P : problem) (R : rivals) (C : edit_case) (t : rival_terms
 Section Leaf.
   Context {P} (A : attack P) (R : rivals) (C : edit_case) (hold : rivals_hold A R) (case : lies_in A C).
 
-  Definition extras_due (rows : list (Z * pair_row)) (c : candidate) : Z :=
-    weight_of (extras C (is_seated A c) rows) c.
-
   Lemma rows_pay_their_extras rows :
-    (forall used, In used rows -> exists entry, look_up_row R C entry = Some used) ->
-    sum_over (extras_due rows) (everyone P) <= sum_over (fun '(w, row) => w * slack A (always row)) rows.
+    (forall used, In used rows -> exists entry, look_up_row R entry = Some used) ->
+    (forall t, In t (extras rows) -> (fst t < candidate_count P)%nat) /\
+    weigh (seat_of A) (extras rows) <= sum_over (fun '(w, row) => w * slack A (always row)) rows.
   Proof.
-    intros found. unfold extras_due, weight_of, weigh, extras.
-    erewrite over_ext by (intros; now rewrite over_map, over_filter).
-    rewrite over_swap. apply over_le. intros [w row] [entry H]%found. unfold look_up_row, require in H.
-    destruct (get _ _ _) eqn:listed; [|easy]. destruct (_ && _) eqn:checked; [|easy].
-    injection H as <- ->. apply (rows_hold A R hold) in listed as (Ha & Hb & holds).
-    pose proof (seats_hold A C case true (row_above row)) as above_in.
-    pose proof (seats_hold A C case false (row_below row)) as below_out.
-    set (passes := is_seated A _ && _) in holds.
-    rewrite (over_ext _ (fun c =>
-      when (c =? if assumed C true (row_above row) then row_below row else row_above row)%nat
-           (snd entry * when passes (extra row)))), over_single.
-    - nia.
-    - apply seq_NoDup.
-    - apply in_everyone. now destruct (assumed C true (row_above row)).
-    - intros c _. unfold passes. rewrite (Nat.eqb_sym c).
-      destruct (assumed C true (row_above row)).
-      + destruct above_in as [_ ->]; [easy|]. destruct (Nat.eqb_spec (row_below row) c) as [->|other].
-        * destruct (is_seated A c); rewrite ?Nat.eqb_refl; simpl; lia.
-        * apply Nat.eqb_neq in other. destruct (is_seated A c); rewrite ?other; simpl; lia.
-      + destruct below_out as [_ ->]; [lia|]. destruct (Nat.eqb_spec (row_above row) c) as [->|other].
-        * destruct (is_seated A c); rewrite ?Nat.eqb_refl; simpl; lia.
-        * apply Nat.eqb_neq in other. destruct (is_seated A c); rewrite ?other; simpl; lia.
+    induction rows as [|[w row] rows IH]; intros found; [easy|]. destruct IH; [auto with datatypes|].
+    destruct (found _ (or_introl eq_refl)) as [entry looked_up]. unfold look_up_row, require in looked_up.
+    destruct (get _ _ _) eqn:listed; [|easy]. destruct (Z.leb_spec 0 (snd entry)); [|easy].
+    injection looked_up as <- ->. apply (rows_hold A R hold) in listed as (Ha & Hb & holds).
+    split; [intros t [<-|[<-|]]; auto|]. simpl. rewrite !weigh_cons, over_cons. nia.
   Qed.
 
   Lemma pinned_sound seated named c :
@@ -331,19 +318,18 @@ Section Leaf.
 
   Lemma least_need_sound t rows :
     0 <= level_price t -> forallb (fun c => assumed C true c || assumed C false c) (pivots t) = true ->
-    least_need P R C t rows <= sum_over (extras_due rows) (everyone P).
+    least_need P R C t rows <= sum_over (fun c => weight_of (extras rows) c * seat_of A c) (everyone P).
   Proof.
     intros refund settled. unfold least_need.
-    rewrite (over_le _ (fun c => extras_due rows c + seat_price t * when (is_seated A c) 1
+    rewrite (over_le _ (fun c => weight_of (extras rows) c * seat_of A c + seat_price t * when (is_seated A c) 1
                                 - level_price t * when (is_seated A c && is_outsider P c) 1)).
     - rewrite over_sub, over_add, !over_scale.
       pose proof (seats_filled P A) as filled. pose proof (level_reached P A). unfold number_of in *.
       rewrite filled. nia.
-    - intros c Hc%in_everyone. rewrite !sum_gathered by easy. unfold extras_due.
+    - intros c Hc%in_everyone. rewrite !sum_gathered by easy. unfold seat_of.
       pose proof (pinned_sound true _ c settled Hc) as seated.
       pose proof (pinned_sound false _ c settled Hc) as unseated.
-      destruct (_ || assumed C true c); [rewrite seated by easy|destruct (_ || assumed C false c);
-        [rewrite unseated by easy|destruct (is_seated A c)]]; destruct (is_outsider P c); simpl; lia.
+      destruct (_ || assumed C true c), (_ || assumed C false c), (is_seated A c), (is_outsider P c); simpl; lia.
   Qed.
 
   Theorem rival_sum_holds t I : rival_sum P R C t = Some I -> 0 <= slack A I.
@@ -352,7 +338,8 @@ Section Leaf.
     destruct (_ && _) eqn:checked; [intros [= <-]|easy].
     rewrite slack_add_up, slack_of_totals, over_map. change (weigh _ []) with 0.
     rewrite (over_ext _ (fun '(w, row) => w * slack A (always row))) by now intros [].
-    pose proof (rows_pay_their_extras rows (all_of_some _ _ _ found)).
-    pose proof (least_need_sound t rows). lia.
+    destruct (rows_pay_their_extras rows (all_of_some _ _ _ found)) as [known paid].
+    pose proof (least_need_sound t rows) as least. unfold everyone in least.
+    rewrite sum_by_thing in least by easy. lia.
   Qed.
 End Leaf.

@@ -3,7 +3,7 @@
     From all points, take the fewest that a cast ballot can give, and divide by the greatest common
     divisor of what remains. That moves all totals alike, so they rank the candidates as before. *)
 
-From Unseat Require Import Ballots Edits.Attack Edits.Completion Edits.Weighted.
+From Unseat Require Import Ballots Edits.Attack Edits.CastBallots Edits.Weighted.
 
 Definition common_divisor (values : list Z) : Z := Z.max 1 (fold_left Z.gcd values 0).
 
@@ -194,7 +194,7 @@ Section Reduction.
   Proof.
     intros changing fits. pose proof makes_sense as usable. unfold who in usable. rewrite changing in usable.
     destruct usable as (_ & enough & no_average). fold r in enough. pose proof step_positive.
-    destruct (cast_is_matched e stop_early order seated fits enough points_fall no_average)
+    destruct (cast_is_matched e stop_early enough order seated fits points_fall no_average)
       as (b & [placed apart] & complete & leads).
     exists b. split; [split; try assumption|]; change (candidate_count P) with (size e); change (units P) with T.
     - intros p p' order_. destruct (rung_in_units p) as [E _]; [lia|]. destruct (rung_in_units p') as [E' _]; [lia|].

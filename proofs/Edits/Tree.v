@@ -5,7 +5,7 @@
 
       Attack      an edit that meets the aim, in the proof's units
       Totals      the units, and that each edit of Spec.v gives an attack
-      Completion  that no cast ballot does better than those of an attack
+      CastBallots that no cast ballot does better than those of an attack
       Cases       the splits, and what is assumed under them
       Seats       the leaves that count seats
       Weights     the leaf that weighs the ballots
@@ -14,7 +14,7 @@
       Greedy      the most that m edits can gain
       BestBallot  the most that one cast ballot can add *)
 
-From Unseat Require Import Edits.Inequality Edits.Cases Edits.Completion Edits.Later Edits.Rivals
+From Unseat Require Import Edits.Inequality Edits.Cases Edits.CastBallots Edits.Later Edits.Rivals
   Edits.Seats Edits.Totals Edits.Weights.
 
 Inductive tree_step := Split (s : edit_split) | Miscount | Recount | Weigh (leaf : weights_leaf).

@@ -131,11 +131,16 @@ def rule_points(rule: Rule, x: int) -> Points:
 def _from_family(rule: Any, x: int) -> Points:
     if isinstance(rule, str) and rule.endswith(".py"):
         raise InputError(f"rule {quote(rule)} needs a function's name, as in {rule}:points")
-    family = rule if callable(rule) else load_function(rule, "rule")
+    family, arguments = rule, []
+    if isinstance(rule, str):
+        source, _, rest = rule.rpartition(".py:")
+        name, colon, parameter = rest.partition(":")
+        family = load_function(f"{source}.py:{name}", "rule")
+        arguments = [exact(parameter, f"the number after {name}:")] if colon else []
     place = f"rule {getattr(rule, '__name__', rule)}, with {x:,} candidates"
     try:
         with redirect_stdout(sys.stderr):
-            points = exact_list(family(x), "points")
+            points = exact_list(family(x, *arguments), "points")
         if len(points) != x:
             raise InputError(f"it returns {len(points):,} points, and must return one for each")
         _require_nonincreasing(points)

@@ -20,7 +20,7 @@ VERSIONS = {
     "margins": 3,
     "ranks": 3,
     "finding": 2,
-    "checkpoint": 1,
+    "checkpoint": 2,
     "run": 1,
 }
 """The newest version of each stored format. Its reader must open every earlier one."""

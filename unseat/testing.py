@@ -12,7 +12,6 @@ from unseat.api.inputs import make_instance, seconds
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.instance import Action, Instance
 from unseat.election.storage import to_json
-from unseat.report.bench import wording
 from unseat.report.harness.campaign import campaign_notes
 from unseat.verify.cases.generators import draw_case, require_generator
 from unseat.verify.cases.ingredients import AnySizeRule, Scope
@@ -46,7 +45,7 @@ def assert_unchanged(saved: str | os.PathLike[str], *files: Any, **options: Any)
     __tracebackhide__ = True
     found = bench(*files, against=saved, **options)
     if not found.passed:
-        raise AssertionError("\n".join(wording.verdict(found)))
+        raise AssertionError("\n".join(found.summary()))
 
 
 def instances(

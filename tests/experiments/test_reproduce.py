@@ -3,8 +3,10 @@ import re
 import shutil
 from html.parser import HTMLParser
 
-from unseat.experiments import growth, lattice, real
-from unseat.experiments.protocol import Settings
+import pytest
+
+from unseat.experiments import growth, heuristics, lattice, real, scaling
+from unseat.experiments.protocol import Settings, timing_claim
 
 from support.paths import ROOT
 
@@ -42,9 +44,14 @@ def test_a_quick_run_and_its_resumption(cli, tmp_path):
     assert len(rows) > 350
     assert all(row["truth"] == row["certified"] for row in rows)
 
-    checkpoints = sorted(out.glob("checkpoints/lattice-*"))
-    checkpoints[0].unlink()
-    checkpoints[1].write_text('{"rows": [')
+    timed = [v for paper, v in verdicts.items() if re.search("faster|Run time|seconds", paper)]
+    assert timed == [None] * 5
+
+    shutil.rmtree(out / "checkpoints")
+    lines = (out / "checkpoints.jsonl").read_text().splitlines()
+    lost, cut = [line for line in lines if '"ladder"' in line][:2]
+    kept = [line for line in lines if line not in (lost, cut)]
+    (out / "checkpoints.jsonl").write_text("\n".join([*kept, cut[:-9]]))
     second = cli("reproduce", "--quick", "--out", out)
     done, total = map(int, re.search(r"resuming: (\d+) of (\d+)", second.err).groups())
     assert total - done == 2
@@ -60,6 +67,44 @@ def test_verdicts_follow_the_rows():
 
     assert verdicts(lambda phi, m: min(m / 4 + (phi > 0.97) * phi**200 * 2 * m, 250)) == [True] * 4
     assert verdicts(lambda phi, m: (2 - phi) * 100 * (m == 400)) == [False] * 4
+
+
+@pytest.mark.parametrize(
+    ("passed", "failed", "verdict"),
+    [(9, 0, None), (0, 9, None), (9, 1, True), (1, 9, False), (44, 6, None), (3, 17, None)],
+)
+def test_a_verdict_on_time_needs_nine_in_ten_of_enough_repeats(passed, failed, verdict):
+    assert timing_claim("", "", [True] * passed + [False] * failed).reproduced is verdict
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(3163, False), (7500, None), (10_000, True)])
+def test_ten_thousand_times_faster_means_about_that(factor, verdict):
+    seconds = {"bound": 0.001, "certified": 0.002, "greedy": 0.05}
+    rows = [
+        {"trial": trial, "solver": solver, "seconds": time}
+        for trial in range(10)
+        for solver, time in (
+            seconds | {"lp-rounding": factor * (0.955 + trial / 100) / 1000}
+        ).items()
+    ]
+    greedy, lp = heuristics._speed_claims(rows)
+    assert (greedy.reproduced, lp.reproduced) == (True, verdict)
+    assert greedy.measured.startswith("The closed form takes 1.00 ms, and is 50 times faster")
+    assert f"is {factor:,} times faster" in lp.measured
+
+
+@pytest.mark.parametrize(("power", "by_m", "verdict"), [(1, 1.4, True), (1.5, 1.6, False)])
+def test_the_verdicts_on_run_time(power, by_m, verdict):
+    rows = [
+        {"x": x, "repeat": repeat, "seconds": (x / 10**8) ** power * slower}
+        for x in (10**7, 10**8, 10**9)
+        for repeat in range(10)
+        for slower in (1, by_m)
+    ]
+    claims = scaling._claims(rows, 10**9)
+    assert [claim.reproduced for claim in claims] == [verdict] * 3
+    assert f"is {power:.2f} (" in claims[0].measured
+    assert f"takes {by_m:.2f} times" in claims[1].measured
 
 
 def test_lattice_counts():

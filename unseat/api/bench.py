@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from inspect import signature
 from pathlib import Path
@@ -15,10 +15,11 @@ from unseat.election.election import Election
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.instance import Action, Instance, TieBreak
 from unseat.election.numbers import whole
-from unseat.election.rules import Rule, is_family, rule_points
+from unseat.election.rule_ranges import expanded
+from unseat.election.rules import Rule, is_family, is_sum, rule_points
 from unseat.election.sequences import one_or_many
 from unseat.election.tally import Ties, Unranked
-from unseat.verify.running.plugins.naming import distinct, rule_name
+from unseat.verify.running.plugins.naming import distinct, rule_name, unrenamed
 from unseat.verify.running.solvers import BASELINES, SOLVERS, Solver, chosen, is_plugin, name_of
 
 if TYPE_CHECKING:
@@ -40,6 +41,8 @@ def bench(
     *,
     out: str | os.PathLike[str] | None = None,
     against: str | os.PathLike[str] | None = None,
+    labels: Mapping[Solver, str] | Sequence[str] = (),
+    parameters: Iterable[object] | None = None,
     baselines: bool = True,
     instances_only: bool = False,
     seed: int = 0,
@@ -58,8 +61,10 @@ def bench(
     """Run solvers on files, folders, elections and suites, crossed with `rules`, `k` and `m`.
 
     With `out`, the results are written to that folder, and an unfinished run in it is resumed.
-    `against` is an earlier `out`. `progress` is told the things done, their total and their name.
+    `against` is an earlier `out`. `labels` say what tables and plots call the solvers. Each rule is
+    given each of the `parameters`. `progress` is told the things done, their total and their name.
     """
+    from unseat.report.bench.files import write_results
     from unseat.report.bench.report import BenchReport
     from unseat.verify.bench import folder, saved, settings
     from unseat.verify.bench.session import Session, Setup
@@ -69,7 +74,8 @@ def bench(
         raise InputError(f"unknown keyword {quote(name)}{near}")
     given = {"ties": ties, "tie_break": tie_break, "unranked": unranked, "action": action}
     conventions = {key: v for key, v in (given | {"truncate": truncate}).items() if v is not None}
-    crossing, named = _crossing(rules, k, m, conventions), chosen(one_or_many(solvers))
+    crossing = _crossing(expanded(one_or_many(rules), parameters), k, m, conventions)
+    named = chosen(one_or_many(solvers))
     setup = Setup(
         _lineup(named, baselines, action or "add", bool(truncate)),
         seconds(time_limit),
@@ -79,6 +85,7 @@ def bench(
         None if workers is None else whole(workers, "workers", 1),
         scheduler,
     )
+    shown_as = _labels(labels, setup.solvers)
     inputs, suites = one_or_many(files), one_or_many(suites)
     sources = _sources(inputs, suites, setup.seed, setup.out, reading)
     if instances_only and (setup.out is None or against is not None):
@@ -87,7 +94,11 @@ def bench(
     folder.prepare(setup.out, None if against is None else Path(against))
     session = Session(replace(setup, out=None) if instances_only else setup, progress)
     asked = session.prepare(sources, crossing)
-    flags: dict[str, Any] = {"suite": suites, "solver": list(map(name_of, named))}
+    flags: dict[str, Any] = {
+        "suite": suites,
+        "solver": list(map(name_of, named)),
+        "label": shown_as,
+    }
     flags |= {
         "rule": list(map(rule_name, crossing.rules)),
         "k": crossing.seats,
@@ -111,12 +122,38 @@ def bench(
         resumed=session.resumed,
         out=setup.out,
         changed_files=folder.write_changed(setup.out, asked.entries, changes),
+        named=tuple(map(name_of, named)),
+        labels=shown_as,
+        suite_of={source.name: source.suite for source in sources},
+        compares_rules=len(crossing.rules) > 1,
         **remarks,
     )
     if setup.out:
-        contents = found.files() | {saved.NAME: saved.saved_text(about, runs)}
-        found.written.extend(folder.write_files(setup.out, contents))
-    session.journal.finish()
+        write_results(found, setup.out)
+    session.journal.forget_used()  # what a solver imports may change before the next run
+    return found
+
+
+def _labels(labels: Any, solvers: Sequence[Solver]) -> dict[str, str]:
+    """Read a mapping, or texts `SOLVER=LABEL`. Either side of those may itself hold an `=`."""
+    names, found = [name_of(solver) for solver in solvers], {}
+    for item in labels.items() if isinstance(labels, Mapping) else one_or_many(labels):
+        if isinstance(labels, Mapping):
+            key, label = item
+            name = next((name_of(s) for s in solvers if key in (name_of(s), unrenamed(s))), None)
+        else:
+            key = str(item)
+            name = max((n for n in names if key.startswith(f"{n}=")), key=len, default=None)
+            label = key.removeprefix(f"{name}=")
+        if name is None or not isinstance(label, str) or not label.strip():
+            raise InputError(
+                f"--label takes SOLVER=LABEL, not {quote(item)}: the solvers are {', '.join(names)}"
+            )
+        found[name] = label
+    shown = [found.get(name, name) for name in names]
+    for label in shown:
+        if shown.count(label) > 1:
+            raise InputError(f"two solvers would both be called {quote(label)}")
     return found
 
 
@@ -133,13 +170,13 @@ def _lineup(
     return tuple(dict.fromkeys([*named, *filter(able, BASELINES if joining else ()), "certified"]))
 
 
-def _crossing(rules: Any, k: Any, m: Any, conventions: Mapping[str, Any]) -> Crossing:
+def _crossing(rules: list[Rule], k: Any, m: Any, conventions: Mapping[str, Any]) -> Crossing:
     """Refuse now what would be wrong for every election, rather than skip them all."""
     from unseat.verify.bench.entries import CRITICAL, Crossing
 
-    listed = distinct(one_or_many(rules), rule_name)
+    listed = distinct(rules, rule_name)
     for rule in listed:
-        if isinstance(rule, str) and not is_family(rule):
+        if isinstance(rule, str) and not is_family(rule) and not is_sum(rule):
             rule_points(rule, max(rule.count(",") + 1, 2))
         elif not isinstance(rule, str | Sequence) and not callable(rule):
             raise InputError(f'a rule is text, such as "3,2,1", or a function, not {quote(rule)}')

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -14,12 +15,16 @@ from unseat.cli.output import note, print_json, print_lines, print_table, progre
 from unseat.cli.worker_flags import RUNNING, Scheduler, Workers
 from unseat.report.bench import wording
 from unseat.report.render.text import counted
+from unseat.verify.bench import unfinished
 from unseat.verify.bench.outcome import Bench
 from unseat.verify.bench.session import Progress
 from unseat.verify.cases.suites import SUITES
 
+MOST_TABLES = 4
+MOST_FILES = 20
 _INSTANCES, _SOLVERS = "Which instances", "Which solvers"
 _SUITE = f"{', '.join(SUITES)}. NAME:COUNT sets its size. Repeatable."
+_RULE = "A rule, file.py:function, or a range such as geometric:2..5. Repeatable."
 _SIZE = "A count, a share like 5%, or critical: the smallest coalition for each level. Repeatable."
 
 
@@ -36,9 +41,7 @@ class _Question(Source):
         list[str] | None, Argument(metavar="[FILE]...", help="Elections, or folders of them.")
     ] = None
     suites: Annotated[list[str] | None, _flag(_INSTANCES, _SUITE, "--suite")] = None
-    rules: Annotated[
-        list[str] | None, _flag(_INSTANCES, "A rule, or file.py:function. Repeatable.", "--rule")
-    ] = None
+    rules: Annotated[list[str] | None, _flag(_INSTANCES, _RULE, "--rule")] = None
     ks: Annotated[list[int] | None, _flag(_INSTANCES, "Seats. Repeatable.", "-k", "--seats")] = None
     sizes: Annotated[list[str] | None, _flag(_INSTANCES, _SIZE, "-m")] = None
     seed: Annotated[int, _flag(_INSTANCES, "The same seed gives the same suites.")] = 0
@@ -59,11 +62,16 @@ def bench(
         list[str] | None,
         _flag(_SOLVERS, "A name, file.py:function or exec:COMMAND. Repeatable.", "--solver"),
     ] = None,
+    labels: Annotated[
+        list[str] | None,
+        _flag(_SOLVERS, "SOLVER=LABEL: what tables and plots call it. Repeatable.", "--label"),
+    ] = None,
     no_baselines: Annotated[
         bool, _flag(_SOLVERS, "Keep the baselines from joining your own.", "--no-baselines")
     ] = False,
     against: Annotated[
-        str | None, _flag(OUTPUT, "List what differs from the run saved in this folder.")
+        str | None,
+        _flag(OUTPUT, "Say which answers are worse or better than in the run saved here."),
     ] = None,
     instances_only: Annotated[
         bool, _flag(OUTPUT, "Write the instances as files, and run nothing.", "--instances-only")
@@ -85,6 +93,7 @@ def bench(
             found = unseat.bench(
                 **question.keywords(),
                 solvers=solvers or (),
+                labels=labels or (),
                 out=out,
                 against=against,
                 baselines=not no_baselines,
@@ -111,12 +120,32 @@ def _report(found: Bench, out: str, as_json: bool) -> None:
         for line in wording.caveats(found):
             note(line)
     else:
-        print_lines([wording.headline(found), ""])
-        print_table(wording.table(found.solvers))
-        print_lines(["", wording.KEY, *wording.caveats(found)])
-        print_lines(["", *wording.verdict(found)])
+        _print_results(found)
     names = ", ".join(path.name for path in found.written)
-    note(f"wrote to {out}: {names if found.runs else counted(len(found.written), 'instance file')}")
+    if len(found.written) > MOST_FILES or not found.runs:
+        names = counted(len(found.written), "file" if found.runs else "instance file")
+    note(f"wrote to {out}: {names}")
+    if found.runs and Path(out, unfinished.NAME).exists():
+        note(f"{unfinished.NAME} stays there: it holds work of another command, which can go on")
+
+
+def _print_results(found: Bench) -> None:
+    if changes := wording.changes(found):
+        print_lines([*changes, ""])
+    print_lines([wording.headline(found), ""])
+    print_table(wording.table(found.solvers, found.label))
+    print_lines(["", wording.KEY, *wording.caveats(found)])
+    parts = wording.part_tables(found)
+    for title, table in list(parts.items())[:MOST_TABLES]:
+        print_lines(["", f"{title}:"])
+        print_table(table)
+    if len(parts) > MOST_TABLES:
+        print_lines(["", f"All {len(parts):,} of these tables are in report.html."])
+    if found.pairs:
+        print_lines([""])
+        print_table(wording.pairs_table(found))
+        print_lines(["", wording.PAIRS_KEY])
+    print_lines(["", *wording.disagreements(found), wording.verdict(found)])
 
 
 @contextmanager

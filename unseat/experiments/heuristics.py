@@ -1,5 +1,8 @@
 """The oracle against the baselines: a benchmark on the suite `paper-large`."""
 
+from collections.abc import Callable
+from statistics import fmean, median
+
 from unseat.experiments.protocol import (
     TIME_LIMIT,
     Claim,
@@ -10,10 +13,12 @@ from unseat.experiments.protocol import (
     grouped,
     means,
     settled,
+    timing_claim,
 )
 from unseat.report.bench import wording
 from unseat.report.bench.charts import curves
 from unseat.verify.bench.entries import Entry
+from unseat.verify.bench.inference import Estimate
 from unseat.verify.bench.runs import Run, run_entry
 from unseat.verify.bench.summary import summaries
 from unseat.verify.cases.suites import PAPER_PHI, paper_large
@@ -44,23 +49,22 @@ def _runs(rows: list[Record]) -> list[Run]:
     k_stars = {(row["m"], row["trial"]): row["lower"] for row in exact if not row.get("fault")}
     return [
         Run(
-            instance=f"trial {row['trial']}",
+            instance=f"m = {row['m']}, trial {row['trial']}",
             rule="borda",
             k=200,
             candidates=400,
             claim=SOLVERS[row["solver"]].claim,
             k_star=k_stars.get((row["m"], row["trial"])),
             **{column: value for column, value in row.items() if column in Run._fields},
-        )
+        ).within(TIME_LIMIT)
         for row in rows
     ]
 
 
 def _claims(rows: list[Record]) -> list[Claim]:
     last = grouped(rows, "m")[LARGEST]
-    seats, times = means(last, "solver", "answer"), means(rows, "solver", "seconds")
+    seats = means(last, "solver", "answer")
     share = seats["lp-rounding"] / seats["certified"]
-    greedy, lp = (times[solver] / times["bound"] for solver in ("greedy", "lp-rounding"))
     exact = {(r["m"], r["trial"]): r["upper"] for r in rows if r["solver"] == "certified"}
     beaten = sum(row["lower"] > exact[row["m"], row["trial"]] for row in rows)
     return [
@@ -80,18 +84,36 @@ def _claims(rows: list[Record]) -> list[Claim]:
             f"At m = 400 it reaches {seats['lp-rounding']:.1f}, or {share:.0%} (test: 35% to 65%).",
             0.35 <= share <= 0.65,
         ),
-        Claim(
+    ]
+
+
+def _speed_claims(rows: list[Record]) -> list[Claim]:
+    """Each trial, with its mean over the coalitions' sizes, is one repeat."""
+    trials = [means(part, "solver", "seconds") for part in grouped(rows, "trial").values()]
+    bound, certified = ([times[solver] for times in trials] for solver in ("bound", "certified"))
+    greedy, lp = ([t[solver] / t["bound"] for t in trials] for solver in ("greedy", "lp-rounding"))
+    return [
+        timing_claim(
             "The oracle takes 20 ms at most, and is 10 to 1,000 times faster than greedy.",
-            f"The closed form takes {1000 * times['bound']:.2f} ms, {greedy:,.0f} times less than "
-            f"greedy (test: at least 10). Certified takes {1000 * times['certified']:.1f} ms.",
-            times["bound"] <= 0.02 and greedy >= 10,
+            f"The closed form takes {1000 * median(bound):.2f} ms, and is {median(greedy):,.0f} "
+            "times faster than greedy (test: at most 20 ms, and at least 10 times). "
+            f"Certified takes {1000 * median(certified):.1f} ms.",
+            [seconds <= 0.02 and ratio >= 10 for seconds, ratio in zip(bound, greedy, strict=True)],
         ),
-        Claim(
+        timing_claim(
             "The oracle is about 10,000 times faster than LP rounding.",
-            f"The closed form is {lp:,.0f} times faster (test: at least 3,000).",
-            lp >= 3000,
+            f"The closed form is {median(lp):,.0f} times faster (test: at least 7,500).",
+            [ratio >= 7500 for ratio in lp],
         ),
     ]
+
+
+def _spread(value: Callable[[Run], float]) -> Callable[[list[Run]], Estimate]:
+    def mean_and_range(runs: list[Run]) -> Estimate:
+        values = list(map(value, runs))
+        return Estimate(fmean(values), min(values), max(values))
+
+    return mean_and_range
 
 
 def section(rows: list[Record], settings: Settings) -> Section:
@@ -104,15 +126,18 @@ def section(rows: list[Record], settings: Settings) -> Section:
     )
     lines = {solver: means(part, "m", "answer") for solver, part in by_solver.items()}
     equal = [s for s, line in lines.items() if line == lines["certified"] and s != "bound"]
-    caption = "Displacement by each method, with 95% intervals as bands."
-    caption += f" These curves coincide: {', '.join(equal)}." * (len(equal) > 1)
+    caption = "Displacement by each method, with the range of the trials as bands."
+    if len(equal) > 1:
+        caption += f" These curves coincide: {', '.join(equal)}."
     displacing, size = [run for run in runs if run.solver != "bound"], "added ballots, m"
-    seats = curves(displacing, lambda r: r.m, lambda r: r.answer, size, "mean winners forced out")
-    times = curves(runs, lambda run: run.m, lambda run: run.seconds, size, "mean seconds")
+    seats = curves(
+        displacing, lambda r: r.m, _spread(lambda r: r.answer), size, "mean winners forced out"
+    )
+    times = curves(runs, lambda run: run.m, _spread(lambda run: run.seconds), size, "mean seconds")
     times.axes[0].set_yscale("log")
     pictures = [
         Picture("baselines-answer", seats, caption),
         Picture("baselines-seconds", times, "Time for each method."),
     ]
     table = wording.table(summaries(runs, TIME_LIMIT))
-    return Section("Baselines", method, _claims(rows), pictures, table)
+    return Section("Baselines", method, [*_claims(rows), *_speed_claims(rows)], pictures, table)

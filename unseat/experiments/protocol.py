@@ -17,6 +17,8 @@ from unseat.report.render.table import Table
 Record = dict[str, Any]
 
 TIME_LIMIT = 60.0
+LEAST_REPEATS = 10
+"""A claim about time gets no verdict from fewer measurements."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class Claim(NamedTuple):
     measured: str
     """The figure from this run, with the test that was applied to it."""
     reproduced: bool | None
-    """None where the run could not test it."""
+    """None where the run could not test it, or where noise could decide it."""
 
 
 class Picture(NamedTuple):
@@ -47,6 +49,17 @@ class Section:
     claims: Sequence[Claim]
     pictures: Sequence[Picture] = field(default_factory=list)
     table: Table | None = None
+
+
+def timing_claim(paper: str, measured: str, passes: Sequence[bool]) -> Claim:
+    """Give a verdict on time only if nine in ten of its repeats agree. `passes` has their tests."""
+    passed, repeats = sum(passes), len(passes)
+    if repeats < LEAST_REPEATS:
+        return Claim(paper, f"{measured} Too few repeats to tell that from noise.", None)
+    measured += f" The test holds in {passed} of {repeats} repeats."
+    if 10 * max(passed, repeats - passed) < 9 * repeats:
+        return Claim(paper, f"{measured} That is too close to call.", None)
+    return Claim(paper, measured, 2 * passed > repeats)
 
 
 def grouped(rows: Iterable[Record], key: str) -> dict[Any, list[Record]]:

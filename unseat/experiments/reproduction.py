@@ -1,4 +1,4 @@
-"""Running the experiments, with a checkpoint for each task, and writing the report."""
+"""Running the experiments, with a journal of the finished tasks, and writing the report."""
 
 import json
 import os
@@ -10,14 +10,14 @@ from importlib.metadata import version
 from pathlib import Path
 from types import ModuleType
 
-from unseat.election.errors import InputError
-from unseat.election.storage import make_folder, read_json, stamped, write_atomically
+from unseat.election.storage import make_folder, write_atomically
 from unseat.experiments import envelopes, exactness, growth, heuristics, lattice, real, scaling
 from unseat.experiments.protocol import Claim, Record, Section, Settings
 from unseat.report.render import page
 from unseat.report.render.figure import render
 from unseat.report.render.page import Html
 from unseat.report.render.table import Table, csv_text
+from unseat.verify.running.journal import Journal, key_of
 from unseat.verify.running.tasks import run_tasks
 
 EXPERIMENTS: dict[str, ModuleType] = {
@@ -31,13 +31,13 @@ EXPERIMENTS: dict[str, ModuleType] = {
 }
 
 REVISION = "0.1.0"
-"""Part of each checkpoint's name. Change it when the rows of old checkpoints would mislead."""
+"""Part of each task's key. Change it when the rows that an earlier run kept would mislead."""
 
 Job = tuple[str, Record]
 _VERDICTS = {
     True: ("✓ reproduced", "good"),
     False: ("✗ not reproduced", "bad"),
-    None: ("not tested", ""),
+    None: ("undecided", ""),
 }
 
 
@@ -45,47 +45,50 @@ class Reproduction:
     def __init__(self, out: Path, settings: Settings) -> None:
         self._out, self._settings, self._release = out, settings, version("unseat")
         self.jobs = [(name, task) for name, m in EXPERIMENTS.items() for task in m.tasks(settings)]
-        for folder in ("checkpoints", "figures"):
-            make_folder(out / folder)
-        self._rows: dict[Path, list[Record]] = {}
-        for path in map(self._checkpoint, self.jobs):
-            with suppress(InputError, KeyError):  # absent or damaged, so it is run again
-                self._rows[path] = json.loads(json.dumps(read_json(path)["rows"], default=float))
+        make_folder(out / "figures")
+        self._journal = Journal(out / "checkpoints.jsonl")
+        earlier = {_key(job): self._from_version_1(job) for job in self._waiting()}
+        if kept := {key: rows for key, rows in earlier.items() if rows is not None}:
+            self._journal.add(kept)
+        self.done = len(self.jobs) - len(self._waiting())
 
-    @property
-    def done(self) -> int:
-        return len(self._rows)
+    def _waiting(self) -> list[Job]:
+        return [job for job in self.jobs if not isinstance(self._journal.get(_key(job)), list)]
 
-    def _checkpoint(self, job: Job) -> Path:
-        """Name it by all that the rows depend on, so that another run's are never reused."""
+    def _from_version_1(self, job: Job) -> list[Record] | None:
+        """Version 1 kept a file for each task."""
         digest = sha256(json.dumps([job, REVISION], sort_keys=True).encode()).hexdigest()
-        return self._out / "checkpoints" / f"{job[0]}-{digest[:16]}.json"
+        path = self._out / "checkpoints" / f"{job[0]}-{digest[:16]}.json"
+        with suppress(OSError, ValueError, TypeError, LookupError):  # absent or damaged
+            return list(json.loads(path.read_bytes())["rows"])
+        return None
 
     def run(
         self, workers: int | None, scheduler: str | None, progress: Callable[[int, str], object]
     ) -> None:
-        """Run what has no checkpoint. Timings that must run alone stay on this machine."""
-        waiting = [job for job in self.jobs if self._checkpoint(job) not in self._rows]
+        """Run what the journal lacks. Timings that must run alone stay on this machine."""
+        waiting = self._waiting()
         alone = [job for job in waiting if getattr(EXPERIMENTS[job[0]], "ALONE", False)]
         shared = [job for job in waiting if job not in alone]
         for jobs, where in ((shared, (workers, scheduler)), (alone, (1, None))):
             with closing(run_tasks(_run_job, jobs, *where)) as results:
                 for job, rows in results:
-                    path = self._checkpoint(job)
-                    write_atomically(path, json.dumps(stamped("checkpoint", {"rows": rows})))
-                    self._rows[path] = rows
+                    self._journal.add({_key(job): rows})
+                    self.done += 1
                     progress(self.done, f"tasks ({job[0]})")
 
     def write(self) -> list[Claim]:
         """Write the rows, the figures and the report, and return the verdicts."""
+        rows: dict[str, list[Record]] = {name: [] for name in EXPERIMENTS}
+        for job in self.jobs:
+            rows[job[0]] += self._journal.get(_key(job))
+        for name, part in rows.items():
+            if part:
+                write_atomically(self._out / f"{name}.csv", csv_text(part, list(part[0])))
         claims: list[Claim] = []
         parts: list[Html] = []
         for name, module in EXPERIMENTS.items():
-            jobs = (job for job in self.jobs if job[0] == name)
-            rows = [row for job in jobs for row in self._rows[self._checkpoint(job)]]
-            if rows:
-                write_atomically(self._out / f"{name}.csv", csv_text(rows, list(rows[0])))
-            section = module.section(rows, self._settings)
+            section = module.section(rows[name], self._settings)
             claims += section.claims
             parts += self._section(section)
         lines = [(claim.paper, claim.measured, _VERDICTS[claim.reproduced][0]) for claim in claims]
@@ -118,11 +121,15 @@ class Reproduction:
 
 
 def summary(claims: list[Claim], settings: Settings) -> str:
-    yes, no, untested = (
-        sum(c.reproduced is value for c in claims) for value in (True, False, None)
-    )
-    text = f"Of {len(claims)} claims: {yes} reproduced, {no} not reproduced, {untested} not tested."
-    return text + settings.quick * " This is a quick run, with fewer trials and smaller sizes."
+    yes, no, open_ = (sum(c.reproduced is value for c in claims) for value in (True, False, None))
+    text = f"Of {len(claims)} claims: {yes} reproduced, {no} not reproduced, {open_} undecided."
+    if settings.quick:
+        text += " This is a quick run, with smaller sizes, and too few trials to judge a timing."
+    return text
+
+
+def _key(job: Job) -> str:
+    return key_of(job, REVISION)
 
 
 def _run_job(job: Job) -> tuple[Job, list[Record]]:

@@ -1,6 +1,6 @@
 """All that a run over many instances found."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import Any
 from unseat.verify.bench.entries import Remark
 from unseat.verify.bench.runs import Question, Run
 from unseat.verify.bench.saved import Change
-from unseat.verify.bench.summary import Summary, summaries
+from unseat.verify.bench.summary import Pair, Summary, grouped, pairs, summaries
 from unseat.verify.fuzzing.findings import Finding
 
 
@@ -29,10 +29,44 @@ class Bench:
     out: Path | None = None
     changed_files: Mapping[Question, Path] = field(default_factory=dict)
     written: list[Path] = field(default_factory=list)
+    named: tuple[str, ...] = ()
+    """The solvers that the user chose."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """What tables and plots call a solver, if not by its name."""
+    suite_of: Mapping[str, str] = field(default_factory=dict)
+    """Each election's suite or folder."""
+    compares_rules: bool = False
+
+    def label(self, solver: str) -> str:
+        return self.labels.get(solver, solver)
+
+    @cached_property
+    def labelled_runs(self) -> list[Run]:
+        return [run._replace(solver=self.label(run.solver)) for run in self.runs]
 
     @cached_property
     def solvers(self) -> list[Summary]:
         return summaries(self.runs, self.about["time_limit"])
+
+    @cached_property
+    def by_suite(self) -> dict[str, list[Summary]]:
+        """The figures for each suite or folder, if there are several."""
+        return self._parts(lambda run: self.suite_of.get(run.instance, ""))
+
+    @cached_property
+    def by_rule(self) -> dict[str, list[Summary]]:
+        """The figures under each rule, if several were asked for."""
+        return self._parts(lambda run: run.rule) if self.compares_rules else {}
+
+    def _parts(self, key: Callable[[Run], str]) -> dict[str, list[Summary]]:
+        parts = grouped(self.runs, key)
+        if len(parts) < 2:
+            return {}
+        return {name: summaries(runs, self.about["time_limit"]) for name, runs in parts.items()}
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        return pairs(self.runs, self.named)
 
     @property
     def disagreements(self) -> list[Run]:
@@ -69,14 +103,21 @@ class Bench:
 
     def to_dict(self) -> dict[str, Any]:
         files = {(found.solver, found.cause): self.finding_file(found) for found in self.findings}
+
+        def rows(solvers: list[Summary]) -> list[dict[str, Any]]:
+            return [row.to_dict() | {"label": self.label(row.solver)} for row in solvers]
+
         return {
             "instances": self.instances,
             "unproven": self.unproven,
-            "solvers": [summary.to_dict() for summary in self.solvers],
+            "solvers": rows(self.solvers),
+            "by_suite": {name: rows(part) for name, part in self.by_suite.items()},
+            "by_rule": {name: rows(part) for name, part in self.by_rule.items()},
+            "pairs": [pair._asdict() for pair in self.pairs],
             "disagreements": [
                 run.question._asdict()
                 | {"solver": run.solver, "cause": run.fault, "why": run.why}
-                | {"finding": files[run.solver, run.fault]}
+                | {"finding": files.get((run.solver, run.fault))}
                 for run in self.disagreements
             ],
             "changes": [c.to_dict() | {"file": self.changed_file(c)} for c in self.changes],

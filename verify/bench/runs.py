@@ -49,6 +49,18 @@ class Run(NamedTuple):
         return None if self.k_star is None or not self.answered else abs(self.answer - self.k_star)
 
     @property
+    def solved(self) -> bool:
+        """Whether the answer is the proven optimum."""
+        return self.gap == 0
+
+    def within(self, time_limit: float) -> "Run":
+        """Count an answer that came late as a timeout. Not every solver can be stopped on time."""
+        if self.status != "ok" or self.seconds <= time_limit:
+            return self
+        late = f"it answered after {self.seconds:.3g} s, and the limit is {time_limit:g} s"
+        return self._replace(status="timeout", detail=late)
+
+    @property
     def question(self) -> "Question":
         return Question(self.instance, self.rule, self.k, self.m, self.action, self.truncate)
 
@@ -69,8 +81,12 @@ class Question(NamedTuple):
         return Question(entry.name, entry.rule, asked.k, asked.m, asked.action, asked.truncate)
 
     def __str__(self) -> str:
-        extras = f", {self.action}" * (self.action != "add") + ", truncated" * self.truncate
-        return f"{self.instance} ({self.rule}, k = {self.k:,}, m = {self.m:,}{extras})"
+        facts = [self.rule, f"k = {self.k:,}", f"m = {self.m:,}"]
+        if self.action != "add":
+            facts.append(self.action)
+        if self.truncate:
+            facts.append("truncated")
+        return f"{self.instance} ({', '.join(facts)})"
 
 
 def run_entry(runner: Runner, solvers: Sequence[Solver], entry: Entry) -> list[Run]:

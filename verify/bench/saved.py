@@ -3,15 +3,17 @@
 import json
 import os
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from unseat.election.errors import InputError
 from unseat.election.storage import read_json, require_version, stamped, to_json
-from unseat.verify.bench import journal
+from unseat.verify.bench import unfinished
 from unseat.verify.bench.runs import Run, read_run
 
 NAME = "run.json"
+DIRECTIONS = ("worse", "better", "different", "missing")
 
 
 class Change(NamedTuple):
@@ -20,12 +22,33 @@ class Change(NamedTuple):
     before: Run
     after: Run | None
 
+    @property
+    def direction(self) -> str:
+        """Say which way an answer has moved: towards the optimum of its instance, or away.
+
+        It is only `different` where it is as close as before, as an exact solver's is after a
+        change of rule.
+        """
+        before, after = self.before, self.after
+        if after is None:
+            return "missing"
+        if before.answered != after.answered:
+            return "better" if after.answered else "worse"
+        if before.gap is not None and after.gap is not None:
+            loss = after.gap - before.gap
+        elif before.answered and before.digest == after.digest:
+            loss = (after.upper - after.lower) - (before.upper - before.lower)
+        else:
+            loss = 0
+        return "worse" if loss > 0 else "better" if loss < 0 else "different"
+
     def to_dict(self) -> dict[str, Any]:
         def answer(run: Run | None) -> dict[str, Any] | None:
             return run and {"status": run.status, "lower": run.lower, "upper": run.upper}
 
-        where = {"kind": self.kind, **self.before.question._asdict(), "solver": self.before.solver}
-        return where | {"before": answer(self.before), "after": answer(self.after)}
+        what = {"kind": self.kind, "direction": self.direction}
+        where = {**self.before.question._asdict(), "solver": self.before.solver}
+        return what | where | {"before": answer(self.before), "after": answer(self.after)}
 
 
 def saved_text(about: Mapping[str, Any], runs: Sequence[Run]) -> str:
@@ -42,7 +65,7 @@ def saved_file(path: Path) -> Path:
 def load_runs(path: Path) -> list[Run]:
     """Read a saved run: its folder, or the file in it."""
     file = saved_file(path)
-    if not os.path.exists(file) and os.path.exists(file.with_name(journal.NAME)):
+    if not os.path.exists(file) and os.path.exists(file.with_name(unfinished.NAME)):
         raise InputError(f"the run in {file.parent} is not finished: repeat its command to resume")
     data = read_json(file)
     try:
@@ -52,7 +75,8 @@ def load_runs(path: Path) -> list[Run]:
         rows = data.get("runs")
         if data.get("columns") != list(Run._fields) or not isinstance(rows, list) or not rows:
             raise InputError('its "columns" or "runs" are missing or altered')
-        return [read_run(row) for row in rows]
+        runs, limit = [read_run(row) for row in rows], data.get("time_limit")
+        return [r.within(float(limit)) for r in runs] if isinstance(limit, int | Decimal) else runs
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
 

@@ -10,16 +10,25 @@ from typing import TypeVar
 
 from unseat.election.deadline import TIME_LIMIT
 from unseat.election.errors import InputError
-from unseat.verify.bench.entries import Crossed, Crossing, Entry, Remark, critical_sizes, cross
-from unseat.verify.bench.journal import Journal, code_of
+from unseat.verify.bench.entries import (
+    Crossed,
+    Crossing,
+    Entry,
+    Remark,
+    Sizes,
+    critical_sizes,
+    cross,
+)
 from unseat.verify.bench.runs import Question, Run, run_entry
 from unseat.verify.bench.sources import Source
+from unseat.verify.bench.unfinished import UnfinishedRun
 from unseat.verify.fuzzing.finding_groups import FindingGroups
 from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.judge import Disagreement
+from unseat.verify.running.plugins.loading import code_digests
 from unseat.verify.running.process import fair_megabytes
 from unseat.verify.running.runner import JobRunners, Runner
-from unseat.verify.running.solvers import Solver, name_of
+from unseat.verify.running.solvers import Solver, is_plugin
 from unseat.verify.running.tasks import run_each, worker_count
 
 _T = TypeVar("_T")
@@ -44,15 +53,18 @@ class Session:
     def __init__(self, setup: Setup, progress: Progress | None) -> None:
         self._setup, self._progress = setup, progress or (lambda *_: None)
         self._workers = worker_count(setup.workers)
+        with Runner(setup.time_limit) as runner:
+            runner.require(setup.solvers)
+        names = [solver for solver in setup.solvers if isinstance(solver, str)]
+        self._has_functions = len(names) < len(setup.solvers)
         depends_on = {
             "release": version("unseat"),
-            "solvers": {name_of(solver): code_of(solver) for solver in setup.solvers},
+            "solvers": {name: code_digests(name) if is_plugin(name) else [] for name in names},
             "time_limit": setup.time_limit,
             "memory_limit": setup.memory_limit,
         }
-        with Runner(setup.time_limit) as runner:
-            runner.require(setup.solvers)
-        self.journal = Journal(setup.out, depends_on)
+        # Nothing says what a function object will do next time, so its answers are not kept.
+        self.journal = UnfinishedRun(None if self._has_functions else setup.out, depends_on)
         self.groups = FindingGroups(setup.out and setup.out / "findings")
         self.megabytes = setup.memory_limit or fair_megabytes(self._workers)
         self.resumed = 0
@@ -65,14 +77,14 @@ class Session:
         stage = self._stage(partial(_cross, crossing), numbered, "elections read", here, None)
         parts = [part for _, part in sorted(pair for batch in stage for pair in batch)]
         unsized = {entry.digest: entry for part in parts for entry in part.unsized}
-        waiting = [entry for digest, entry in unsized.items() if digest not in self.journal.sizes]
+        waiting = [entry for entry in unsized.values() if self.journal.sizes_of(entry) is None]
         search = partial(critical_sizes, max(self._setup.time_limit, TIME_LIMIT))
         for batch in self._stage(search, waiting, "elections sized", False, self._setup.scheduler):
             self.journal.add_sizes(batch)
         found = Crossed()
         for part in parts:
             for entry in part.unsized:
-                critical, unsettled = self.journal.sizes[entry.digest]
+                critical, unsettled = self.journal.sizes_of(entry) or Sizes([], [])
                 part.entries += map(entry.sized, critical)
                 if unsettled or not critical:
                     part.skipped.append(Remark(entry.name, _not_sized(entry, unsettled)))
@@ -83,7 +95,6 @@ class Session:
             kept = "it is built for its own rule, k and m, and keeps them"
             found.notes += [Remark(source.name, kept) for source in sources if source.fixed]
         if not found.entries:
-            self.journal.finish()
             why = ": ".join(found.skipped[0]) if found.skipped else "the folders are empty"
             raise InputError(f"there is no instance to run: {why}")
         return found
@@ -97,18 +108,23 @@ class Session:
             wrong = [(place[run.question], run) for runs in batch for run in runs if run.fault]
             self.groups.add([self._finding(run, entries[n], n) for n, run in wrong])
 
-        record([runs for entry in entries if (runs := journal.runs_of(entry))])
-        waiting = [entry for entry in entries if journal.runs_of(entry) is None]
-        self.resumed, here = len(entries) - len(waiting), any(map(callable, setup.solvers))
-        label = "instances" + f" ({self.resumed:,} more were resumed)" * bool(self.resumed)
-        label += " (none resumed, as the solvers or limits have changed)" * journal.discarded
+        done = {number: journal.runs_of(entry) for number, entry in enumerate(entries)}
+        record(list(filter(None, done.values())))
+        waiting = [entries[number] for number, runs in done.items() if not runs]
+        self.resumed, label = len(entries) - len(waiting), "instances"
+        if self.resumed:
+            label += f" ({self.resumed:,} more were resumed)"
+        elif journal.others:
+            label += " (none resumed, as the instances, solvers or limits have changed)"
         with JobRunners(setup.time_limit, self.megabytes, punctual=True) as runners:
             work = partial(_run, runners, setup.solvers)
-            with closing(self._stage(work, waiting, label, here, setup.scheduler)) as stage:
+            stage = self._stage(work, waiting, label, self._has_functions, setup.scheduler)
+            with closing(stage):
                 for batch in stage:
                     journal.add_runs(batch)
                     record(batch)
-        return [run for entry in entries for run in journal.runs_of(entry) or ()]
+                    done.update((place[runs[0].question], runs) for runs in batch)
+        return [run.within(setup.time_limit) for runs in done.values() for run in runs or ()]
 
     def _finding(self, run: Run, entry: Entry, number: int) -> Finding:
         fault = Disagreement(run.solver, run.fault, run.why, run.witness)

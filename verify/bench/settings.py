@@ -3,6 +3,7 @@
 import os
 import platform
 import shlex
+import subprocess
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
@@ -25,8 +26,9 @@ def about(
     for package in PACKAGES:
         with suppress(PackageNotFoundError):
             versions[package] = version(package)
+    join = subprocess.list2cmdline if platform.system() == "Windows" else shlex.join
     return {
-        "command": shlex.join(["unseat", "bench", *paths, *words]),
+        "command": join(["unseat", "bench", *paths, *words]),
         "seed": setup.seed,
         "time_limit": setup.time_limit,
         "memory_limit": megabytes,
@@ -43,7 +45,7 @@ def _words(flags: Mapping[str, Any]) -> Iterator[str]:
         for value in given if isinstance(given, list | tuple) else [given]:
             if value is True:
                 yield name
-            elif value is False:
-                yield from ["--no-truncate"] * (key == "truncate")
-            elif value is not None:
+            elif value is False and key == "truncate":
+                yield "--no-truncate"
+            elif value is not None and value is not False:
                 yield from (name, str(value))

@@ -14,6 +14,8 @@ from unseat.verify.cases.suites import Member, named_suite
 class Source(NamedTuple):
     name: str
     load: Callable[[], Member]
+    suite: str = "files"
+    """The suite or the folder that it comes from."""
     fixed: bool = False
     """Whether it keeps its own rule, k and m."""
 
@@ -28,7 +30,8 @@ def file_sources(path: Path, options: ReadOptions, out: Path | None) -> list[Sou
         listed = (Path(folder, name) for name in names if not name.startswith("."))
         files += [file for file in listed if os.path.isfile(file) or not os.path.exists(file)]
     names = sorted(file.as_posix() for file in files)
-    return [Source(name, partial(_read, name, options)) for name in names]
+    sources = [Source(name, partial(_read, name, options)) for name in names]
+    return [s._replace(suite=path.as_posix()) for s in sources] if os.path.isdir(path) else sources
 
 
 def _adding_to(files: list[Path]) -> Callable[[OSError], None]:
@@ -44,7 +47,7 @@ def suite_sources(text: str, seed: int) -> Iterator[Source]:
     name, suite = named_suite(text)
     for number in range(suite.size):
         label = f"{name}-v{suite.version}/{seed}-{number:04}"
-        yield Source(label, partial(suite.draw, seed, number), suite.fixed)
+        yield Source(label, partial(suite.draw, seed, number), name, suite.fixed)
 
 
 def given_source(name: str, election: Election) -> Source:

@@ -1,31 +1,25 @@
-"""Each solver's figures over a run, with 95% intervals."""
+"""Each solver's figures over a run, and how two solvers compare on the same instances."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from math import sqrt
-from statistics import NormalDist
-from typing import Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from itertools import combinations
+from math import inf
+from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
-
+from unseat.verify.bench.inference import Estimate, mean_gap, share, sign_test
 from unseat.verify.bench.runs import Run
 
-RESAMPLES = 2000
+_K = TypeVar("_K", bound=Hashable)
+
 PENALTY = 2
-"""A run with no sound answer counts as this many time limits: the PAR2 of SAT competitions."""
-
-
-class Estimate(NamedTuple):
-    value: float
-    low: float
-    high: float
+"""An instance that is not solved counts as this many time limits: the PAR2 of SAT competitions."""
 
 
 class Summary(NamedTuple):
     solver: str
     instances: int
     answered: int
-    """The runs that finished, and were not found wrong."""
+    """The runs that finished in time, and were not found wrong."""
     proven: int
     """The instances with a proven optimum. Only these count for `optimal` and `gap`."""
     optimal: int
@@ -38,7 +32,7 @@ class Summary(NamedTuple):
     """The crashes and the refuted claims."""
     seconds: float
     par2: float
-    """The mean seconds, with the penalty."""
+    """The mean seconds, with the penalty for each answer that is not known to be optimal."""
 
     def to_dict(self) -> dict[str, Any]:
         data = self._asdict()
@@ -48,11 +42,41 @@ class Summary(NamedTuple):
         return data
 
 
-def by_solver(runs: Iterable[Run]) -> dict[str, list[Run]]:
-    groups: dict[str, list[Run]] = {}
+class Pair(NamedTuple):
+    """On how many instances `solver` came closer to the optimum than `rival`, as close, or less."""
+
+    solver: str
+    rival: str
+    wins: int
+    ties: int
+    losses: int
+    elections_won: int
+    """The elections in which it had more wins than losses."""
+    elections_lost: int
+    p: float
+    """The sign test of those two counts."""
+
+
+def grouped(runs: Iterable[Run], key: Callable[[Run], _K]) -> dict[_K, list[Run]]:
+    """Split runs, in order of first appearance."""
+    groups: dict[_K, list[Run]] = {}
     for run in runs:
-        groups.setdefault(run.solver, []).append(run)
+        groups.setdefault(key(run), []).append(run)
     return groups
+
+
+def by_solver(runs: Iterable[Run]) -> dict[str, list[Run]]:
+    return grouped(runs, lambda run: run.solver)
+
+
+def _by_election(runs: Iterable[Run]) -> Iterable[list[Run]]:
+    return grouped(runs, lambda run: run.instance).values()
+
+
+def gap_of(runs: Iterable[Run]) -> Estimate | None:
+    elections = ([run.gap for run in part if run.gap is not None] for part in _by_election(runs))
+    measured = list(filter(None, elections))
+    return mean_gap(measured) if measured else None
 
 
 def summaries(runs: Iterable[Run], time_limit: float) -> list[Summary]:
@@ -60,40 +84,56 @@ def summaries(runs: Iterable[Run], time_limit: float) -> list[Summary]:
 
 
 def _summary(solver: str, runs: Sequence[Run], time_limit: float) -> Summary:
-    gaps = [gap for run in runs if (gap := run.gap) is not None]
-    proven, answered = sum(run.k_star is not None for run in runs), [r for r in runs if r.answered]
+    proven = [run for run in runs if run.k_star is not None]
+    answered = sum(run.answered for run in runs)
     wrong = sum(bool(run.fault) for run in runs)
     timeouts = sum(run.status == "timeout" and not run.fault for run in runs)
-    penalties = PENALTY * time_limit * (len(runs) - len(answered))
+    solved = [[run.solved for run in part] for part in _by_election(proven)]
     return Summary(
         solver=solver,
         instances=len(runs),
-        answered=len(answered),
-        proven=proven,
-        optimal=gaps.count(0),
-        share=share(gaps.count(0), proven) if proven else None,
-        gap=mean(gaps) if gaps else None,
+        answered=answered,
+        proven=len(proven),
+        optimal=sum(map(sum, solved)),
+        share=share(solved) if solved else None,
+        gap=gap_of(runs),
         timeouts=timeouts,
-        declined=len(runs) - len(answered) - timeouts - wrong,
+        declined=len(runs) - answered - timeouts - wrong,
         wrong=wrong,
         seconds=round(sum(run.seconds for run in runs), 6),
-        par2=(sum(run.seconds for run in answered) + penalties) / len(runs),
+        par2=sum(run.seconds if run.solved else PENALTY * time_limit for run in runs) / len(runs),
     )
 
 
-def share(successes: int, trials: int) -> Estimate:
-    """Give Wilson's score interval, which unlike the normal one has a width at 0% and 100%."""
-    z, observed = NormalDist().inv_cdf(0.975), successes / trials
-    centre = (successes + z**2 / 2) / (trials + z**2)
-    radius = z * sqrt(successes * (1 - observed) + z**2 / 4) / (trials + z**2)
-    low, high = centre - radius if successes else 0.0, centre + radius
-    return Estimate(observed, low, high if successes < trials else 1.0)
+def pairs(runs: Iterable[Run], named: Collection[str] = ()) -> list[Pair]:
+    """Compare each solver that is `named`, or else each one, with every solver after it."""
+    solvers = by_solver(run for run in runs if run.k_star is not None)
+    return [
+        _pair(solvers[solver], solvers[rival])
+        for solver, rival in combinations(solvers, 2)
+        if solver in named or not named
+    ]
 
 
-def mean(values: Sequence[float]) -> Estimate:
-    """Give the percentile-bootstrap interval. It is seeded, and does not depend on the order."""
-    distinct, counts = np.array(sorted(Counter(values).items()), dtype=float).T
-    size = len(values)
-    resampled = np.random.default_rng(0).multinomial(size, counts / size, RESAMPLES) @ distinct
-    low, high = np.percentile(resampled / size, [2.5, 97.5])
-    return Estimate(float(counts @ distinct / size), float(low), float(high))
+def _pair(ours: Sequence[Run], theirs: Sequence[Run]) -> Pair:
+    """Any answer beats none."""
+    wins = losses = 0
+    leads: defaultdict[str, int] = defaultdict(int)
+    for both in zip(ours, theirs, strict=True):
+        our_gap, their_gap = (inf if run.gap is None else run.gap for run in both)
+        if our_gap < their_gap:
+            wins += 1
+            leads[both[0].instance] += 1
+        elif our_gap > their_gap:
+            losses += 1
+            leads[both[0].instance] -= 1
+    return Pair(
+        ours[0].solver,
+        theirs[0].solver,
+        wins=wins,
+        ties=len(ours) - wins - losses,
+        losses=losses,
+        elections_won=sum(lead > 0 for lead in leads.values()),
+        elections_lost=sum(lead < 0 for lead in leads.values()),
+        p=sign_test(leads.values()),
+    )

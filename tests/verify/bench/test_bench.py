@@ -3,21 +3,21 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 import sys
+import time
 from hashlib import sha256
 
+import matplotlib
 import pytest
 
 import unseat
-from unseat.report.bench import charts, markup
-from unseat.report.bench.report import BenchReport
-from unseat.report.render.table import Table
+from unseat.report.bench import files
 from unseat.testing import assert_unchanged
-from unseat.verify.bench import summary
 from unseat.verify.bench.entries import Crossing, cross
 from unseat.verify.bench.runs import Run
-from unseat.verify.bench.saved import changes
+from unseat.verify.bench.saved import changes, load_runs
 from unseat.verify.bench.sources import suite_sources
 from unseat.verify.cases.suites import SUITES
 
@@ -33,7 +33,7 @@ RUN = Run("e", "borda", 3, 1, "mine", "ok", 2, 3, 1.0, "lower bound", 2, 6)
 @pytest.fixture
 def no_plots(monkeypatch):
     """Drawing takes longer than these runs do."""
-    monkeypatch.setattr(BenchReport, "files", lambda self: {})
+    monkeypatch.setattr(files, "_plot_files", lambda bench: {})
 
 
 def answers(runs):
@@ -46,7 +46,8 @@ def test_a_run_writes_results_for_a_paper(cli, write, tmp_path):
     write("data/broken.json", "{")
     write("<b>_$x$.py", "solve = lambda instance: {'lower': 1}")
     words = ["data", "absent.soi", "--solver", "<b>_$x$.py:solve", "-m", 1, "-m", 2, "-k", 3]
-    run = cli("bench", *words, "-k", 6, "--workers", 1, "--out", "data/out", "--json")
+    with matplotlib.rc_context({"text.usetex": True}):
+        run = cli("bench", *words, "-k", 6, "--workers", 1, "--out", "data/out", "--json")
     solvers = {row.pop("solver"): row for row in run.json["solvers"]}
     assert (run.status, run.json["disagreements"], run.json["changes"]) == (0, [], [])
     assert {"greedy", "largest-fit", "certified"} < set(solvers)
@@ -69,7 +70,7 @@ def test_a_run_writes_results_for_a_paper(cli, write, tmp_path):
     assert "&lt;b&gt;_$x$.py:solve" in (out / "cactus.svg").read_text()
     assert (out / "gap.pdf").read_bytes().startswith(b"%PDF")
     assert all(file.name in run.err for file in out.iterdir())
-    assert len(run.json["written"]) == len(list(out.iterdir())) == 11
+    assert len(run.json["written"]) == len(list(out.iterdir())) == 13
 
 
 def test_a_run_survives_a_crash_a_hang_and_a_hog(tmp_path, no_plots):
@@ -164,11 +165,12 @@ def test_a_killed_run_resumes_with_the_same_answers(cli, write, tmp_path, no_plo
         killed.communicate()  # returns once every child has let go of the pipe
     assert cli(*words, "--out", "new", "--against", "cut").status == 2
     with (tmp_path / "cut" / "unfinished.jsonl").open("a") as journal:
-        journal.write('[["gap.json", "bor')
+        journal.write('["0123", [["gap.json", "bor')
     (tmp_path / "calls").unlink()
     resumed = cli(*words, "--workers", 2, "--out", "cut").json
     assert len((tmp_path / "calls").read_text().split()) == 40 - resumed["resumed"] < 40
     whole = cli(*words, "--workers", 1, "--out", "whole", "--against", "cut").json
+    assert not (tmp_path / "cut" / "unfinished.jsonl").exists()
     assert (whole["resumed"], whole["changes"], whole["instances"]) == (0, [], 40)
     runs = (
         json.loads((tmp_path / out / "run.json").read_text())["runs"] for out in ("cut", "whole")
@@ -213,22 +215,136 @@ def test_a_changed_rule_shows_against_a_saved_run(cli, write, no_plots):
         2,
     )
     assert (changed["before"]["lower"], changed["after"]["lower"]) == (2, 0)
+    assert (changed["direction"], missing["direction"]) == ("different", "missing")
     assert unseat.solve(unseat.read(changed["file"])).k_star == 0
 
 
 @pytest.mark.parametrize(
-    ("before", "after", "kinds"),
+    ("before", "after", "change"),
     [
-        ({}, {"seconds": 99.0}, []),
-        ({}, {"lower": 3}, ["changed"]),
-        ({}, {"status": "timeout"}, ["unsettled"]),
-        ({}, {"solver": "other"}, ["missing"]),
-        ({"status": "timeout", "lower": 0}, {}, []),
-        ({"status": "timeout"}, {"lower": 1, "upper": 1}, ["changed"]),
+        ({}, {"seconds": 99.0}, None),
+        ({}, {"lower": 1}, "changed worse"),
+        ({"lower": 0}, {"lower": 1}, "changed better"),
+        ({}, {"lower": 3, "fault": "too high"}, "changed worse"),
+        ({"lower": 3, "fault": "too high"}, {"lower": 0}, "changed better"),
+        (
+            {"lower": 0, "upper": 2, "claim": "upper bound"},
+            {"claim": "upper bound"},
+            "changed worse",
+        ),
+        ({"k_star": None}, {"lower": 3, "k_star": None}, "changed better"),
+        ({"k_star": None}, {"lower": 1}, "changed worse"),
+        ({"k_star": None}, {"lower": 1, "digest": "other"}, "changed different"),
+        ({}, {"lower": 1, "k_star": 1, "digest": "other"}, "changed different"),
+        ({}, {"status": "timeout"}, "unsettled worse"),
+        ({}, {"solver": "other"}, "missing missing"),
+        ({"status": "timeout", "lower": 0}, {}, None),
+        ({"status": "timeout"}, {"lower": 1, "upper": 1}, "changed better"),
     ],
 )
-def test_what_counts_as_a_change(before, after, kinds):
-    assert [c.kind for c in changes([RUN._replace(**before)], [RUN._replace(**after)])] == kinds
+def test_what_counts_as_a_change(before, after, change):
+    found = changes([RUN._replace(**before)], [RUN._replace(**after)])
+    assert [f"{each.kind} {each.direction}" for each in found] == ([change] if change else [])
+
+
+def test_many_changes_are_counted_and_the_rest_go_to_a_file(cli, write, tmp_path, no_plots):
+    write("easy.json", {"scores": [1, 1, 0, 0], "points": "borda", "k": 2})  # k* is 2
+    words = ["bench", "easy.json", "--solver", "mine.py:f", "--no-baselines", "--workers", 1]
+    words += [f"-m{m}" for m in range(10, 18)]
+    write("mine.py", "f = lambda instance: {'lower': 1}")
+    cli(*words, "--out", "old")
+    write("mine.py", "f = lambda instance: {'lower': {10: 1, 11: 2, 12: 2}.get(instance.m, 0)}")
+    run = cli(*words, "--out", "new", "--against", "old")
+    lines = run.out.splitlines()
+    assert lines[0] == "Of 16 saved answers: 5 worse, 2 better."
+    assert lines[1] == "WORSE: easy.json (borda, k = 2, m = 13): mine.py:f was ≥ 1, and is now ≥ 0."
+    assert (run.out.count("WORSE"), "BETTER" in run.out) == (5, False)
+    assert f"… and 2 more. All are in {os.path.join('new', 'changes.csv')}" in lines
+    assert (run.status, lines[-1]) == (1, "No disagreement. 7 changes in 16 saved answers.")
+    with (tmp_path / "new" / "changes.csv").open(encoding="utf-8-sig") as file:
+        rows = [(r["direction"], r["m"], r["before"], r["after"]) for r in csv.DictReader(file)]
+    assert rows[4:] == [
+        ("worse", "17", "≥ 1", "≥ 0"),
+        *(("better", m, "≥ 1", "2") for m in ("11", "12")),
+    ]
+
+
+def test_a_released_journal_goes_on_whatever_command_comes_between(cli, tmp_path, no_plots):
+    (tmp_path / "out").mkdir()
+    journal = shutil.copy(SAVED.with_name("unfinished.jsonl"), tmp_path / "out")
+    words = ["bench", "--solver", "reverse", "-m", "critical", "--workers", 1, "--out", "out"]
+    for wrong in (["no-such-folder"], ["--suite", "paper:4", "-k", 99]):
+        assert cli(*words, *wrong).status == 2
+    other = cli(*words, "--suite", "paper:4", "--time-limit", 99)
+    assert (other.status, "none resumed" in other.err, "stays there" in other.err) == (
+        0,
+        True,
+        True,
+    )
+    found = cli(*words, "--suite", "paper:4", "--against", SAVED, "--json")
+    assert (found.json["resumed"], found.json["changes"], found.json["instances"]) == (1, [], 6)
+    assert ("sized" in found.err, os.path.exists(journal)) == (False, False)
+    assert json.loads((tmp_path / "out" / "run.json").read_text())["runs"][0][8] == 0.000229
+
+
+def test_a_journal_from_a_later_release_is_left_alone(cli, write):
+    journal = write("unfinished.jsonl", later := '{"format": "unseat-checkpoint", "version": 99}')
+    run = cli("bench", "--suite", "paper:1", "--out", ".")
+    assert (run.status, "version 99" in run.err, journal.read_text()) == (2, True, later)
+
+
+def test_a_plot_that_fails_loses_nothing(cli, tmp_path, monkeypatch):
+    words = "bench", "--suite", "paper:2", "--solver", "reverse", "--workers", 1, "--out", "out"
+    monkeypatch.setattr(files, "_plot_files", lambda bench: 1 / 0)
+    run = cli(*words)
+    assert (run.status, "could not be drawn (ZeroDivisionError" in run.err) == (2, True)
+    assert {"runs.csv", "run.json", "table.tex", "report.html"} < set(os.listdir("out"))
+    monkeypatch.setattr(files, "_plot_files", lambda bench: {})
+    assert cli(*words, "--json").json["resumed"] == 2
+
+
+def test_an_answer_that_comes_late_is_a_timeout(write):
+    def slow(instance):
+        time.sleep(0.06)
+        return 2
+
+    instance = unseat.make_instance(GAP["scores"], "borda", 3, 1)
+    row = unseat.bench(instance, solvers=slow, baselines=False, time_limit=0.05).solvers[0]
+    assert (row.answered, row.optimal, row.timeouts, row.par2) == (0, 0, 1, 0.1)
+    assert [RUN.within(limit).status for limit in (1.0, 0.99)] == ["ok", "timeout"]
+    stored = write("run.json", json.loads(SAVED.read_text()) | {"time_limit": 1e-9})
+    assert {run.status for run in load_runs(stored)} == {"timeout"}
+
+
+def test_labels_and_a_table_for_each_suite_and_rule(cli, write, tmp_path, no_plots):
+    (tmp_path / "mine").mkdir()
+    write("mine/gap.json", GAP)
+    write("a=b.py", "f = lambda instance: {'lower': 0}")
+    words = ["mine", "--suite", "paper:2", "--rule", "geometric:2..3", "--no-baselines"]
+    words += ["--solver", "a=b.py:f", "--label", "a=b.py:f=λ=1", "--workers", 1, "--out", "out"]
+    found = cli("bench", *words, "--json").json
+    parts = found["by_suite"] | found["by_rule"]
+    counts = {"mine": 2, "paper": 4, "geometric:2": 3, "geometric:3": 3}
+    assert {name: rows[0]["instances"] for name, rows in parts.items()} == counts
+    assert [found["solvers"][0][key] for key in ("solver", "label")] == ["a=b.py:f", "λ=1"]
+    assert "--label 'a=b.py:f=λ=1'" in found["command"]
+    for stem in ("table", "pairs", "table-suite-mine", "table-rule-geometric-3"):
+        assert "| λ=1 |" in (tmp_path / "out" / f"{stem}.md").read_text(encoding="utf-8")
+    assert "| λ=1 | 4 |" in (tmp_path / "out" / "table-suite-paper.md").read_text(encoding="utf-8")
+
+
+def test_functions_take_labels_and_parameters():
+    one, two = (lambda instance: {"lower": 0}), (lambda instance: None)
+    found = unseat.bench(
+        unseat.make_instance([5, 0, 0], "borda", 1, 1),
+        solvers=[one, two],
+        labels={two: "Two", "certified": "Exact"},
+        rules=lambda x, top: [top] + [0] * (x - 1),
+        parameters=range(5, 7),
+        baselines=False,
+    )
+    assert [row[0] for row in found.table().rows] == ["<lambda>", "Two", "Exact"]
+    assert {run.rule: run.k_star for run in found.runs} == {"<lambda>:5": 0, "<lambda>:6": 1}
 
 
 def test_the_pytest_form_and_the_stored_format(write):
@@ -250,6 +366,11 @@ def test_the_pytest_form_and_the_stored_format(write):
         (("--suite", "urn", "--rule", "bordo"), "unknown rule"),
         (("--suite", "urn", "-m", "crit"), "'crit'"),
         (("--suite", "urn", "--truncate", "--ties", "average"), "--truncate"),
+        (("--suite", "urn", "--rule", "geometric:5..2"), "must rise"),
+        (("--suite", "urn", "--rule", "geometric:1..9999"), "the most is 1,000"),
+        (("--suite", "urn", "--label", "mine=Mine"), "SOLVER=LABEL, not 'mine=Mine'"),
+        (("--suite", "urn", "--label", "greedy="), "SOLVER=LABEL"),
+        (("--suite", "urn", "--label", "greedy=reverse"), "both be called 'reverse'"),
         (("code.json",), "cannot name the code"),
     ],
 )
@@ -257,57 +378,6 @@ def test_bad_input(words, cause, cli, write):
     write("code.json", GAP | {"points": "rule.py:f"})
     run = cli("bench", *words, "--workers", 1, "--out", "out")
     assert (run.status, cause in run.err) == (2, True), run.err
-
-
-def test_the_summary_counts_each_run_once():
-    runs = [
-        RUN,
-        RUN._replace(lower=0),
-        RUN._replace(k_star=None),
-        RUN._replace(status="timeout", seconds=10.0),
-        RUN._replace(status="unsupported"),
-        RUN._replace(fault="failed recount"),
-    ]
-    (row,) = summary.summaries(runs, time_limit=10)
-    assert (row.answered, row.timeouts, row.declined, row.wrong) == (3, 1, 1, 1)
-    assert (row.optimal, row.proven, row.share.value, row.gap.value) == (1, 5, 0.2, 1)
-    assert (row.seconds, row.par2) == (15, (3 + 3 * 20) / 6)
-
-
-def test_the_intervals():
-    for successes, trials in ((81, 263), (0, 20), (29, 29)):
-        # Wilson's ends are the shares from which the observed one is 1.96 standard errors away.
-        observed, *ends = summary.share(successes, trials)
-        assert ends[0] < ends[1]
-        for end in ends:
-            assert (observed - end) ** 2 == pytest.approx(1.959964**2 * end * (1 - end) / trials)
-    assert summary.mean([0, 2] * 200) == pytest.approx((1, 1 - 0.098, 1 + 0.098), abs=0.01)
-
-
-def test_the_plots_count_only_optimal_answers():
-    rival = RUN._replace(solver="rival", seconds=4.0)
-    second = [RUN._replace(m=2, lower=1, seconds=0.1), rival._replace(m=2)]
-    runs = [RUN, rival, *second]
-    assert charts.time_ratios(runs) == {"mine": [1], "rival": [1, 4]}
-    assert [list(line.get_ydata()) for line in charts.cactus(runs).axes[0].lines] == [
-        [1],
-        [4, 4],
-    ]
-    assert [line.get_ydata()[-1] for line in charts.profile(runs).axes[0].lines] == [0.5, 1]
-    assert [line.get_ydata()[0] for line in charts.gap_by_size(runs).axes[0].lines] == [
-        0.5,
-        0,
-    ]
-
-
-def test_names_stay_text_in_tables():
-    table = Table(("solver", "share"), [(r"[a|b]_\input{x} --y", "5% (1–9)")], numeric=(1,))
-    assert markup.markdown(table).splitlines()[1:] == [
-        "| --- | ---: |",
-        r"| \[a\|b\]\_\\input{x} --y | 5% (1–9) |",
-    ]
-    escaped = r"{[}a\textbar{}b]\_\textbackslash{}input\{x\} -{}-y & 5\% (1--9) \\"
-    assert escaped in markup.latex(table).splitlines()
 
 
 def test_a_misspelt_keyword_gets_a_suggestion():

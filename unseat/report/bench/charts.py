@@ -11,8 +11,9 @@ from matplotlib.ticker import LogLocator, NullLocator, PercentFormatter
 from unseat.election.sequences import IntArray
 from unseat.report.render.figure import legend, new_figure, style, whole_ticks
 from unseat.report.render.text import plain
+from unseat.verify.bench.inference import Estimate
 from unseat.verify.bench.runs import Question, Run
-from unseat.verify.bench.summary import by_solver, mean
+from unseat.verify.bench.summary import by_solver, gap_of, grouped
 
 SHORTEST = 1e-6
 """The seconds to which times are rounded, and so the least that a log scale shows."""
@@ -26,12 +27,12 @@ def cactus(runs: Sequence[Run]) -> Figure:
     figure, axes = new_figure("instances solved optimally", "seconds for each")
     groups = by_solver(runs)
     for series, part in enumerate(groups.values()):
-        times = sorted(_seconds(run) for run in part if run.gap == 0)
+        times = sorted(_seconds(run) for run in part if run.solved)
         counts = _thinned(len(times))
         look = style(series, markevery=[-1] if times else None, markersize=6)
         axes.plot(counts + 1, np.array(times)[counts], **look)
     axes.set_xlim(left=0)
-    if any(run.gap == 0 for run in runs):
+    if any(run.solved for run in runs):
         axes.set_yscale("log")
         _plain_log(axes.yaxis)
     whole_ticks(axes.xaxis)
@@ -61,10 +62,10 @@ def profile(runs: Sequence[Run]) -> Figure:
 def time_ratios(runs: Sequence[Run]) -> dict[str, list[float]]:
     """Divide the time of each optimal answer by that of the fastest one to its instance."""
     fastest: dict[Question, float] = {}
-    for run in (run for run in runs if run.gap == 0):
+    for run in (run for run in runs if run.solved):
         fastest[run.question] = min(_seconds(run), fastest.get(run.question, np.inf))
     return {
-        solver: sorted(_seconds(run) / fastest[run.question] for run in part if run.gap == 0)
+        solver: sorted(_seconds(run) / fastest[run.question] for run in part if run.solved)
         for solver, part in by_solver(runs).items()
     }
 
@@ -79,7 +80,7 @@ def gap_by_size(runs: Sequence[Run]) -> Figure:
     figure = curves(
         runs,
         lambda run: middle[run.candidates],
-        lambda run: run.gap,
+        gap_of,
         "candidates",
         "mean gap, seats",
     )
@@ -96,19 +97,17 @@ def gap_by_size(runs: Sequence[Run]) -> Figure:
 def curves(
     runs: Sequence[Run],
     size: Callable[[Run], float],
-    value: Callable[[Run], float | None],
+    estimate: Callable[[list[Run]], Estimate | None],
     x_label: str,
     y_label: str,
 ) -> Figure:
-    """Draw each solver's mean value at each size, with its 95% interval as a band."""
+    """Draw each solver's estimate at each size, with its ends as a band."""
     figure, axes = new_figure(x_label, y_label)
     groups = by_solver(runs)
     for series, part in enumerate(groups.values()):
-        values: dict[float, list[float]] = {}
-        for run in sorted(part, key=size):
-            if (measured := value(run)) is not None:
-                values.setdefault(size(run), []).append(measured)
-        middle, low, high = np.array([*map(mean, values.values())]).reshape(-1, 3).T
+        at_each = grouped(sorted(part, key=size), size)
+        values = {at: value for at, some in at_each.items() if (value := estimate(some))}
+        middle, low, high = np.array(list(values.values())).reshape(-1, 3).T
         look = style(series, markersize=max(9 - series, 3), markerfacecolor="none")
         axes.plot(list(values), middle, **look)
         axes.fill_between(list(values), low, high, color=look["color"], alpha=0.15, linewidth=0)

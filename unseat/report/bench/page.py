@@ -19,24 +19,30 @@ MOST_LINES = 200
 
 
 def bench_page(bench: Bench, svgs: Mapping[str, bytes]) -> str:
-    *problems, last = cut_verdict(bench)
-    notes = [f"{where}: {note}" for where, note in wording.by_cause(bench.notes)]
+    """`svgs` has the plots that could be drawn, by their names in `CAPTIONS`."""
     parts = [
-        page.lead(f"{wording.headline(bench)} {last}"),
+        page.lead(f"{wording.headline(bench)} {wording.verdict(bench)}"),
         page.paragraph(
             "An instance is an election, a rule, k seats and a coalition of m voters. Each "
             "solver is asked how many of the k winners the coalition can force out."
         ),
-        page.table(wording.table(bench.solvers)),
+        page.table(wording.table(bench.solvers, bench.label)),
         page.paragraph(wording.KEY),
         *map(page.paragraph, cut(wording.caveats(bench))),
     ]
-    if problems:
+    if problems := [*wording.changes(bench), *cut(wording.disagreements(bench))]:
         parts += [page.heading("Disagreements and changes"), page.preformatted(problems)]
-    parts += [page.heading("Plots"), page.figures(*((svgs[k], CAPTIONS[k]) for k in CAPTIONS))]
+    if bench.pairs:
+        parts += [page.heading("Solver against solver"), page.table(wording.pairs_table(bench))]
+        parts.append(page.paragraph(wording.PAIRS_KEY))
+    if svgs:
+        pictures = ((svg, CAPTIONS[kind]) for kind, svg in svgs.items())
+        parts += [page.heading("Plots"), page.figures(*pictures)]
+    for title, table in wording.part_tables(bench).items():
+        parts += [page.heading(title), page.table(table)]
     parts += [page.heading("How it was run"), page.preformatted([bench.about["command"]])]
     parts.append(page.facts(_facts(bench)))
-    if notes:
+    if notes := [f"{where}: {note}" for where, note in wording.by_cause(bench.notes)]:
         parts += [page.heading("What was assumed"), page.preformatted(cut(notes))]
     return page.page("Solvers compared", *parts)
 
@@ -56,9 +62,6 @@ def _facts(bench: Bench) -> list[tuple[str, str]]:
 
 def cut(lines: Sequence[str]) -> list[str]:
     more = len(lines) - MOST_LINES
-    return [*lines[:MOST_LINES], *[f"… and {more:,} more lines, which the JSON has."] * (more > 0)]
-
-
-def cut_verdict(bench: Bench) -> list[str]:
-    *listed, last = wording.verdict(bench)
-    return [*cut(listed), last]
+    if more <= 0:
+        return list(lines)
+    return [*lines[:MOST_LINES], f"… and {more:,} more lines, which the JSON has."]

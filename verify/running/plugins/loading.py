@@ -1,6 +1,10 @@
 """Users' solvers: loading one, and deciding which instances it is handed."""
 
+import os
+import sys
 from collections.abc import Callable
+from contextlib import suppress
+from hashlib import file_digest
 from typing import Any
 
 from unseat.election.deadline import Deadline
@@ -11,6 +15,7 @@ from unseat.election.sequences import one_or_many
 from unseat.election.user_code import load_function
 from unseat.verify.running.plugins.answers import read_answer, read_cutoffs
 from unseat.verify.running.plugins.naming import PROGRAM
+from unseat.verify.running.plugins.programs import program, words_of
 
 KINDS = (*ACTIONS, "truncate")
 """What a plug-in may list in `accepts`. If it lists no action, it takes added ballots."""
@@ -57,7 +62,21 @@ def load_plugin(solver: str | Callable[[Instance], Any], name: str) -> Plugin:
     if callable(solver):
         return Plugin(solver, name)
     if PROGRAM.match(solver):
-        from unseat.verify.running.plugins.programs import program
-
         return Plugin(program(solver), name)
     return Plugin(load_function(solver, "solver"), name)
+
+
+def code_digests(solver: str) -> list[str]:
+    """Hash the files that a plug-in's name points to, so that an edit can be noticed."""
+    if PROGRAM.match(solver):
+        files = words_of(solver)
+    else:
+        source = solver.rpartition(":")[0]
+        stem = source.replace(".", "/")
+        modules = (f"{stem}.py", f"{stem}/__init__.py")
+        files = [source, *(f"{folder or '.'}/{m}" for folder in ("", *sys.path) for m in modules)]
+    digests = set()
+    for name in filter(os.path.isfile, files):
+        with suppress(OSError), open(name, "rb") as file:
+            digests.add(file_digest(file, "sha256").hexdigest())
+    return sorted(digests)

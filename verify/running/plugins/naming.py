@@ -37,12 +37,17 @@ def distinct(listed: Iterable[_T], name: Callable[[_T], str]) -> tuple[_T, ...]:
     return tuple(named.values())
 
 
+def unrenamed(each: object) -> object:
+    """Return the function that `distinct` was given."""
+    return each.function if isinstance(each, _Renamed) else each
+
+
 class _Renamed:
     def __init__(self, function: Any, name: str) -> None:
-        self.__name__, self._function = name, function
+        self.__name__, self.function = name, function
 
     def __call__(self, argument: Any) -> Any:
-        return self._function(argument)
+        return self.function(argument)
 
     def __getattr__(self, name: str) -> Any:
-        return getattr(self._function, name)
+        return getattr(self.function, name)

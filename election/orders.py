@@ -17,10 +17,13 @@ class Pack(NamedTuple):
     count: int  # type: ignore[assignment]
     order: Order
 
+    @property
+    def ranking(self) -> list[int | list[int]]:
+        """The candidates best first, with a nested list for a tie: the `order`, as JSON has it."""
+        return [group[0] if len(group) == 1 else list(group) for group in self.order]
+
     def to_dict(self) -> dict[str, Any]:
-        """List the candidates best first, with a nested list for a tie."""
-        ranking = [group[0] if len(group) == 1 else list(group) for group in self.order]
-        return {"count": self.count, "ranking": ranking}
+        return {"count": self.count, "ranking": self.ranking}
 
 
 def with_sorted_ties(order: Order) -> Order:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from unseat.api.inputs import seconds
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError, quote
 from unseat.election.numbers import whole
+from unseat.election.rule_ranges import expanded
 from unseat.election.rules import Rule
+from unseat.verify.running.plugins.naming import rule_name
 
 if TYPE_CHECKING:
     from unseat.verify.fuzzing.rule_check import RuleCheck, RuleChecks
@@ -21,6 +24,7 @@ def check_rule(
     rule: Rule,
     candidates: int | range | str,
     *,
+    parameters: Iterable[object] | None = None,
     m: int | None = None,
     cases: int = 100,
     seed: int = 0,
@@ -30,16 +34,19 @@ def check_rule(
     """Say whether the closed form is exact for a rule, and run the references under it.
 
     With `m`, the question is about that coalition size alone. For a range of `candidates`, such as
-    "4-10", the result has one check in `sizes` for each, and they share the time.
+    "4-10", or of the rule's parameter, as in "geometric:2..5" or with `parameters`, the result has
+    one check in `sizes` for each, and they share the time.
     """
     from unseat.verify.cases.ingredients import whole_points
     from unseat.verify.fuzzing import rule_check
 
-    sizes = _sizes(candidates)
-    ladders = [whole_points(rule, x) for x in (sizes if isinstance(sizes, range) else [sizes])]
+    sizes, rules = _sizes(candidates), expanded([rule], parameters)
+    ranges = isinstance(sizes, range) or rules[0] is not rule
+    every_size = sizes if isinstance(sizes, range) else [sizes]
+    ladders = [(each, whole_points(each, x)) for each in rules for x in every_size]
     size, count = None if m is None else whole(m, "m"), whole(cases, "cases", 1)
     seed, deadline, checks = whole(seed, "seed"), Deadline(seconds(time_limit)), []
-    for done, points in enumerate(ladders):
+    for done, (each, points) in enumerate(ladders):
         share = Deadline(deadline.remaining / (len(ladders) - done))
         exactness = rule_check.check_exactness(points, size, Deadline(share.seconds / 2))
         references = rule_check.run_references(
@@ -48,6 +55,7 @@ def check_rule(
         checks.append(
             rule_check.RuleCheck(
                 **vars(exactness),
+                rule=rule_name(each),
                 candidates=len(points),
                 references=references,
                 allow_inexact=allow_inexact,
@@ -55,7 +63,7 @@ def check_rule(
         )
         if references.interrupted:
             raise KeyboardInterrupt
-    return rule_check.RuleChecks(tuple(checks)) if isinstance(sizes, range) else checks[0]
+    return rule_check.RuleChecks(tuple(checks)) if ranges else checks[0]
 
 
 def _sizes(candidates: int | range | str) -> int | range:

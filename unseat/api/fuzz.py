@@ -6,12 +6,13 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from unseat.api.inputs import seconds
 from unseat.election.errors import InputError
 from unseat.election.instance import Action
 from unseat.election.numbers import whole
+from unseat.election.rule_ranges import expanded
 from unseat.election.sequences import one_or_many
 from unseat.verify.running.plugins.naming import distinct, rule_name
 from unseat.verify.running.solvers import Solver, chosen
@@ -56,7 +57,8 @@ def fuzz(
     from unseat.verify.fuzzing.campaign import MIN_CHECKED, run_campaign
     from unseat.verify.fuzzing.worker_task import Plan
 
-    scope = Scope(rules, max_candidates, max_m, action=action, truncate=truncate)
+    listed: list[Any] = expanded(one_or_many(rules))
+    scope = Scope(listed, max_candidates, max_m, action=action, truncate=truncate)
     scope = replace(scope, rules=distinct(scope.rules, rule_name))
     require_generator(generator, action)
     if cases is None and time is None:

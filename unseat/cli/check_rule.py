@@ -17,7 +17,11 @@ from unseat.verify.fuzzing.rule_check import RuleCheck, RuleChecks
 def check_rule(
     rule: Annotated[
         str,
-        Argument(metavar="RULE", help="A named rule, points such as 5,3,1, or file.py:function."),
+        Argument(
+            metavar="RULE",
+            help="A named rule, points such as 5,3,1, file.py:function, or a range such as "
+            "geometric:2..5.",
+        ),
     ],
     candidates: Annotated[str, cases_flag("The number of candidates, or a range such as 4-10.")],
     m: Annotated[int | None, cases_flag("Ask about this coalition size alone.", "-m")] = None,
@@ -46,14 +50,14 @@ def check_rule(
         print_json(found.to_dict())
     elif isinstance(found, RuleChecks):
         for size in found.sizes:
-            _print_exactness(size, rule, m)
+            _print_exactness(size, m)
             for finding in size.references.findings:
                 print_finding(finding, None)
         print_lines([""])
         print_table(rule_table(found))
         print_lines(["", rule_verdict(found, cases)])
     else:
-        _print_exactness(found, rule, m)
+        _print_exactness(found, m)
         print_lines(["", "The references against certified, under this rule:", ""])
         print_campaign(found.references, None)
         if found.references.cases < cases:
@@ -61,9 +65,11 @@ def check_rule(
     return int(not found.passed)
 
 
-def _print_exactness(found: RuleCheck, rule: str, m: int | None) -> None:
+def _print_exactness(found: RuleCheck, m: int | None) -> None:
     verdict = {True: "is exact", False: "is NOT exact", None: "may or may not be exact"}
-    subject = f"{rule} on {found.candidates} candidates{'' if m is None else f' with m = {m}'}"
+    subject = (
+        f"{found.rule} on {found.candidates} candidates{'' if m is None else f' with m = {m}'}"
+    )
     print_lines([f"The closed form {verdict[found.bound_exact]} for {subject}.", found.reason])
     if found.counterexample:
         print(f"  {json.dumps(found.counterexample.to_dict())}")

@@ -88,12 +88,6 @@ class Bench:
     def __bool__(self) -> bool:
         return self.passed
 
-    def __repr__(self) -> str:
-        return (
-            f"<Bench: {len(self.solvers)} solvers, {self.instances} instances, "
-            f"{len(self.disagreements)} disagreements, {len(self.changes)} changes>"
-        )
-
     def finding_file(self, finding: Finding) -> str | None:
         return str(finding.path_in(self.out / "findings")) if self.out else None
 

@@ -18,7 +18,7 @@ from unseat.verify.fuzzing.findings import Finding
 from unseat.verify.fuzzing.worker_task import Plan, run_batch
 from unseat.verify.running.process import fair_megabytes
 from unseat.verify.running.runner import JobRunners, Runner
-from unseat.verify.running.solvers import name_of
+from unseat.verify.running.solvers import is_plugin, name_of
 from unseat.verify.running.tasks import run_tasks, worker_count
 
 BATCH = 25
@@ -93,7 +93,8 @@ def run_campaign(
     elif workers == 1 or (cases is not None and cases <= BATCH):
         workers = 0
     with Runner(plan.time_limit) as runner:
-        runner.require(plan.named)
+        accepts = tuple(map(runner.accepted_by, filter(is_plugin, plan.named)))
+    plan = replace(plan, accepts=accepts)
     total, groups, interrupted = CaseCounts(), FindingGroups(out), False
     runners = JobRunners(plan.time_limit, megabytes, trusting=plan.certified_alone)
     deadline = Deadline(inf if seconds is None else seconds)

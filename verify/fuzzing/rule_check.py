@@ -37,6 +37,7 @@ class Exactness:
 
 @dataclass(frozen=True, kw_only=True)
 class RuleCheck(Exactness):
+    rule: str
     candidates: int
     references: Campaign
     """The references against `certified`, under this rule and on exactly these candidates."""
@@ -60,7 +61,7 @@ class RuleCheck(Exactness):
 
 @dataclass(frozen=True)
 class RuleChecks:
-    """One check for each number of candidates in a range."""
+    """One check for each value of a rule's parameter, and each number of candidates."""
 
     sizes: tuple[RuleCheck, ...]
 

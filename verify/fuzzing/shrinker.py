@@ -26,7 +26,11 @@ _PLAIN: dict[str, Any] = {
 
 
 def size(instance: Instance) -> tuple[int, ...]:
-    """Order instances so that every accepted step makes progress."""
+    """Order instances so that every accepted step makes progress.
+
+    An election in which nobody has voted explains nothing, so it counts as larger than any other.
+    """
+    no_votes = instance.profile is not None and not any(order for _, order in instance.profile)
     scores, profile = instance.scores, instance.profile or ()
     exotic = sum(getattr(instance, key) != plain for key, plain in _PLAIN.items())
     marks = sum(len(group) ** 2 for _, order in profile for group in order)
@@ -35,7 +39,7 @@ def size(instance: Instance) -> tuple[int, ...]:
     ballots = len(packs), sum(pack.count for pack in packs), marks
     disorder = sum(before < after for before, after in pairwise(scores))
     numbers = sum(map(abs, instance.points)), sum(map(abs, scores))
-    return instance.x, instance.m, exotic, *ballots, *numbers, disorder, instance.k
+    return no_votes, instance.x, instance.m, exotic, *ballots, *numbers, disorder, instance.k
 
 
 def shrink(
@@ -72,6 +76,8 @@ def _is_allowed(instance: Instance) -> bool:
 def _edited_neighbours(instance: Instance, rule: AnySizeRule | None) -> Iterator[Instance]:
     """Here the scores follow from the honest ballots, so each neighbour is tallied again."""
     profile, m = instance.profile or (), instance.m
+    if not any(order for _, order in profile):
+        yield with_profile(instance, [(1, tuple((c,) for c in range(instance.x)))])
     for key, plain in _PLAIN.items():
         yield with_profile(replace(instance, **{key: plain}), profile)
     yield from (replace(instance, m=fewer) for fewer in _below(m))

@@ -1,15 +1,19 @@
 """A stretch of a campaign's cases: the unit of work that a worker gets."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from itertools import count
 from random import Random
 
 from unseat.election.deadline import Deadline
-from unseat.verify.cases.generators import Case, numbered_case
+from unseat.election.instance import Instance
+from unseat.verify.cases.generators import Case, draw_case, numbered_case
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.fuzzing.case_checks import QUESTIONS, Trial
 from unseat.verify.fuzzing.counts import CaseCounts
 from unseat.verify.fuzzing.findings import Finding
-from unseat.verify.fuzzing.relations import relations_for
+from unseat.verify.fuzzing.relations import RELATIONS, relations_for
+from unseat.verify.running.plugins.loading import withheld
 from unseat.verify.running.plugins.naming import rule_name
 from unseat.verify.running.runner import SHORT_PATIENCE, JobRunners, Runner
 from unseat.verify.running.solvers import (
@@ -37,6 +41,24 @@ class Plan:
     """Who must have been checked for a pass, if not every named solver."""
     certified_alone: bool = False
     """Check only the answers and certificates of `certified`, in the worker's own process."""
+    accepts: tuple[Collection[str], ...] = ()
+    """For each plug-in under test, the kinds of instance that it takes."""
+
+    def takers(self, instance: Instance) -> int:
+        """Count the plug-ins that would be handed an instance."""
+        return sum(withheld(instance, kinds) is None for kinds in self.accepts)
+
+    def case(self, number: int) -> Case:
+        """Draw again for as long as a variant would keep the case from a plug-in."""
+        case, redraws = numbered_case(self.seed, number, self.scope, self.generator), count()
+        while self.takers(case.instance) < self.takers(self._plain(case.instance)):
+            rng = Random(f"{self.seed}/{number}/{next(redraws)}")
+            case = draw_case(rng, self.scope, self.generator)
+        return case
+
+    def _plain(self, instance: Instance) -> Instance:
+        truncate = self.scope.truncate and instance.truncate
+        return replace(instance, coalition=None, tie_break="against", truncate=truncate)
 
     @property
     def subjects(self) -> tuple[Solver, ...]:
@@ -63,7 +85,7 @@ def run_batch(task: tuple[Plan, JobRunners, range, float]) -> CaseCounts:
 
 
 def _try_case(runner: Runner, plan: Plan, number: int, counts: CaseCounts) -> None:
-    case = numbered_case(plan.seed, number, plan.scope, plan.generator)
+    case = plan.case(number)
     trial = Trial(runner, case.instance, plan.solvers(number, case.generator), case.known)
     require_reference(trial.results.values())
     rule = None if case.rule is None else rule_name(case.rule)
@@ -90,7 +112,12 @@ def _checks(plan: Plan, number: int, case: Case) -> list[str]:
     if small and rng.random() < 0.3:
         checks.append("cutoffs")
     if rng.random() < 0.3:
-        checks.append(rng.choice(relations_for(instance)))
+        relations = relations_for(instance)
+        if takers := plan.takers(instance):
+            relations = [
+                r for r in relations if plan.takers(RELATIONS[r].change(instance)) >= takers
+            ]
+        checks.append(rng.choice(relations))
     if "certified" in plan.subjects and rng.random() < 0.2:
         checks.append(rng.choice(QUESTIONS))
     return checks

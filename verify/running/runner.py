@@ -75,6 +75,12 @@ class Runner:
                 except Stopped:
                     return
 
+    def accepted_by(self, plugin: Solver) -> list[str]:
+        """List the kinds of instance that a plug-in takes. One that does not load is refused."""
+        if not isinstance(plugin, str):
+            return _accepted_by(plugin)
+        return self._loaded(plugin, None).call(_accepted_by, plugin)
+
     def solve(self, solver: Solver, instance: Instance) -> Result:
         (result,) = self.solve_each([solver], instance)
         return result
@@ -165,6 +171,10 @@ class Runner:
                 raise InputError(f"solver {solver} does not load: {why}") from None
             child.loaded.add(module)
         return child
+
+
+def _accepted_by(plugin: Solver) -> list[str]:
+    return list(solvers.load(plugin).accepts)
 
 
 def _load(solver: str, instance: Instance | None) -> None:

@@ -5,12 +5,16 @@ import os
 import shlex
 import threading
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import unseat
+from unseat.election.deadline import Deadline
+from unseat.election.instance import Instance
 from unseat.election.progress import Watch, watching
+from unseat.verify.cases.ingredients import with_marks
 from unseat.verify.fuzzing import shrinker
 from unseat.verify.running.runner import Runner
 
@@ -115,6 +119,69 @@ def test_a_plug_in_gets_another_kind_only_if_it_asks(kind):
     assert unseat.fuzz(mine, cases=12, max_candidates=4, max_m=2, **kind).passed
 
 
+@pytest.mark.parametrize("action", ["add", "change", "delete"])
+def test_the_fuzzer_draws_only_what_a_plug_in_accepts(action):
+    handed = []
+
+    def mine(instance):
+        handed.append(instance)
+        return {"lower": 0}
+
+    mine.accepts = [action]
+    campaign = unseat.fuzz(mine, cases=40, max_candidates=3, max_m=1, action=action)
+    assert (campaign.declined.get("mine"), campaign.vacuous["mine"]) == (None, 40)
+    assert len(handed) == 40 + sum(campaign.checks["relations"].values())
+
+
+def test_a_finding_keeps_a_voter():
+    def mine(instance):
+        return -1
+
+    mine.accepts = ["delete"]
+    (finding,) = unseat.fuzz(mine, cases=1, max_candidates=3, max_m=1, action="delete").findings
+    assert (finding.instance.x, [len(p.order) * p.count for p in finding.instance.profile]) == (
+        2,
+        [1],
+    )
+    empty = replace(finding.instance, profile=(), scores=(0, 0))
+    assert shrinker.shrink(empty, lambda _: True, None, Deadline(60)).profile
+    assert shrinker.shrink(empty, lambda i: not i.profile, None, Deadline(60)).profile == ()
+
+
+@pytest.mark.parametrize("key", ["order", "ranking"])
+@pytest.mark.parametrize("attribute", ["order", "ranking"])
+def test_order_and_ranking_both_work(key, attribute):
+    def mine(instance):
+        return {"removed": [{"count": 2, key: getattr(instance.profile[0], attribute)}]}
+
+    mine.accepts = ["delete"]
+    result = unseat.solve(VOTES, "borda", 2, 2, mine, action="delete")
+    assert (result.lower, result.removed[0].ranking) == (2, [0, 1, 2, 3])
+
+
+def test_sums_go_only_to_a_plug_in_that_asks_for_them(tmp_path, monkeypatch):
+    monkeypatch.setattr(shrinker, "MAX_TRIES", 60)
+    question = Instance((0, 0), (), 1, 1, action="delete")
+    instance = with_marks(question, [(1, (9, 0)), (2, (1, 3))])
+
+    def mine(instance):
+        return {"removed": [instance.marks[0]._replace(count=min(instance.m, 1))], "upper": 0}
+
+    mine.accepts = ["delete"]
+    assert 'accepts "sum"' in unseat.solve(instance, solver=mine).detail
+    mine.accepts = ["sum"]
+    assert "ballots of mine seat 1" in unseat.compare(instance, solvers=mine).disagreements[0].why
+    options = {"action": "delete", "cases": 12, "max_candidates": 4, "out": tmp_path}
+    campaign = unseat.fuzz(mine, "sum", **options)
+    assert ([f.cause for f in campaign.findings], "mine" in campaign.declined) == (
+        ["too low"],
+        False,
+    )
+    assert campaign.findings[0].instance.x == 2
+    assert not unseat.replay(tmp_path, mine).passed
+    assert unseat.replay(tmp_path, "certified").passed
+
+
 @posix
 def test_a_program_declares_what_it_accepts_in_its_name():
     instance = unseat.make_instance(VOTES, "borda", 2, 2, action="delete")
@@ -190,6 +257,17 @@ def test_check_rule_over_a_range(cli):
     assert (lenient.status, "NOT exact for borda on 6" in lenient.out) == (0, True)
     for wrong in ("6-5", "1-3", "4-9999", "many"):
         assert cli("check-rule", "borda", "--candidates", wrong).status == 2
+
+
+def test_check_rule_over_a_parameter(cli):
+    """truncated-borda:2 gives the top three 2, 1, 0, and one such ballot cannot give 1, 1, 1."""
+    run = cli("check-rule", "truncated-borda:1..2", "--candidates", 6, "--cases", 1)
+    rows = [line.split()[:4] for line in run.out.splitlines() if line.startswith("truncated")]
+    assert rows == [
+        ["truncated-borda:1", "6", "exact", "1"],
+        ["truncated-borda:2", "6", "not", "exact"],
+    ]
+    assert (run.status, "NOT exact for truncated-borda:2 on 6" in run.out) == (1, True)
 
 
 @posix

@@ -29,6 +29,9 @@ class BenchReport(Bench, Report):
         remarks = cut([*wording.caveats(self), *wording.disagreements(self)])
         return [wording.headline(self), *wording.changes(self), *remarks, wording.verdict(self)]
 
+    def brief(self) -> str:
+        return f"{wording.headline(self)} {wording.verdict(self)}"
+
     def records(self) -> Sequence[Mapping[str, Any]]:
         return [
             {column: getattr(run, column) for column in _COLUMNS}

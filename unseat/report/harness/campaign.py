@@ -20,6 +20,9 @@ class CampaignReport(Campaign, Report):
         found = [f"{finding_title(f)}. Why: {f.why}." for f in self.findings]
         return [*campaign_verdict(self), *found, *campaign_notes(self)]
 
+    def brief(self) -> str:
+        return " ".join(campaign_verdict(self))
+
     def records(self) -> Sequence[Mapping[str, Any]]:
         return [{"solver": name, **counts} for name, counts in self.solvers.items()]
 

@@ -1,4 +1,4 @@
-"""The report of a rule's check over several numbers of candidates."""
+"""The report of a rule's check over a range of candidates or of its parameter."""
 
 from unseat.report.render.table import Table
 from unseat.report.render.text import counted
@@ -11,6 +11,7 @@ def rule_table(checks: RuleChecks) -> Table:
     words = {True: "exact", False: "not exact", None: "unknown"}
     rows = [
         (
+            size.rule,
             f"{size.candidates:,}",
             words[size.bound_exact],
             f"{size.references.cases:,}",
@@ -18,8 +19,8 @@ def rule_table(checks: RuleChecks) -> Table:
         )
         for size in checks.sizes
     ]
-    headers = ("candidates", "closed form", "cases", *names)
-    return Table(headers, rows, numeric=(0, *range(2, len(headers))))
+    headers = ("rule", "candidates", "closed form", "cases", *names)
+    return Table(headers, rows, numeric=(1, *range(3, len(headers))))
 
 
 def rule_verdict(checks: RuleChecks, cases: int) -> str:
@@ -29,8 +30,8 @@ def rule_verdict(checks: RuleChecks, cases: int) -> str:
         f"{counted(found, 'finding') if found else 'No finding'} in {counted(total, 'case')}. "
         "Under each solver's name are the cases on which it was checked."
     )
-    if thin := [str(size.candidates) for size in checks.sizes if size.references.unchecked]:
-        verdict += f" Not a pass: too little was checked on {', '.join(thin)} candidates."
+    if thin := [f"{s.rule} on {s.candidates}" for s in checks.sizes if s.references.unchecked]:
+        verdict += f" Not a pass: too little was checked for {', '.join(thin)} candidates."
     if total < cases * len(campaigns):
         verdict += f" Time ran out before all {cases:,} cases of each size: raise --time-limit."
     return verdict

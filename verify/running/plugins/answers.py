@@ -11,8 +11,9 @@ from typing import Any, get_args
 from unseat.election.ballots import Ballot
 from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError, quote
-from unseat.election.instance import Instance
-from unseat.election.orders import Pack, read_packs
+from unseat.election.instance import HonestPack, Instance
+from unseat.election.marks import read_mark_packs
+from unseat.election.orders import read_packs
 from unseat.election.result import Claim, Cutoffs, Refusal, Result, Span, Status
 from unseat.verify.checker.aims import outsiders_seated
 from unseat.verify.checker.contest import Contest, read_contest
@@ -90,13 +91,22 @@ def _moves(given: Mapping[str, Any], instance: Instance) -> Result:
     cast: Iterable[Ballot] = map(_ballot, _listed(given.get("ballots", ()), "ballots"))
     if "counts" in given:
         cast = _dealt(given["counts"], instance)
-    packs = [_plain(pack) for pack in _listed(given.get("removed", ()), "removed")]
+    packs = [_removed(pack) for pack in _listed(given.get("removed", ()), "removed")]
+    read = read_packs if instance.marks is None else read_mark_packs
     try:
-        removed = read_packs(packs, instance.x, "removed")
+        removed = read(packs, instance.x, "removed")
     except InputError as error:
         raise _bad("ballots", str(error)) from None
     ballots = tuple(ballot for ballot in cast if ballot.count)
     return Result(0, 0, ballots, removed=removed if removed or instance.action != "add" else None)
+
+
+def _removed(pack: Any) -> Any:
+    """Accept an item of `profile` or `marks`, or its JSON form, with `order` for `ranking` too."""
+    data = _plain(pack.to_dict() if isinstance(pack, HonestPack) else pack)
+    if isinstance(data, dict) and "order" in data and "ranking" not in data:
+        data["ranking"] = data.pop("order")
+    return data
 
 
 def _ballot(ballot: Any) -> Ballot:
@@ -178,9 +188,7 @@ def _integers(values: Any, what: str) -> tuple[int, ...]:
 
 
 def _plain(value: Any) -> Any:
-    """Turn packs, and NumPy's integers and arrays, into what JSON would hold."""
-    if isinstance(value, Pack):
-        value = value.to_dict()
+    """Turn tuples, and NumPy's integers and arrays, into what JSON would hold."""
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, Iterable) and not isinstance(value, str):

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from hashlib import file_digest
 from typing import Any
@@ -11,14 +11,31 @@ from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import ACTIONS, Instance
 from unseat.election.result import Cutoffs, Refusal, Result
+from unseat.election.rules import SUM
 from unseat.election.sequences import one_or_many
 from unseat.election.user_code import load_function
 from unseat.verify.running.plugins.answers import read_answer, read_cutoffs
 from unseat.verify.running.plugins.naming import PROGRAM
 from unseat.verify.running.plugins.programs import program, words_of
 
-KINDS = (*ACTIONS, "truncate")
-"""What a plug-in may list in `accepts`. If it lists no action, it takes added ballots."""
+KINDS = (*ACTIONS, "truncate", SUM)
+"""What a plug-in may list in `accepts`. With no action and no sums, it takes added ballots."""
+
+
+def withheld(instance: Instance, accepts: Collection[str]) -> str | None:
+    """Say why a plug-in that accepts these kinds is not handed an instance, if it is not."""
+    needed = [instance.action, "truncate"] if instance.truncate else [instance.action]
+    for kind in needed if instance.marks is None else [SUM]:
+        if kind not in accepts:
+            return (
+                f'it does not declare that it accepts "{kind}" (a function does so in its '
+                f"attribute accepts, and a program as exec+{kind}:COMMAND)"
+            )
+    if instance.coalition:
+        return "a plug-in is not asked about a coalition whose members differ in weight or points"
+    if instance.tie_break != "against":
+        return "a plug-in is asked only with --tie-break against"
+    return None
 
 
 class Plugin:
@@ -26,13 +43,13 @@ class Plugin:
 
     def __init__(self, function: Callable[[Instance], Any], name: str) -> None:
         self._function = function
-        self._accepts: list[Any] = one_or_many(getattr(function, "accepts", ()))
-        for kind in self._accepts:
+        self.accepts: list[str] = one_or_many(getattr(function, "accepts", ()))
+        for kind in self.accepts:
             if kind not in KINDS:
                 known = ", ".join(KINDS)
                 raise InputError(f"solver {name} accepts {quote(kind)}, which is none of {known}")
-        if not set(self._accepts) & set(ACTIONS):
-            self._accepts.append("add")
+        if set(self.accepts) <= {"truncate"}:
+            self.accepts.append("add")
 
     def solve(self, instance: Instance, deadline: Deadline) -> Result:
         return read_answer(self._call(self._function, instance), instance)
@@ -44,11 +61,8 @@ class Plugin:
         return read_cutoffs(self._call(self._function.cutoffs, instance), instance)
 
     def _call(self, function: Callable[[Instance], Any], instance: Instance) -> Any:
-        for kind in (instance.action, *["truncate"] * instance.truncate):
-            if kind not in self._accepts:
-                raise Refusal("unsupported", f'it does not declare that it accepts "{kind}"')
-        if instance.coalition or instance.tie_break != "against":
-            raise Refusal("unsupported", "a plug-in gets equal ballots and ties against")
+        if why := withheld(instance, self.accepts):
+            raise Refusal("unsupported", why)
         try:
             answer = function(instance)
         except NotImplementedError:

@@ -11,6 +11,8 @@ from benchmarks import (
     benching,
     edits,
     faults,
+    intervals,
+    kills,
     proofs,
     solving,
     tables,
@@ -43,6 +45,8 @@ SUITES = {
         benching.bench_workers,
         tools.workers,
     ],
+    "intervals": [intervals.coverage, intervals.real_coverage, intervals.sign_test],
+    "kills": [kills.random_kills],
     "agreement": [
         agreement.random_instances,
         agreement.truncated_ballots,

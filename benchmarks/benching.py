@@ -88,7 +88,9 @@ def baselines_table(data: Path, workers: int | None = None) -> Table:
         found = unseat.bench(**source, m="critical", time_limit=TABLE_SECONDS, workers=workers)
         if not found.passed:
             raise AssertionError(f"{title}: {found.disagreements[0]}")
-        count = f"{found.instances:,}" + f" ({found.unproven} unproven)" * bool(found.unproven)
+        count = f"{found.instances:,}"
+        if found.unproven:
+            count += f" ({found.unproven} unproven)"
         rows.append((title.replace("`", ""), count, *map(_cell, found.solvers)))
         print(rows[-1], [round(row.seconds) for row in found.solvers], file=sys.stderr)
     headers = ("elections", "instances", *BASELINES, "certified")
@@ -100,7 +102,8 @@ def _cell(row: Summary) -> str:
         return "no answer"
     missing = row.instances - row.answered
     percent = f"{1000 * row.optimal // row.proven / 10:g}%"
-    return f"{percent}, {row.gap.value:.2f}" + f" ({missing})" * bool(missing)
+    cell = f"{percent}, {row.gap.value:.2f}"
+    return f"{cell} ({missing})" if missing else cell
 
 
 if __name__ == "__main__":

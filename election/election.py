@@ -214,9 +214,6 @@ class Election:
         marks = self._summable_marks()
         scale, ballots = marks.whole_ballots(count for count, _ in self.orders or ())
         packs = packed_marks(ballots)
-        notes = self.notes
-        if blanks := len(marks.blanks()):
-            notes += (f"rule sum counts a blank as 0, and the table has {blanks:,}",)
         return Instance(
             sum_marks(packs, self.x),
             (),
@@ -227,7 +224,7 @@ class Election:
             scale=scale,
             action="delete",
             rule=SUM,
-            origin=replace(self._origin(ballots), partial=False, notes=notes),
+            origin=replace(self._origin(ballots), partial=False, blanks=len(marks.blanks())),
             marks=packs,
             best=marks.best,
         )

@@ -51,6 +51,8 @@ class Origin:
     """Whether some honest ballots rank two candidates equal."""
     official: bool = False
     """Whether the winners were held against those of the official result, and are the same."""
+    blanks: int = 0
+    """How many of the table's cells the rule `sum` counted as 0."""
 
 
 @dataclass(frozen=True)

@@ -45,11 +45,11 @@ def test_a_voter_whose_numbers_run_the_other_way_is_subtracted():
     assert table(ROWS, reversed_rows=[1]).tally("sum") == [3, Fraction(4, 3), -8]
 
 
-def test_a_blank_is_zero_with_a_note_unless_the_lowest_is_best():
+def test_a_blank_is_zero_unless_the_lowest_is_best():
     rows = [(1, 2, 3), (4, None, 6), (0, 0, 0)]
     instance = table(rows).instance("sum", 1, 1, action="delete")
     assert instance.scores == (9, 2, 15)
-    assert instance.origin.notes == ("rule sum counts a blank as 0, and the table has 1",)
+    assert instance.origin.blanks == 1
     for election in (table(rows, "low"), table(rows, reversed_rows=[1])):
         with pytest.raises(InputError, match="'Bo' has no number from 'June'"):
             election.tally("sum")

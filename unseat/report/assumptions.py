@@ -42,7 +42,9 @@ def rule(instance: Instance, most: int = MOST_NAMES) -> str:
 def rule_in_words(instance: Instance) -> str:
     if instance.marks is not None:
         end = "lowest" if instance.best == "low" else "highest"
-        return f"Each voter's numbers are added as they stand, and the {end} totals win."
+        blanks = instance.origin.blanks
+        zeros = f" A blank counts as 0, and the table has {blanks:,}." if blanks else ""
+        return f"Each voter's numbers are added as they stand, and the {end} totals win.{zeros}"
     ladder, named = instance.points, f" (the rule {instance.rule})" if instance.rule else ""
     if instance.x >= LONG or ladder[-2] != ladder[-1] or ladder[0] == ladder[-1]:
         given = ", ".join(points(instance, instance.x, 6))

@@ -63,6 +63,8 @@ def read_table(
     doubts = [adviser.advice(warning, options) for warning in reading.table.warnings]
     warnings = (advice.message(as_keywords) for advice in (*_guess(reading, adviser), *doubts))
     notes = (*reading.table.source.notes, *reading.election.notes)
+    if purpose.sums and (marks := reading.election.marks) and (blanks := len(marks.blanks())):
+        notes += (f"rule sum counts a blank as 0, and the table has {blanks:,}",)
     return replace(reading.election, notes=(*notes, *(WARNING + text for text in warnings)))
 
 

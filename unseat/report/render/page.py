@@ -56,7 +56,7 @@ dd { margin: 0; overflow-wrap: anywhere }
   td:not(.n) { overflow-wrap: anywhere }
   .named, .named thead, .named tbody { display: block; font-size: .88rem }
   .named tr { display: flex; flex-wrap: wrap }
-  .named th, .named td { flex: 1 1 0; min-width: 0; padding: .2rem 0 }
+  .named th, .named td { flex: 1 1 20%; min-width: 0; padding: .2rem 0 }
   .named th:first-child { display: none }
   .named td:first-child { flex-basis: 100%; border: 0; padding-bottom: 0; font-weight: 600 }
   .stack, .stack tbody, .stack tr, .stack td { display: block; border: 0; font-size: .92rem }

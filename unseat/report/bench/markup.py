@@ -12,7 +12,7 @@ LINE_POINTS = 345
 _DIGIT_POINTS = {10: 5.0, 9: 4.63, 8: 4.26, 7: 3.99, 6: 3.67, 5: 3.41}
 """The width of a digit in each size of Computer Modern."""
 _COLUMN_GAP = 6
-_NAME_DIGITS = 15
+_NAME_DIGITS = 12
 """The type is made smaller before a column of names is made narrower than this many digits."""
 
 _SPELT = {character: f"\\{character}" for character in "#$%&_{}"} | {
@@ -165,7 +165,8 @@ def _spelt(text: str) -> str:
 def _character(character: str) -> str:
     if character in _SPELT or character.isascii():
         return _SPELT.get(character, character)
-    letter, *marks = unicodedata.normalize("NFD", character)
-    if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    apart = unicodedata.normalize("NFD", character)
+    letter, accent = apart[0], apart[1:]
+    if letter.isascii() and accent in _ACCENTS:
+        return f"\\{_ACCENTS[accent]}{{{letter}}}"
     return ""

@@ -13,7 +13,7 @@ from pathlib import Path
 import unseat
 from benchmarks.measure import Row, at_most, duration, faster, race, timed
 from unseat.report.bench.markup import markdown
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.verify.bench.summary import Summary
 from unseat.verify.cases.suites import SUITES
 from unseat.verify.running.solvers import BASELINES
@@ -72,7 +72,7 @@ def bench_workers() -> Iterator[Row]:
     yield faster(f"`bench` on two workers, {size} elections at critical sizes", *times, "one", 1.7)
 
 
-def baselines_table(data: Path, workers: int | None = None) -> Table:
+def baselines_table(data: Path, workers: int | None = None) -> ReportTable:
     """Each cell has the share of optimal answers, the mean gap, and the runs with no answer."""
     real = sorted(path for path in (data / "preflib").iterdir() if path.suffix in ORDINAL)
     sets = {
@@ -94,7 +94,7 @@ def baselines_table(data: Path, workers: int | None = None) -> Table:
         rows.append((title.replace("`", ""), count, *map(_cell, found.solvers)))
         print(rows[-1], [round(row.seconds) for row in found.solvers], file=sys.stderr)
     headers = ("elections", "instances", *BASELINES, "certified")
-    return Table(headers, rows, numeric=range(1, len(headers)))
+    return ReportTable(headers, rows, numeric=range(1, len(headers)))
 
 
 def _cell(row: Summary) -> str:

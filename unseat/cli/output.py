@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from unseat.election.storage import to_json, write_atomically
-from unseat.report.render.table import Table, csv_text
+from unseat.report.render.table import ReportTable, csv_text
 from unseat.report.render.text import plain
 
 LOG_SECONDS = 5
@@ -71,13 +71,13 @@ def print_lines(lines: Iterable[str]) -> None:
         )
 
 
-def print_table(table: Table) -> None:
+def print_table(table: ReportTable) -> None:
     from rich import box
     from rich.console import Console
-    from rich.table import Table as RichTable
+    from rich.table import Table
     from rich.text import Text
 
-    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for column, header in enumerate(table.headers):
         justify: Any = "right" if column in table.numeric else "left"
         drawn.add_column(header, justify=justify, overflow="fold")

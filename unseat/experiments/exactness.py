@@ -3,7 +3,7 @@
 from random import Random
 
 from unseat.experiments.protocol import Claim, Record, Section, Settings, grouped
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.verify.cases.added_ballots import PAPER_RULES
 from unseat.verify.cases.generators import Case, draw_case
 from unseat.verify.cases.ingredients import Scope
@@ -82,5 +82,5 @@ def section(rows: list[Record], settings: Settings) -> Section:
         "The truth is a planted answer, enumeration or the CP-SAT reference. "
         f"Cases that none of those could settle are left out: {unknown:,}."
     )
-    table = Table(("instances", *METHODS.values()), lines, numeric=(1, 2, 3))
+    table = ReportTable(("instances", *METHODS.values()), lines, numeric=(1, 2, 3))
     return Section("Exactness", method, claims, table=table)

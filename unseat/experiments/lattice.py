@@ -8,7 +8,7 @@ import numpy as np
 from unseat.experiments.protocol import Claim, Picture, Record, Section, Settings
 from unseat.geometry import passes_lattice_test, prefix_capacities
 from unseat.report.render.figure import COLOURS, legend, new_figure, whole_ticks
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 
 Point = tuple[int, ...]
 
@@ -140,4 +140,6 @@ def section(rows: list[Record], settings: Settings) -> Section:
         "counts each set of totals once, whatever its order. Points that pass the prefix test have "
         "the wrong residue, are reached, or pass both tests and are never reached."
     )
-    return Section("The lattice", method, claims, pictures, Table(headers, lines, range(1, 6)))
+    return Section(
+        "The lattice", method, claims, pictures, ReportTable(headers, lines, range(1, 6))
+    )

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 
 Record = dict[str, Any]
 
@@ -48,7 +48,7 @@ class Section:
     method: str
     claims: Sequence[Claim]
     pictures: Sequence[Picture] = field(default_factory=list)
-    table: Table | None = None
+    table: ReportTable | None = None
 
 
 def timing_claim(paper: str, measured: str, passes: Sequence[bool]) -> Claim:

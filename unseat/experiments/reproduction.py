@@ -16,7 +16,7 @@ from unseat.experiments.protocol import Claim, Record, Section, Settings
 from unseat.report.render import page
 from unseat.report.render.figure import render
 from unseat.report.render.page import Html
-from unseat.report.render.table import Table, csv_text
+from unseat.report.render.table import ReportTable, csv_text
 from unseat.verify.running.journal import Journal, key_of
 from unseat.verify.running.tasks import run_tasks
 
@@ -93,7 +93,9 @@ class Reproduction:
             parts += self._section(section)
         lines = [(claim.paper, claim.measured, _VERDICTS[claim.reproduced][0]) for claim in claims]
         styles = [_VERDICTS[claim.reproduced][1] for claim in claims]
-        table = page.table(Table(("The paper", "Measured", "Verdict"), lines), styles, stack=True)
+        table = page.table(
+            ReportTable(("The paper", "Measured", "Verdict"), lines), styles, stack=True
+        )
         title = "“The Geometry of Coalition Power”, run again"
         opening = page.lead(summary(claims, self._settings))
         report = page.page(title, opening, table, page.paragraph(self._provenance()), *parts)

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from unseat.report.bench.markup import latex, markdown
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 
 HEADERS = ("solver", "answered", "optimal", "mean gap", "timeouts", "wrong", "seconds", "PAR2")
 USUAL = ("1,200", "100.0% (80.6–100.0)", "1.94 (1.31–2.69)", "0", "0", "12.3", "0.0012")
@@ -23,7 +23,7 @@ NAMES = [
 
 
 def test_names_stay_text():
-    table = Table(("solver", "share"), [(NAMES[1], "5% (1–9)")], numeric=(1,))
+    table = ReportTable(("solver", "share"), [(NAMES[1], "5% (1–9)")], numeric=(1,))
     assert markdown(table).splitlines()[1:] == [
         "| --- | ---: |",
         r"| \[a\|b\]\_\\input{x} --y | 5% (1–9) |",
@@ -40,7 +40,7 @@ def test_names_stay_text():
     ],
 )
 def test_other_letters_need_no_package(name, spelt):
-    assert rf"\raggedright {spelt} \tabularnewline" in latex(Table(("solver",), [(name,)]))
+    assert rf"\raggedright {spelt} \tabularnewline" in latex(ReportTable(("solver",), [(name,)]))
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
@@ -48,12 +48,12 @@ def test_the_latex_compiles_in_article_with_no_overfull_box(tmp_path):
     pairs = ("solver", "against", "wins", "ties", "losses", "elections won–lost", "p")
     counts = ("1,200", "1,200", "1,200", "1,200–1,200", "<0.001")
     tables = [
-        Table(HEADERS, [(name, *cells)], range(1, 8))
+        ReportTable(HEADERS, [(name, *cells)], range(1, 8))
         for cells in (USUAL, HUGE)
         for name in NAMES[:5]
     ]
-    tables += [Table(pairs, [(name, name, *counts)], range(2, 7)) for name in NAMES[:5]]
-    tables += [Table(("",), [(letter * 3,) for letter in NAMES[5][n::12]]) for n in range(12)]
+    tables += [ReportTable(pairs, [(name, name, *counts)], range(2, 7)) for name in NAMES[:5]]
+    tables += [ReportTable(("",), [(letter * 3,) for letter in NAMES[5][n::12]]) for n in range(12)]
     for number, table in enumerate(tables):
         (tmp_path / f"t{number}.tex").write_text(latex(table), encoding="ascii")
     body = "\n\n".join(rf"\input{{t{number}}}" for number in range(len(tables)))

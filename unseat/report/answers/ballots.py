@@ -10,7 +10,7 @@ from unseat.election.result import Margin, Result
 from unseat.election.voters import removed_voters
 from unseat.report.render import page
 from unseat.report.render.page import Html
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import MOST_NAMES, counted, listing, names, plain
 
 MOST_BALLOTS = 8
@@ -87,7 +87,7 @@ def moves_section(instance: Instance, found: Result | Margin) -> list[Html]:
 
 
 def _listed(rows: Sequence[tuple[str, str]]) -> list[Html]:
-    parts = [page.table(Table(("ballots", "ranking, best first"), rows[:MOST_VOTERS]))]
+    parts = [page.table(ReportTable(("ballots", "ranking, best first"), rows[:MOST_VOTERS]))]
     if len(rows) > MOST_VOTERS:
         more = counted(len(rows) - MOST_VOTERS, "more ranking")
         parts.append(page.paragraph(f"The certificate has {more}."))

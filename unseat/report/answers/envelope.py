@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from unseat.election.numbers import Exact
 from unseat.election.result import Level
 from unseat.report.answers.answer import Answer
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import number
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ class EnvelopeReport(list[Level], Answer):
             "the lowest that n winners can all be held below."
         ]
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         rows = [
             (
                 f"{row.level:,}",
@@ -33,7 +33,7 @@ class EnvelopeReport(list[Level], Answer):
             )
             for row in self
         ]
-        return Table(("level", "B_min", "", "B_max", "", "feasible"), rows, numeric=(0, 1, 3))
+        return ReportTable(("level", "B_min", "", "B_max", "", "feasible"), rows, numeric=(0, 1, 3))
 
     def brief(self) -> str:
         rows = self.table().rows

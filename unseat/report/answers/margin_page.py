@@ -18,7 +18,7 @@ from unseat.report.answers.voters import whose_ballots
 from unseat.report.render import page
 from unseat.report.render.figure import render
 from unseat.report.render.page import Html
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import counted, done, margin_text
 
 MOST_SEATS = 40
@@ -75,7 +75,7 @@ def _seats(instance: Instance, time_limit: float) -> list[Html]:
             f"Each row gives the fewest ballots that force out that one winner, whatever happens "
             f"to the others.{some}"
         ),
-        page.table(Table(("winner", *cells), rows, numeric=range(1, 1 + len(columns)))),
+        page.table(ReportTable(("winner", *cells), rows, numeric=range(1, 1 + len(columns)))),
         *map(page.paragraph, open_margins([*margins, *shorter])),
     ]
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from unseat.election.instance import Instance
 from unseat.election.result import Margin
 from unseat.report.answers.voters import whose_ballots
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import done, margin_text, share
 
 
@@ -17,7 +17,7 @@ def size_header(instance: Instance) -> str:
     return f"fewest {done(instance.action)} ballots"
 
 
-def margin_table(instance: Instance, margins: Sequence[Margin]) -> Table:
+def margin_table(instance: Instance, margins: Sequence[Margin]) -> ReportTable:
     headers = ["winners forced out", size_header(instance)]
     rows = [[f"{margin.level:,}", margin_text(margin)] for margin in margins]
     if voters := instance.origin.voters:
@@ -28,7 +28,7 @@ def margin_table(instance: Instance, margins: Sequence[Margin]) -> Table:
     if any(whose := [whose_ballots(instance, margin) for margin in margins]):
         headers.append("whose ballots")
         rows = [[*row, named] for row, named in zip(rows, whose, strict=True)]
-    return Table(headers, rows, numeric)
+    return ReportTable(headers, rows, numeric)
 
 
 def open_margins(margins: Sequence[Margin]) -> list[str]:

@@ -12,7 +12,7 @@ from unseat.report.answers.answer import Answer
 from unseat.report.answers.margin_tables import margin_table, open_margins, size_header
 from unseat.report.answers.standings import standings_figure
 from unseat.report.answers.voters import voters_named, whose_ballots, with_voters
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import margin_text, names
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ class MarginReport(list[Margin], Answer):
     def remarks(self) -> list[str]:
         return open_margins(self)
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         return margin_table(self.instance, self)
 
     def records(self) -> list[dict[str, Any]]:
@@ -55,15 +55,15 @@ class TargetReport(Margin, Answer):
     def remarks(self) -> list[str]:
         return open_margins([self])
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         assert self.goal
         instance, goal = self.instance, self.goal
         seat, remove = (names(instance, sorted(side)) for side in (goal.seat, goal.remove))
         row = (seat, remove, "may not change" if goal.strong else "may change", margin_text(self))
         headers = ("seat", "remove", "other seats", size_header(instance))
         if whose := whose_ballots(instance, self):
-            return Table((*headers, "whose ballots"), [(*row, whose)], (3,))
-        return Table(headers, [row], (3,))
+            return ReportTable((*headers, "whose ballots"), [(*row, whose)], (3,))
+        return ReportTable(headers, [row], (3,))
 
     def brief(self) -> str:
         table = self.table()

@@ -16,7 +16,7 @@ from unseat.report.answers.ballots import MOST_VOTERS, moves
 from unseat.report.answers.impossibility import impossibility
 from unseat.report.answers.standings import changes, standings, standings_figure, standings_table
 from unseat.report.answers.voters import voters_named, with_voters
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import counted, listing, plain, sentence
 from unseat.verify.running.solvers import DEFAULT
 
@@ -45,11 +45,11 @@ class SolveReport(Result, Answer):
     def to_dict(self) -> dict[str, Any]:
         return with_voters(self.instance, self, super().to_dict())
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         """Show the standings that the ballots lead to, or the bounds if there are no ballots."""
         if self._listable:
             return standings_table(self.instance, self)
-        return Table(("at least", "at most"), [[str(self.lower), str(self.upper)]], (0, 1))
+        return ReportTable(("at least", "at most"), [[str(self.lower), str(self.upper)]], (0, 1))
 
     def records(self) -> list[dict[str, Any]]:
         if self._listable:

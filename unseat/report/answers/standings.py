@@ -13,7 +13,7 @@ from unseat.election.sequences import LONG
 from unseat.report.answers.ballots import moves_section
 from unseat.report.render import page
 from unseat.report.render.page import Html
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import MOST_NAMES, coalition, number, plain
 
 if TYPE_CHECKING:
@@ -51,10 +51,10 @@ def changes(instance: Instance, found: Result | Margin) -> Iterator[str]:
             yield f"  {verb}  {len(movers) - MOST_NAMES:,} more"
 
 
-def changes_table(instance: Instance, found: Result | Margin) -> Table:
+def changes_table(instance: Instance, found: Result | Margin) -> ReportTable:
     movers = _movers(instance, found).items()
     rows = [(*mover, verb.lower()) for verb, side in movers for mover in side]
-    return Table(("candidate", "before", "after", "change"), rows, numeric=(1, 2))
+    return ReportTable(("candidate", "before", "after", "change"), rows, numeric=(1, 2))
 
 
 def standings(instance: Instance, found: Result | Margin) -> list[dict[str, Any]]:
@@ -75,7 +75,7 @@ def standings(instance: Instance, found: Result | Margin) -> list[dict[str, Any]
     ]
 
 
-def standings_table(instance: Instance, found: Result | Margin) -> Table:
+def standings_table(instance: Instance, found: Result | Margin) -> ReportTable:
     rows = [
         (
             str(row["place"]),
@@ -86,7 +86,7 @@ def standings_table(instance: Instance, found: Result | Margin) -> Table:
         )
         for row in standings(instance, found)
     ]
-    return Table(("place", "candidate", "before (place)", "after", "change"), rows, (0, 2, 3))
+    return ReportTable(("place", "candidate", "before (place)", "after", "change"), rows, (0, 2, 3))
 
 
 def standings_section(instance: Instance, found: Result | Margin) -> list[Html]:

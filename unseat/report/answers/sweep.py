@@ -8,7 +8,7 @@ from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.result import Result
 from unseat.report.answers.answer import Answer
 from unseat.report.answers.voters import voters_named, whose_ballots
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import done, interval
 
 if TYPE_CHECKING:
@@ -18,13 +18,13 @@ COLUMNS = ("m", "k_star", "lower", "upper", "status")
 
 
 class SweepReport(dict[int, Result], Answer):
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         rows = [(f"{m:,}", interval(result.lower, result.upper)) for m, result in self.items()]
         headers = (f"{done(self.instance.action)} ballots", "winners forced out")
         if any(whose := [whose_ballots(self.instance, result) for result in self.values()]):
             named = [(*row, voters) for row, voters in zip(rows, whose, strict=True)]
-            return Table((*headers, "whose ballots"), named, (0, 1))
-        return Table(headers, rows, (0, 1))
+            return ReportTable((*headers, "whose ballots"), named, (0, 1))
+        return ReportTable(headers, rows, (0, 1))
 
     def brief(self) -> str:
         found = (f"{interval(r.lower, r.upper)} with m = {m:,}" for m, r in self.items())

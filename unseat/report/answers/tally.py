@@ -14,7 +14,7 @@ from unseat.election.rules import is_sum
 from unseat.report import assumptions
 from unseat.report.render import page
 from unseat.report.render.report import Report
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import number, shortened
 
 if TYPE_CHECKING:
@@ -68,14 +68,14 @@ class TallyReport(list[Exact], Report):
         warnings = assumptions.warnings(self.election.notes)
         return [self.title, *warnings] if self.title else warnings
 
-    def table(self, k: int | None = None) -> Table:
+    def table(self, k: int | None = None) -> ReportTable:
         """List the candidates best first. With `k`, the winners are marked."""
         names = self.names
         rows = [[str(n), names[c], number(self[c])] for n, c in enumerate(self.standings(), 1)]
         if k is None:
-            return Table(("place", "candidate", "score"), rows, numeric=(0, 2))
+            return ReportTable(("place", "candidate", "score"), rows, numeric=(0, 2))
         marked = [[*row, "winner" if place < k else ""] for place, row in enumerate(rows)]
-        return Table(("place", "candidate", "score", "result"), marked, numeric=(0, 2))
+        return ReportTable(("place", "candidate", "score", "result"), marked, numeric=(0, 2))
 
     def records(self) -> list[dict[str, Any]]:
         return [{"candidate": c, "score": score} for c, score in zip(self.names, self, strict=True)]

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from unseat.election.alternatives import Alternative
 from unseat.oracle.audit import Audit
 from unseat.report import assumptions
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import names
 
 
@@ -43,14 +43,14 @@ def worth_showing(audit: Audit) -> list[Alternative]:
     return list(filter(applies, audit.alternatives))
 
 
-def recounts_table(audit: Audit, flags: bool = True) -> Table:
+def recounts_table(audit: Audit, flags: bool = True) -> ReportTable:
     rows = []
     for other in worth_showing(audit):
         way = _counted_by(audit, other)
         if flags and other.setting != "rule":
             way += f" (--{other.setting} {other.value})"
         rows.append((way, _winners(audit, other)))
-    return Table(("counted another way", "winners"), rows)
+    return ReportTable(("counted another way", "winners"), rows)
 
 
 def _counted_by(audit: Audit, other: Alternative) -> str:

@@ -12,7 +12,7 @@ from unseat.report import assumptions
 from unseat.report.answers.voters import voters_named, whose_ballots, with_voters
 from unseat.report.audit import findings, tables
 from unseat.report.render.report import Report
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import sentence
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class AuditReport(Audit, Report):
             *findings.caveats(self),
         ]
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         return tables.seats_table(self)
 
     def records(self) -> list[dict[str, Any]]:

@@ -6,7 +6,7 @@ from unseat.election.instance import Action
 from unseat.oracle.audit import Audit
 from unseat.report.answers.ballots import MOST_VOTERS
 from unseat.report.answers.voters import whose_ballots
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import done, margin_text, number
 
 _ORDER: tuple[Action, ...] = ("change", "delete", "add")
@@ -17,7 +17,7 @@ def columns(audit: Audit) -> list[Action]:
     return [action for action in _ORDER if action in audit.actions]
 
 
-def side_table(audit: Audit, candidates: Iterable[int]) -> Table:
+def side_table(audit: Audit, candidates: Iterable[int]) -> ReportTable:
     """List the points and margins of the winners, or of the others. It fits on a phone."""
     instance, actions = audit.instance, columns(audit)
     rows = [
@@ -29,10 +29,10 @@ def side_table(audit: Audit, candidates: Iterable[int]) -> Table:
         for c in candidates
     ]
     headers = ("candidate", "points" if instance.marks is None else "total", *map(done, actions))
-    return Table(headers, rows, numeric=range(1, len(headers)))
+    return ReportTable(headers, rows, numeric=range(1, len(headers)))
 
 
-def seats_table(audit: Audit) -> Table:
+def seats_table(audit: Audit) -> ReportTable:
     """List winners and others together, each with its place and with what its margins would do."""
     place = {c: place for place, c in enumerate(audit.instance.standings(), start=1)}
     both, rows = side_table(audit, audit.seats), []
@@ -40,21 +40,21 @@ def seats_table(audit: Audit) -> Table:
         aim = "to lose the seat" if place[c] <= audit.instance.k else "to win a seat"
         rows.append((str(place[c]), name, points, aim, *margins))
     headers = ("place", *both.headers[:2], "ballots needed", *both.headers[2:])
-    return Table(headers, rows, numeric=(0, 2, *range(4, len(headers))))
+    return ReportTable(headers, rows, numeric=(0, 2, *range(4, len(headers))))
 
 
-def levels_table(audit: Audit) -> Table:
+def levels_table(audit: Audit) -> ReportTable:
     actions = columns(audit)
     by_level = zip(*(audit.levels[action] for action in actions), strict=True)
     rows = [(str(n), *map(margin_text, row)) for n, row in enumerate(by_level, start=1)]
-    return Table(("new winners", *map(done, actions)), rows, numeric=range(1 + len(actions)))
+    return ReportTable(("new winners", *map(done, actions)), rows, numeric=range(1 + len(actions)))
 
 
-def voters_table(audit: Audit) -> Table:
+def voters_table(audit: Audit) -> ReportTable:
     """Name the voters to delete for each seat. It has no rows where the file has no names."""
     instance = audit.instance
     whose = {
         c: whose_ballots(instance, own["delete"], MOST_VOTERS) for c, own in audit.seats.items()
     }
     rows = [(instance.name(c), voters) for c, voters in whose.items() if voters]
-    return Table(("candidate", "whose ballots to delete"), rows)
+    return ReportTable(("candidate", "whose ballots to delete"), rows)

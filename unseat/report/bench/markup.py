@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import plain
 
 LINE_POINTS = 345
@@ -53,7 +53,7 @@ _ACCENTS = dict(
 )
 
 
-def markdown(table: Table) -> str:
+def markdown(table: ReportTable) -> str:
     def line(cells: Sequence[str]) -> str:
         return f"| {' | '.join(cells)} |\n"
 
@@ -64,7 +64,7 @@ def markdown(table: Table) -> str:
     return escaped(table.headers) + line(rule) + "".join(map(escaped, table.rows))
 
 
-def latex(table: Table) -> str:
+def latex(table: ReportTable) -> str:
     """Write a `tabular` that fits `article`, and needs no package under pdfLaTeX.
 
     An interval goes under its figure. The type is the largest that fits, and long names wrap.

@@ -9,7 +9,7 @@ from unseat.election.errors import InputError, quote
 from unseat.report.bench import wording
 from unseat.report.bench.page import CAPTIONS, bench_page, cut
 from unseat.report.render.report import Report
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.verify.bench.outcome import Bench
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ _COLUMNS = (
 
 
 class BenchReport(Bench, Report):
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         return wording.table(self.solvers, self.label)
 
     def summary(self) -> Sequence[str]:

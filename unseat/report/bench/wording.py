@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import counted, interval
 from unseat.verify.bench.entries import Remark
 from unseat.verify.bench.inference import Estimate
@@ -29,7 +29,7 @@ MOST_NAMES = 3
 MOST_CHANGES = 5
 
 
-def table(solvers: Sequence[Summary], label: Callable[[str], str] = str) -> Table:
+def table(solvers: Sequence[Summary], label: Callable[[str], str] = str) -> ReportTable:
     headers = ("solver", "answered", "optimal", "mean gap", "timeouts", "wrong", "seconds", "PAR2")
     rows = [
         (
@@ -44,17 +44,17 @@ def table(solvers: Sequence[Summary], label: Callable[[str], str] = str) -> Tabl
         )
         for row in solvers
     ]
-    return Table(headers, rows, numeric=range(1, len(headers)))
+    return ReportTable(headers, rows, numeric=range(1, len(headers)))
 
 
-def part_tables(bench: Bench) -> dict[str, Table]:
+def part_tables(bench: Bench) -> dict[str, ReportTable]:
     """Give a table for each suite and for each rule, by title, where there are several."""
     parts = {f"Suite {name}": rows for name, rows in bench.by_suite.items()}
     parts |= {f"Rule {name}": rows for name, rows in bench.by_rule.items()}
     return {title: table(rows, bench.label) for title, rows in parts.items()}
 
 
-def pairs_table(bench: Bench) -> Table:
+def pairs_table(bench: Bench) -> ReportTable:
     headers = ("solver", "against", "wins", "ties", "losses", "elections won–lost", "p")
     rows = [
         (
@@ -66,7 +66,7 @@ def pairs_table(bench: Bench) -> Table:
         )
         for pair in bench.pairs
     ]
-    return Table(headers, rows, numeric=range(2, len(headers)))
+    return ReportTable(headers, rows, numeric=range(2, len(headers)))
 
 
 def _percent(share: Estimate | None) -> str:

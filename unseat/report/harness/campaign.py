@@ -6,14 +6,14 @@ from typing import Any
 from unseat.election.storage import to_json
 from unseat.report.render import page
 from unseat.report.render.report import Report
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import counted, done, interval
 from unseat.verify.fuzzing.campaign import Campaign
 from unseat.verify.fuzzing.findings import Finding
 
 
 class CampaignReport(Campaign, Report):
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         return campaign_table(self)
 
     def summary(self) -> Sequence[str]:
@@ -30,10 +30,12 @@ class CampaignReport(Campaign, Report):
         return _page(self)
 
 
-def campaign_table(campaign: Campaign) -> Table:
+def campaign_table(campaign: Campaign) -> ReportTable:
     counts = campaign.solvers | {f"({name})": row for name, row in campaign.checks.items()}
     rows = [(name, *(f"{cases:,}" for cases in row.values())) for name, row in counts.items()]
-    return Table(("solver (or check)", "checked", "skipped", "timed out"), rows, numeric=(1, 2, 3))
+    return ReportTable(
+        ("solver (or check)", "checked", "skipped", "timed out"), rows, numeric=(1, 2, 3)
+    )
 
 
 def campaign_notes(campaign: Campaign) -> list[str]:

@@ -12,7 +12,7 @@ from unseat.report.answers.standings import standings_section
 from unseat.report.answers.voters import with_voters
 from unseat.report.render import page
 from unseat.report.render.report import Report
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import interval
 from unseat.verify.comparison import Comparison
 
@@ -23,7 +23,7 @@ _COLUMNS = ("solver", "claim", "status", "k_star", "lower", "upper", "gap", "che
 class ComparisonReport(Comparison, Report):
     time_limit: float = field(repr=False)
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         return comparison_table(self)
 
     def summary(self) -> Sequence[str]:
@@ -60,7 +60,7 @@ class ComparisonReport(Comparison, Report):
         )
 
 
-def comparison_table(comparison: Comparison) -> Table:
+def comparison_table(comparison: Comparison) -> ReportTable:
     def claim(result: Result) -> str:
         return result.claim if result.status == "ok" else ""
 
@@ -78,7 +78,7 @@ def comparison_table(comparison: Comparison) -> Table:
         return "" if difference is None else f"{difference:+}" if difference else "0"
 
     rows = [(r.solver, claim(r), answer(r), gap(r), f"{r.seconds:.3f}") for r in comparison.results]
-    return Table(("solver", "claim", "answer", "gap", "seconds"), rows, numeric=(2, 3, 4))
+    return ReportTable(("solver", "claim", "answer", "gap", "seconds"), rows, numeric=(2, 3, 4))
 
 
 def comparison_verdict(comparison: Comparison) -> list[str]:

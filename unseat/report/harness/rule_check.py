@@ -1,11 +1,11 @@
 """The report of a rule's check over a range of candidates or of its parameter."""
 
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import counted
 from unseat.verify.fuzzing.rule_check import RuleChecks
 
 
-def rule_table(checks: RuleChecks) -> Table:
+def rule_table(checks: RuleChecks) -> ReportTable:
     """Give the cases of each size on which `certified`, and each reference, was checked."""
     names = list(checks.sizes[0].references.solvers)
     words = {True: "exact", False: "not exact", None: "unknown"}
@@ -20,7 +20,7 @@ def rule_table(checks: RuleChecks) -> Table:
         for size in checks.sizes
     ]
     headers = ("rule", "candidates", "closed form", "cases", *names)
-    return Table(headers, rows, numeric=(1, *range(3, len(headers))))
+    return ReportTable(headers, rows, numeric=(1, *range(3, len(headers))))
 
 
 def rule_verdict(checks: RuleChecks, cases: int) -> str:

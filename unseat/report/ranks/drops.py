@@ -8,7 +8,7 @@ from unseat.election.places import places_of
 from unseat.oracle.places.single_drops import SingleDrop, single_drops
 from unseat.report.render import page
 from unseat.report.render.report import Report
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import counted, names, plain
 
 TITLE = "Dropping one voter"
@@ -42,7 +42,7 @@ class DropsReport(list[SingleDrop], Report):
             groups.append("…")
         return f"a ballot for {plain(' > '.join(groups))}" if groups else "a blank ballot"
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         rows = []
         for drop in sorted(self, key=lambda drop: -len(drop.moves)):
             move = ""
@@ -50,9 +50,11 @@ class DropsReport(list[SingleDrop], Report):
                 move = f"{plain(self.instance.name(c))}, {self._places[c]:,} → {drop.moves[c]:,}"
             first = names(self.instance, drop.first)
             rows.append((self._label(drop.voter), first, f"{len(drop.moves):,}", move))
-        return Table(("without", "first place", "candidates moved", "largest move"), rows, (2,))
+        return ReportTable(
+            ("without", "first place", "candidates moved", "largest move"), rows, (2,)
+        )
 
-    def shortened(self, most: int) -> tuple[Table, list[str]]:
+    def shortened(self, most: int) -> tuple[ReportTable, list[str]]:
         """Return the first `most` rows of the table, and a sentence about any others."""
         table = self.table()
         if len(self) <= most:

@@ -19,7 +19,7 @@ from unseat.report.ranks.drops import DropsReport
 from unseat.report.render import page
 from unseat.report.render.page import Html
 from unseat.report.render.report import Report
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import counted, interval, listing, number, plain
 
 if TYPE_CHECKING:
@@ -87,7 +87,7 @@ class RanksReport(Report):
         ]
         return [self.heading(), *opening, *self.findings(), *self.caveats()]
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         """List the candidates best first, with the voters behind each end where they have names."""
         instance, rows = self.instance, []
         named = any(entry.best.voters or entry.worst.voters for entry in self)
@@ -103,7 +103,7 @@ class RanksReport(Report):
         if named:
             verb = "drop" if instance.action == "delete" else "change"
             headers += [f"{verb} for best", f"{verb} for worst"]
-        return Table(headers, rows, (0, 2, 3, 4))
+        return ReportTable(headers, rows, (0, 2, 3, 4))
 
     def records(self) -> list[dict[str, Any]]:
         instance, rows = self.instance, []

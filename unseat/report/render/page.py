@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import NewType
 
-from unseat.report.render.table import Table
+from unseat.report.render.table import ReportTable
 from unseat.report.render.text import plain
 
 Html = NewType("Html", str)
@@ -56,9 +56,9 @@ dd { margin: 0; overflow-wrap: anywhere }
   td:not(.n) { overflow-wrap: anywhere }
   .named, .named thead, .named tbody { display: block; font-size: .88rem }
   .named tr { display: flex; flex-wrap: wrap }
-  .named th, .named td { flex: 1 1 20%; min-width: 0; padding: .2rem 0 }
+  .named th, .named td { flex: 1 1 20%; min-width: 0; padding: .2rem 0; text-align: center }
   .named th:first-child { display: none }
-  .named td:first-child { flex-basis: 100%; border: 0; padding-bottom: 0; font-weight: 600 }
+  .named td:first-child { flex-basis: 100%; border: 0; text-align: left; font-weight: 600 }
   .stack, .stack tbody, .stack tr, .stack td { display: block; border: 0; font-size: .92rem }
   .stack thead { display: none }
   .stack tr { border-bottom: 1px solid #ccc; padding: .5rem 0 }
@@ -121,7 +121,7 @@ def preformatted(lines: Sequence[str]) -> Html:
 
 
 def table(
-    content: Table, row_classes: Sequence[str] = (), stack: bool = False, named: bool = False
+    content: ReportTable, row_classes: Sequence[str] = (), stack: bool = False, named: bool = False
 ) -> Html:
     """On a narrow screen, `stack` makes each row a card, and `named` puts its first cell above."""
     layout = "stack" if stack else "named" if named else ""

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from unseat.report.render.page import Html
-    from unseat.report.render.table import Table
+    from unseat.report.render.table import ReportTable
 
 MOST_ROWS = 60
 """A notebook shows this many rows of a table."""
@@ -41,7 +41,7 @@ class Report:
         """Return the finding, for a `repr`."""
         return " ".join(self.summary())
 
-    def table(self) -> Table:
+    def table(self) -> ReportTable:
         raise NotImplementedError
 
     def records(self) -> Sequence[Mapping[str, Any]]:
@@ -84,11 +84,11 @@ class Report:
 
     def _repr_html_(self) -> str:
         from unseat.report.render import page
-        from unseat.report.render.table import Table
+        from unseat.report.render.table import ReportTable
 
         table = self.table()
         parts = [*map(page.paragraph, self.summary()), *self.notebook_parts()]
-        parts.append(page.table(Table(table.headers, table.rows[:MOST_ROWS], table.numeric)))
+        parts.append(page.table(ReportTable(table.headers, table.rows[:MOST_ROWS], table.numeric)))
         if len(table.rows) > MOST_ROWS:
             parts.append(page.paragraph(f"to_frame() has all {len(table.rows):,} rows."))
         # The classes keep Jupyter from reading a name between two dollar signs as a formula.

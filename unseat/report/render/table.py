@@ -11,7 +11,7 @@ from unseat.report.render.text import plain
 
 
 @dataclass(frozen=True)
-class Table:
+class ReportTable:
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
     numeric: Sequence[int] = ()

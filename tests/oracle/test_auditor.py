@@ -66,7 +66,7 @@ def test_a_hard_figure_starves_no_other_and_gets_all_the_time_left(pretend):
     assert [m.goal.remove for a in found.actions for m in found.margins(a) if not m.m] == [{1}]
     said = " ".join(findings.left_open(found))
     assert "1 of the 18 figures is given as a range" in said
-    assert "The time ran out. More time (--time-limit)" in said
+    assert "The search was cut short. More time (--time-limit)" in said
 
 
 def test_the_last_round_is_one_long_one(pretend):

@@ -18,6 +18,8 @@ CASES = [
     Small(("WXYZ", "XWZY", "WXZY", "XWYZ"), (2, 1, 1, 0), 2),  # the winners are level
     Small(("WXYZ", "XYWZ", "YWXZ"), (3, 2, 1, 0), 2),  # the last seat is tied
     Small(("WX", "XW", "W", "X", "Y", "Z"), (1, 1, 0, 0), 2),  # both seats can go at once
+    Small(("WXYZ",) * 3 + ("XYZW",) * 2, (3, 2, 1, 0), 1),  # plurality seats another
+    Small(("WXYZ", "WXZY", "YXZW", "YXWZ", "ZXWY"), (3, 2, 1, 0), 1),  # and here with a tie
 ]
 COLUMNS = {"changed": "change", "deleted": "delete", "added": "add"}
 every_case = pytest.mark.parametrize("case", CASES, ids=range(len(CASES)))

@@ -27,12 +27,12 @@ def sweep(
     >>> {m: r.k_star for m, r in sweep([30, 20, 15, 5], "plurality", 2, 60, steps=3).items()}
     {0: 0, 20: 1, 40: 1, 60: 2}
     """
-    from unseat.oracle import sweep as sweeping
+    import unseat.oracle.sweep
 
     instance = uniform(make_instance(scores, rule, k, m, **conventions))
     steps = min(whole(steps, "steps", 1), max(instance.m, 1))
     if steps > MAX_LEVELS:
         raise InputError(f"a sweep has at most {MAX_LEVELS:,} steps")
     sizes = sorted({instance.m * step // steps for step in range(steps + 1)})
-    results = sweeping.sweep(instance, sizes, Deadline(seconds(time_limit)))
+    results = unseat.oracle.sweep.sweep(instance, sizes, Deadline(seconds(time_limit)))
     return SweepReport(zip(sizes, results, strict=True)).about(instance)

@@ -175,7 +175,7 @@ def left_open(audit: Audit) -> list[str]:
             "proven to hold the true number. The rest are exact."
         )
     if any(margin.status == "timeout" for margin in ranges):
-        why = "The time ran out"
+        why = "The search was cut short"
         if audit.time_left:
             why = f"The search stopped early, since the ends are within {NARROW_PERCENT}%"
         lines.append(

@@ -46,7 +46,8 @@ Record legal (P : problem) (b : new_ballot) : Prop := {
   rungs_within_swing : forall p, (p < candidate_count P)%nat -> rung P p <= swing P
 }.
 
-Definition total_after (T : totals) (taken : nat -> Z) (new : list new_ballot) (c : candidate) : Z :=
+Definition total_after (T : totals) (taken : nat -> Z) (new : list new_ballot) (c : candidate) :
+  Z :=
   honest_total T c - sum_over (fun i => taken i * gives T i c) (kinds T)
   + sum_over (fun b => at_place b (rung T) c) new.
 
@@ -62,7 +63,8 @@ Record attack (P : problem) := {
   replacements_legal : forall b, In b replacements -> legal P b;
   swing_nonneg : 0 <= swing P;
   kinds_within_swing : forall i c d, In i (kinds P) ->
-    (c < candidate_count P)%nat -> (d < candidate_count P)%nat -> gives P i c - gives P i d <= swing P;
+    (c < candidate_count P)%nat -> (d < candidate_count P)%nat ->
+    gives P i c - gives P i d <= swing P;
   ranks_within_unit : forall c, (c < candidate_count P)%nat -> 0 <= rank P c < key_unit P;
 
   seats_filled : number_of is_seated (everyone P) = Z.of_nat (committee_size P);
@@ -71,8 +73,10 @@ Record attack (P : problem) := {
     when (rank P s <? rank P u) 1
     <= total_after P taken replacements s - total_after P taken replacements u;
   inside_seated : forall c, In c (inside P) -> (c < candidate_count P)%nat /\ is_seated c = true;
-  outside_unseated : forall c, In c (outside P) -> (c < candidate_count P)%nat /\ is_seated c = false;
-  level_reached : Z.of_nat (level P) <= number_of (fun c => is_seated c && is_outsider P c) (everyone P)
+  outside_unseated : forall c, In c (outside P) ->
+  (c < candidate_count P)%nat /\ is_seated c = false;
+  level_reached : Z.of_nat (level P)
+  <= number_of (fun c => is_seated c && is_outsider P c) (everyone P)
 }.
 Arguments taken {P}.
 Arguments replacements {P}.
@@ -99,6 +103,7 @@ Lemma replacements_bound {P} (A : attack P) (adds : new_ballot -> Z) best :
   sum_over adds (replacements A) <= when (replaces P) best * sum_over (taken A) (kinds P).
 Proof.
   intros bound. pose proof (one_for_one P A) as many. destruct (replaces P); simpl in *.
-  - rewrite <- many, <- over_const. apply over_le. intros b Hb. now apply bound, (replacements_legal P A).
+  - rewrite <- many, <- over_const. apply over_le. intros b Hb.
+    now apply bound, (replacements_legal P A).
   - rewrite len_length in many. now destruct (replacements A).
 Qed.

@@ -26,21 +26,25 @@ Definition negate (weights : weighted) : weighted := map (fun '(c, w) => (c, - w
 Definition best_ranking (P : problem) (weights : weighted) : Z :=
   let top := pair_off (rung P) (sort_by snd weights) 0 in
   if stops_early P then top
-  else top + pair_off (fun n => - rung P (candidate_count P - S n)) (sort_by snd (negate weights)) 0.
+  else top + pair_off (fun n => - rung P (candidate_count P - S n))
+      (sort_by snd (negate weights)) 0.
 
 (** * With prices: each candidate buys their best place, and a ballot sells each at most once *)
 
-Definition best_profit (P : problem) (price : nat -> Z) (placed : list placing) (c : candidate) (w : Z) :=
+Definition best_profit (P : problem) (price : nat -> Z) (placed : list placing) (c : candidate)
+    (w : Z) :=
   let own := filter (fun t => (whom t =? c)%nat) placed in
   let profit p := w * rung P p + sum_over (fun t => pays t p) own - price p in
   greatest profit (everyone P) (if stops_early P then 0 else profit 0%nat).
 
-Definition best_priced (P : problem) (price : nat -> Z) (weights : weighted) (placed : list placing) :=
+Definition best_priced (P : problem) (price : nat -> Z) (weights : weighted)
+    (placed : list placing) :=
   sum_over price (everyone P) + sum_over (fun '(c, w) => best_profit P price placed c w) weights.
 
 (** * Proofs *)
 
-Definition distinct_below (x : nat) (l : list nat) : Prop := NoDup l /\ forall c, In c l -> (c < x)%nat.
+Definition distinct_below (x : nat) (l : list nat) : Prop :=
+  NoDup l /\ forall c, In c l -> (c < x)%nat.
 
 Lemma sum_distinct_below x l (f : nat -> Z) :
   distinct_below x l -> (forall p, (p < x)%nat -> 0 <= f p) -> sum_over f l <= sum_over f (seq 0 x).
@@ -87,7 +91,8 @@ Lemma pair_off_sound x (ladder value : nat -> Z) weights :
   sum_over (fun '(c, w) => Z.max 0 w * value c) weights <= pair_off ladder (sort_by snd weights) 0.
 Proof.
   intros best distinct. rewrite <- (over_perm _ _ _ (sort_by_perm snd weights)).
-  assert (H : forall rest done most, sorted_by snd rest -> distinct_below x (done ++ map fst rest) ->
+  assert (H : forall rest done most, sorted_by snd rest ->
+    distinct_below x (done ++ map fst rest) ->
     0 <= most -> (forall t, In t rest -> snd t <= most) ->
     sum_over (fun '(c, w) => Z.max 0 w * value c) rest
     <= pair_off ladder rest (length done)
@@ -104,7 +109,8 @@ Proof.
     - specialize (IH (done ++ [c]) w sorted). rewrite <- app_assoc, last_length, seq_S in IH.
       rewrite !over_app, !over_cons, !over_nil in *. simpl in IH. rewrite Z.max_r by lia.
       lapply (IH distinct ltac:(lia)); [nia|]. intros t Ht%first. lia.
-    - rewrite over_zero; [nia|]. intros [d v] [[= -> ->]|Ht%first]; simpl in *; rewrite Z.max_l; lia. }
+    - rewrite over_zero; [nia|].
+      intros [d v] [[= -> ->]|Ht%first]; simpl in *; rewrite Z.max_l; lia. }
   rewrite (H _ [] (greatest (fun t => snd t) (sort_by snd weights) 0)).
   - simpl. lia.
   - apply sort_by_sorted.
@@ -157,7 +163,8 @@ Section Ballot.
     unfold best_ranking. destruct (stops_early P) eqn:early.
     - rewrite <- top. apply over_le. intros [c w] Hc%(in_map fst)%distinct%at_place_between.
       simpl in *. nia.
-    - rewrite <- top, <- (pair_off_sound _ _ _ (negate weights) (fun l => at_least_the_bottom l early)).
+    - rewrite <- top, <- (pair_off_sound _ _ _ (negate weights)
+          (fun l => at_least_the_bottom l early)).
       + unfold negate. rewrite over_map, <- over_add. apply over_le. intros [c w] _.
         replace (Z.max 0 w) with (w + Z.max 0 (- w)); lia.
       + unfold negate. rewrite map_map, (map_ext _ fst); [easy|now intros []].
@@ -165,7 +172,8 @@ Section Ballot.
 
   Theorem best_priced_sound price placed :
     (forall p, 0 <= price p) -> (forall t, In t placed -> In (whom t) (map fst weights)) ->
-    weigh (at_place b (rung P)) weights + placings_on b placed <= best_priced P price weights placed.
+    weigh (at_place b (rung P)) weights + placings_on b placed
+    <= best_priced P price weights placed.
   Proof.
     intros nonneg listed. unfold best_priced, everyone at 1.
     rewrite <- (sum_distinct_below _ _ price (positions_distinct _ distinct)) by easy.

@@ -21,7 +21,8 @@ Definition names_what_exists (P : problem) (s : edit_split) : bool :=
   end%nat.
 
 Definition count_at_least (removed : weighted) (placed : list placing) (least : Z) : inequality :=
-  {| need := least; on_totals := []; on_kinds := removed; on_each_kind := []; on_places := placed |}.
+  {| need := least; on_totals := []; on_kinds := removed; on_each_kind := []; on_places :=
+    placed |}.
 
 Definition in_case {P} (A : attack P) (s : edit_split) (second : bool) : Prop :=
   match s with
@@ -29,7 +30,8 @@ Definition in_case {P} (A : attack P) (s : edit_split) (second : bool) : Prop :=
   | CutoffSplit at_most =>
       forall c, (c < candidate_count P)%nat -> is_seated A c = second ->
         (at_most <? final_key A c) = second
-  | CountSplit removed placed at_most => (0 <? slack A (count_at_least removed placed at_most)) = second
+  | CountSplit removed placed at_most => (0 <? slack A (count_at_least removed placed at_most))
+  = second
   end.
 
 Theorem one_case_holds {P} (A : attack P) s :
@@ -38,7 +40,8 @@ Proof.
   destruct s as [c|at_most|]; simpl; intros known; [exists (is_seated A c); lia| |eauto].
   destruct (existsb (fun s => is_seated A s && (final_key A s <=? at_most)) (everyone P)) eqn:low.
   - apply existsb_exists in low as (s & Hs%in_everyone & [seated low]%andb_prop).
-    exists false. intros u Hu unseated. pose proof (seated_keys_lead A s u Hs Hu seated unseated). lia.
+    exists false. intros u Hu unseated. pose proof (seated_keys_lead A s u Hs Hu seated unseated).
+    lia.
   - exists true. intros s Hs%in_everyone seated. apply not_false_is_true. intros high.
     rewrite <- not_true_iff_false, existsb_exists in low. apply low. exists s. split; [easy|lia].
 Qed.
@@ -47,10 +50,12 @@ Qed.
 
 (** Each split points to the one above it, and to one further up. Following the latter finds
     any depth in logarithmic time (Myers, "An applicative random-access stack", 1983). *)
-Inductive split_path := AtRoot | Under (s : edit_split) (second : bool) (count : Z) (up far : split_path).
+Inductive split_path := AtRoot | Under (s : edit_split) (second : bool) (count : Z)
+    (up far : split_path).
 
 Definition depth (p : split_path) : Z := match p with AtRoot => 0 | Under _ _ n _ _ => n end.
-Definition far_up (p : split_path) : split_path := match p with AtRoot => p | Under _ _ _ _ f => f end.
+Definition far_up (p : split_path) : split_path :=
+  match p with AtRoot => p | Under _ _ _ _ f => f end.
 
 Definition descend (p : split_path) (s : edit_split) (second : bool) : split_path :=
   let far := far_up p in
@@ -111,7 +116,8 @@ Definition enter (P : problem) (C : edit_case) (s : edit_split) (second : bool) 
   let build := Build_edit_case (descend p s second) in
   match s with
   | SeatSplit c =>
-      if second then build (raise_to ins c 1) outs go stay else build ins (raise_to outs c 1) go stay
+      if second then build (raise_to ins c 1) outs go stay
+      else build ins (raise_to outs c 1) go stay
   | CountSplit [(i, w)] [] at_most =>
       if negb (w =? 1) then build ins outs go stay
       else if second then build ins outs (raise_to go i (at_most + 1)) stay
@@ -124,7 +130,8 @@ Record lies_in {P} (A : attack P) (C : edit_case) : Prop := {
   seats_hold : forall seated c, assumed C seated c = true ->
     (c < candidate_count P)%nat /\ is_seated A c = seated;
   bounds_hold : forall i, In i (kinds P) ->
-    0 <= look_up (must_go C) i <= taken A i /\ 0 <= look_up (must_stay C) i <= copies P i - taken A i
+    0 <= look_up (must_go C) i <= taken A i /\
+    0 <= look_up (must_stay C) i <= copies P i - taken A i
 }.
 
 Lemma look_up_raise_to t i n j :
@@ -141,13 +148,15 @@ Lemma assumed_still P C s second seated c :
   assumed C seated c = true -> assumed (enter P C s second) seated c = true.
 Proof.
   destruct C, s as [d| |[|[i w] []] [] ?]; try easy; simpl; [|now destruct (negb _), second].
-  unfold assumed. destruct second, seated; simpl; rewrite ?look_up_raise_to; destruct (d =? c)%nat; lia.
+  unfold assumed. destruct second, seated; simpl; rewrite ?look_up_raise_to; destruct (d =? c)%nat;
+    lia.
 Qed.
 
 Lemma marked_are_listed l c : 0 < look_up (mark_all l) c -> In c l.
 Proof.
   unfold mark_all. induction l as [|d l IH] using rev_ind; [now rewrite look_up_zeros|].
-  rewrite fold_left_app, in_app_iff. simpl. rewrite look_up_raise_to. destruct (Nat.eqb_spec d c); auto.
+  rewrite fold_left_app, in_app_iff. simpl. rewrite look_up_raise_to.
+  destruct (Nat.eqb_spec d c); auto.
 Qed.
 
 Theorem lies_in_root {P} (A : attack P) : lies_in A (root_case P).
@@ -162,7 +171,8 @@ Proof.
   intros Hi. unfold slack. rewrite (over_zero _ (replacements A)) by easy.
   rewrite (over_ext _ (fun j => when (j =? i)%nat (taken A j))), over_single;
     [simpl; change (weigh _ []) with 0; lia|rewrite (kinds_numbered P A); apply seq_NoDup|easy|].
-  intros j _. unfold kind_weight, weight_of. simpl. unfold weigh. rewrite over_cons, !over_nil, Nat.eqb_sym.
+  intros j _. unfold kind_weight, weight_of. simpl. unfold weigh.
+  rewrite over_cons, !over_nil, Nat.eqb_sym.
   destruct (j =? i)%nat; simpl; lia.
 Qed.
 

@@ -14,7 +14,8 @@ Definition leaves_off (r : rule) (stop_early : bool) : bool :=
   stop_early && match unranked r, ties r with Zero, _ | _, Low => true | _, _ => false end.
 
 Definition points_on (r : rule) (stop_early : bool) (b : new_ballot) (c : candidate) : Z :=
-  if (position b c <? ranked b)%nat then nth (position b c) (points r) 0 else least_points r stop_early.
+  if (position b c <? ranked b)%nat
+  then nth (position b c) (points r) 0 else least_points r stop_early.
 
 Definition orders_everyone (x : nat) (b : new_ballot) : Prop :=
   (forall c, c < x -> position b c < x)%nat /\
@@ -31,7 +32,8 @@ Proof.
   intros all%named_and_others. unfold orders_everyone. simpl. set (full := _ ++ _) in *.
   assert (found : forall c, (c < size e)%nat ->
     nth_error full (position_in full c) = Some c /\ (position_in full c < size e)%nat).
-  { intros c Hc%in_candidates. rewrite <- candidates_length, all in *. destruct (position_in_spec full c); tauto. }
+  { intros c Hc%in_candidates. rewrite <- candidates_length, all in *.
+    destruct (position_in_spec full c); tauto. }
   split; [apply found|]. intros c d [? _]%found [? _]%found ?. congruence.
 Qed.
 
@@ -54,7 +56,8 @@ Section Cast.
     destruct (position_in_spec order c) as [(listed & there & early)|[absent at_end]].
     - rewrite (proj2 (among_In _ _) listed), Nat.add_0_r, (proj2 (Nat.ltb_lt _ _) early).
       apply cast_at; [apply distinct|lia|easy].
-    - rewrite (proj2 (Nat.ltb_ge _ _)), cast_unranked by (easy || lia). destruct kind as [kind|]; [|lia].
+    - rewrite (proj2 (Nat.ltb_ge _ _)), cast_unranked by (easy || lia).
+      destruct kind as [kind|]; [|lia].
       unfold leaves_off, least_points, leftover in *. fold r. simpl.
       destruct stop_early, (unranked r), (ties r); try easy. simpl.
       rewrite !last_nth, nth_skipped, skipn_length. f_equal. lia.
@@ -63,19 +66,24 @@ Section Cast.
   Theorem cast_is_matched order (seated : candidate -> bool) :
     castable e stop_early order -> falling (points r) ->
     (stop_early = true -> ties r = Average -> unranked r = Zero) ->
-    exists b, orders_everyone (size e) b /\ (leaves_off r stop_early = false -> ranked b = size e) /\
+    exists b, orders_everyone (size e) b /\
+    (leaves_off r stop_early = false -> ranked b = size e) /\
       forall s u, (s < size e)%nat -> (u < size e)%nat -> seated s = true -> seated u = false ->
         cast e (points r) order s - cast e (points r) order u
         <= points_on r stop_early b s - points_on r stop_early b u.
   Proof.
     intros [distinct complete] falls no_average.
-    assert ((leaves_off r stop_early = true \/ length order = size e) \/ unranked r = Last /\ ties r = High)
+    assert ((leaves_off r stop_early = true \/ length order = size e) \/ unranked r = Last /\
+      ties r = High)
       as [kind|[last_place high]].
-    { unfold leaves_off. destruct stop_early, (unranked r), (ties r); auto. now specialize (no_average eq_refl eq_refl). }
+    { unfold leaves_off. destruct stop_early, (unranked r), (ties r); auto.
+      now specialize (no_average eq_refl eq_refl). }
     - exists (as_new_ballot e order). split; [now apply as_new_ballot_orders|].
       split; [intros; destruct kind; [congruence|easy]|]. intros. now rewrite !as_new_ballot_gives.
-    - destruct (seated_first_castable e seated order distinct false) as [? all]. specialize (all eq_refl).
-      exists (as_new_ballot e (seated_first e seated order)). split; [now apply as_new_ballot_orders|].
+    - destruct (seated_first_castable e seated order distinct false) as [? all].
+      specialize (all eq_refl).
+      exists (as_new_ballot e (seated_first e seated order)).
+      split; [now apply as_new_ballot_orders|].
       split; [easy|]. intros. rewrite <- !as_new_ballot_gives by auto. now apply seated_first_gaps.
   Qed.
 End Cast.

@@ -21,7 +21,8 @@ Fixpoint select (fuel values : list (Z * Z)) (n : Z) : Z :=
 Definition nth_highest (values : list (Z * Z)) (n : Z) : Z := select values values n.
 
 Definition positive_gains (kinds : list nat) (gain room : nat -> Z) : list (Z * Z) :=
-  fold_left (fun found i => let g := gain i in if 0 <? g then (g, room i) :: found else found) kinds [].
+  fold_left (fun found i => let g :=
+    gain i in if 0 <? g then (g, room i) :: found else found) kinds [].
 
 Definition most_gain (kinds : list nat) (gain room : nat -> Z) (m : Z) : Z :=
   let gains := positive_gains kinds gain room in
@@ -35,10 +36,13 @@ Proof.
   intros fit few. unfold most_gain. set (bar := Z.max 0 _).
   assert (nonneg : 0 <= bar) by apply Z.le_max_l. clearbody bar.
   transitivity (bar * sum_over edits kinds
-                + sum_over (fun v => snd v * Z.max 0 (fst v - bar)) (positive_gains kinds gain room));
+                + sum_over (fun v => snd v * Z.max 0 (fst v - bar))
+                      (positive_gains kinds gain room));
     [clear few|nia].
-  unfold positive_gains. induction kinds as [|i kinds IH] using rev_ind; [simpl; rewrite !over_nil; lia|].
+  unfold positive_gains.
+  induction kinds as [|i kinds IH] using rev_ind; [simpl; rewrite !over_nil; lia|].
   rewrite fold_left_app, !over_app, !over_cons, !over_nil. simpl.
   specialize (IH (fun j Hj => fit j (in_or_app _ _ _ (or_introl Hj)))).
-  specialize (fit i (in_elt _ _ _)). destruct (Z.ltb_spec 0 (gain i)); rewrite ?over_cons; simpl; nia.
+  specialize (fit i (in_elt _ _ _)).
+  destruct (Z.ltb_spec 0 (gain i)); rewrite ?over_cons; simpl; nia.
 Qed.

@@ -81,17 +81,20 @@ Definition stock (P : problem) (s : supply) : Z :=
   end.
 
 Definition used (P : problem) (known : knowledge) (s : supply) : Z :=
-  number_of (fun c => uses P s true c && known true c || uses P s false c && known false c) (everyone P).
+  number_of (fun c => uses P s true c && known true c || uses P s false c && known false c)
+      (everyone P).
 
 (** What is left of each supply, or [None] if someone is known to be both seated and unseated. *)
 Definition census := option (list (supply * Z)).
 
 Definition take_census (P : problem) (known : knowledge) : census :=
   if existsb (fun c => known true c && known false c) (everyone P) then None
-  else Some (map (fun s => (s, stock P s - used P known s)) [Seats; Others; WinnersSeats; OutsidersOut]).
+  else Some (map (fun s => (s, stock P s - used P known s))
+      [Seats; Others; WinnersSeats; OutsidersOut]).
 
 (** Bring a census up to date when one more seat is assumed. *)
-Definition learn (P : problem) (known : knowledge) (old : census) (seated : bool) (c : candidate) : census :=
+Definition learn (P : problem) (known : knowledge) (old : census) (seated : bool) (c : candidate) :
+  census :=
   if known (negb seated) c then None
   else if known seated c then old
   else option_map (map (fun '(s, spare) => (s, spare - when (uses P s seated c) 1))) old.
@@ -120,10 +123,12 @@ Proof.
     now destruct (is_seated A c), (is_outsider P c).
 Qed.
 
-Lemma take_census_sound {P} (A : attack P) known : is_true_of A known -> is_census P known (take_census P known).
+Lemma take_census_sound {P} (A : attack P) known :
+  is_true_of A known -> is_census P known (take_census P known).
 Proof.
   intros right. unfold take_census. destruct (existsb _ _) eqn:clash.
-  - apply existsb_exists in clash as (c & Hc%in_everyone & [H1%right H2%right]%andb_prop); congruence.
+  - apply existsb_exists in clash as (c & Hc%in_everyone & [H1%right H2%right]%andb_prop);
+      congruence.
   - eexists. split; [reflexivity|]. now intros s spare (? & [= <- <-] & _)%in_map_iff.
 Qed.
 
@@ -146,7 +151,8 @@ Qed.
 
 Lemma learn_sound {P} (A : attack P) (known more : knowledge) old c :
   is_true_of A known -> (c < candidate_count P)%nat ->
-  (forall seated d, known seated d = true -> more seated d = true) -> more (is_seated A c) c = true ->
+  (forall seated d, known seated d = true -> more seated d = true) ->
+  more (is_seated A c) c = true ->
   is_census P known old -> is_census P more (learn P known old (is_seated A c) c).
 Proof.
   intros right Hc grows learnt counted. unfold learn.
@@ -187,7 +193,8 @@ Definition recount_closes (P : problem) (C : edit_case) : bool :=
   let further := Z.min (edit_limit P) possible - sum_over snd gone in
   negb (replaces P) && (depth (path C) <=? deepest_recount) && (0 <=? further) &&
   spend (2 * len (kinds P) + x * (6 + 4 * len gone)) (fun _ =>
-    match find_certain P (fun c => honest_total P c - weigh (fun i => gives P i c) gone) further with
+    match find_certain P (fun c => honest_total P c - weigh
+        (fun i => gives P i c) gone) further with
     | Some sure => misfits (take_census P (known_in C sure))
     | None => false
     end).
@@ -205,18 +212,22 @@ Proof.
   assert (removed : sum_over (fun i => taken A i * gives P i b - taken A i * gives P i a
                                      - gone i * gives P i b + gone i * gives P i a) (kinds P)
                     <= sum_over (fun i => swing P * (taken A i - gone i)) (kinds P)).
-  { apply over_le. intros i Hi. pose proof (kinds_within_swing P A i b a Hi Hb Ha). apply part in Hi. nia. }
-  pose proof (replacements_bound A (fun n => at_place n (rung P) a - at_place n (rung P) b) (swing P))
+  { apply over_le. intros i Hi. pose proof (kinds_within_swing P A i b a Hi Hb Ha).
+    apply part in Hi. nia. }
+  pose proof (replacements_bound A (fun n => at_place n (rung P) a - at_place n (rung P) b)
+      (swing P))
     as added.
   lapply added; clear added.
   - rewrite over_scale, over_add, !over_sub in *. unfold final, total_after. rewrite !over_nil.
     destruct (replaces P); simpl; lia.
-  - intros _ n fits. pose proof (at_place_between P n fits a Ha). pose proof (at_place_between P n fits b Hb).
+  - intros _ n fits. pose proof (at_place_between P n fits a Ha).
+    pose proof (at_place_between P n fits b Hb).
     pose proof (rungs_within_swing P n fits _ (has_a_place P n fits a Ha)). lia.
 Qed.
 
 Lemma lead_moves_from_the_start {P} (A : attack P) edits a b :
-  (a < candidate_count P)%nat -> (b < candidate_count P)%nat -> sum_over (taken A) (kinds P) <= edits ->
+  (a < candidate_count P)%nat -> (b < candidate_count P)%nat ->
+  sum_over (taken A) (kinds P) <= edits ->
   final A a - final A b <= honest_total P a - honest_total P b + most_swing P edits.
 Proof.
   intros Ha Hb few. rewrite (lead_moves A (fun _ => 0) a b Ha Hb) by apply taken_were_cast.
@@ -243,8 +254,10 @@ Proof.
   unfold most_swing, total_after, weigh. rewrite deletes, !over_filter, !over_map, !over_nil. simpl.
   assert (all : forall f, (forall i, look_up (must_go C) i = 0 -> f i = 0) ->
     sum_over (fun i => when (0 <? look_up (must_go C) i) (f i)) (kinds P) = sum_over f (kinds P)).
-  { intros f zero. apply over_ext. intros i Hi%bounds. specialize (zero i). destruct (0 <? _) eqn:?; simpl; lia. }
+  { intros f zero. apply over_ext. intros i Hi%bounds. specialize (zero i).
+    destruct (0 <? _) eqn:?; simpl; lia. }
   rewrite !all by lia. pose proof (swing_nonneg P A). pose proof (within_limit P A).
-  enough (sum_over (taken A) (kinds P) <= sum_over (fun i => copies P i - look_up (must_stay C) i) (kinds P)) by nia.
+  enough (sum_over (taken A) (kinds P)
+  <= sum_over (fun i => copies P i - look_up (must_stay C) i) (kinds P)) by nia.
   apply over_le. intros i Hi%bounds. lia.
 Qed.

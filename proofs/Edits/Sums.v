@@ -108,10 +108,13 @@ Section Sum.
   Proof. intros. rewrite !number_eq. now apply inj_lt, (count_lt p q l b). Qed.
 
   Lemma number_negb (p : A -> bool) l : number_of (fun a => negb (p a)) l = len l - number_of p l.
-  Proof. unfold number_of, len. rewrite <- over_sub. apply over_ext. intros a _. now destruct (p a). Qed.
+  Proof.
+    unfold number_of, len. rewrite <- over_sub. apply over_ext. intros a _. now destruct (p a).
+  Qed.
 End Sum.
 
-Lemma over_map {A B} (f : B -> Z) (g : A -> B) l : sum_over f (map g l) = sum_over (fun a => f (g a)) l.
+Lemma over_map {A B} (f : B -> Z) (g : A -> B) l :
+  sum_over f (map g l) = sum_over (fun a => f (g a)) l.
 Proof. induction l; [reflexivity|]. simpl. rewrite !over_cons. lia. Qed.
 
 Lemma over_swap {A B} (f : A -> B -> Z) l l' :
@@ -125,12 +128,73 @@ Lemma over_single (f : nat -> Z) i l :
   NoDup l -> In i l -> sum_over (fun j => when (j =? i)%nat (f j)) l = f i.
 Proof.
   induction 1 as [|a l new _ IH]; [easy|]. rewrite over_cons. intros [->|Hi].
-  - rewrite Nat.eqb_refl, over_zero; [simpl; lia|]. intros j Hj. now destruct (Nat.eqb_spec j i); subst.
+  - rewrite Nat.eqb_refl, over_zero; [simpl; lia|]. intros j Hj.
+    now destruct (Nat.eqb_spec j i); subst.
   - rewrite IH by easy. now destruct (Nat.eqb_spec a i); subst.
 Qed.
 
 Lemma len_seq start n : len (seq start n) = Z.of_nat n.
 Proof. now rewrite len_length, seq_length. Qed.
+
+(** * Sums by index *)
+
+Lemma nth_mapped {A B} (f : A -> B) l i a b :
+  (i < length l)%nat -> nth i (map f l) b = f (nth i l a).
+Proof. intros H. rewrite (nth_indep _ b (f a)) by now rewrite map_length. apply map_nth. Qed.
+
+Lemma sum_by_index {A} (f : A -> Z) l a :
+  sum_over f l = sum_over (fun i => f (nth i l a)) (seq 0 (length l)).
+Proof. now rewrite <- (map_nth_seq a l), over_map at 1. Qed.
+
+Lemma sum_one_by_one {A} (f : A -> Z) counted :
+  sum_over f (one_by_one counted)
+  = sum_over (fun line => Z.of_nat (fst line) * f (snd line)) counted.
+Proof.
+  induction counted as [|[n a] l IH]; [easy|]. rewrite one_by_one_cons, over_app, over_cons, IH.
+  simpl.
+  rewrite (over_ext f (fun _ => f a)), over_const, len_length, repeat_length;
+    [lia|now intros b ->%repeat_spec].
+Qed.
+
+(** Part of a counted list has some number of items from each line. *)
+Lemma part_by_line {A} (default : nat * A) counted (part others : list A) :
+  Permutation (one_by_one counted) (part ++ others) ->
+  exists many : nat -> Z,
+    (forall i, (i < length counted)%nat -> 0 <= many i <= Z.of_nat (fst (nth i counted default))) /\
+    forall f, sum_over f part
+              = sum_over (fun i => many i * f (snd (nth i counted default)))
+                  (seq 0 (length counted)).
+Proof.
+  pose (numbered := map (fun i => (fst (nth i counted default), i)) (seq 0 (length counted))).
+  replace (one_by_one counted) with
+      (map (fun i => snd (nth i counted default)) (one_by_one numbered)).
+  2: { rewrite <- one_by_one_map. f_equal. unfold map_counted, numbered. rewrite map_map.
+       rewrite <- (map_nth_seq default counted) at 2. apply map_ext. intros i.
+       now destruct (nth _ _ _). }
+  intros (indices & (mine & theirs & ->
+  & <- & _)%eq_sym%map_eq_app & same)%Permutation_sym%Permutation_map_inv.
+  exists (fun i => number_of (fun j => i =? j)%nat mine). split.
+  - intros i Hi. apply (over_perm (fun j => when (i =? j)%nat 1)) in same.
+    rewrite over_app, sum_one_by_one in same. unfold numbered in same. rewrite over_map in same.
+    rewrite (over_ext _ (fun j => when (j =? i)%nat (Z.of_nat (fst (nth j counted default))))),
+      over_single in same.
+    + change (sum_over _ ?l) with (number_of (fun j => i =? j)%nat l) in same.
+      rewrite !number_eq in *. lia.
+    + apply seq_NoDup.
+    + apply in_seq. lia.
+    + intros j _. simpl. rewrite Nat.eqb_sym. destruct (j =? i)%nat; simpl; lia.
+  - intros f. rewrite over_map. unfold number_of.
+    erewrite (over_ext _ _ (seq _ _)) by (intros; now rewrite Z.mul_comm, <- over_scale).
+    rewrite over_swap. apply over_ext. intros j Hj.
+    rewrite <- (over_single (fun i => f (snd (nth i counted default))) j (seq 0 (length counted))).
+    + apply over_ext. intros i _. destruct (i =? j)%nat; simpl; lia.
+    + apply seq_NoDup.
+    + assert (listed : In j (one_by_one numbered)) by (rewrite same; auto with datatypes).
+      apply one_by_one_In in listed. unfold numbered in listed.
+      now rewrite map_map, map_id in listed.
+Qed.
+
+(** * Maxima *)
 
 (** The greatest of [start] and the values of [f]. *)
 Definition greatest {A} (f : A -> Z) (l : list A) (start : Z) : Z :=

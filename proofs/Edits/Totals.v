@@ -3,7 +3,7 @@
     From all points, take the fewest that a cast ballot can give, and divide by the greatest common
     divisor of what remains. That moves all totals alike, so they rank the candidates as before. *)
 
-From Unseat Require Import Ballots Edits.Attack Edits.CastBallots Edits.Weighted.
+From Unseat Require Import Ballots Edits.Attack Edits.CastBallots.
 
 Definition common_divisor (values : list Z) : Z := Z.max 1 (fold_left Z.gcd values 0).
 
@@ -22,7 +22,8 @@ Section Units.
     let values := all_values least in
     let step := common_divisor values in
     let counts := table_of (map (fun line => Z.of_nat (fst line)) lines) in
-    let rows := table_of (map (fun line => tabulate x (fun c => (get 0 (snd line) c - least) / step)) lines) in
+    let row line := tabulate x (fun c => (get 0 (snd line) c - least) / step) in
+    let rows := table_of (map row lines) in
     let no_row := table_of [] in
     let free := sum_over (fun line => Z.of_nat (fst line)) lines * least in
     let honest_totals := table_of (map (fun total => (total - free) / step) (scores e)) in
@@ -37,7 +38,8 @@ Section Units.
        swing := (greatest (fun v => v) values 0 + greatest Z.opp values 0) / step |}.
 End Units.
 
-Definition pose (e : election) (T : totals) (stop_early changes : bool) (m : nat) (q : question) : problem :=
+(** The problem of answering [q] by at most m edits. *)
+Definition pose (e : election) (T : totals) (stop_early changes : bool) (m : nat) (q : question) :=
   {| units := T; asked := q; replaces := changes; stops_early := leaves_off (scoring e) stop_early;
      edit_limit := Z.of_nat m; key_unit := greatest (rank q) (everyone T) 0 + 1 |}.
 
@@ -54,56 +56,14 @@ Proof.
   exact (Z.divide_trans _ _ _ (Z.gcd_divide_l _ _) Hv).
 Qed.
 
-Lemma nth_mapped {A B} (f : A -> B) l i a b : (i < length l)%nat -> nth i (map f l) b = f (nth i l a).
-Proof. intros H. rewrite (nth_indep _ b (f a)) by now rewrite map_length. apply map_nth. Qed.
-
-Lemma sum_by_index {A} (f : A -> Z) l a : sum_over f l = sum_over (fun i => f (nth i l a)) (seq 0 (length l)).
-Proof. now rewrite <- (map_nth_seq a l), over_map at 1. Qed.
-
-Lemma sum_one_by_one {A} (f : A -> Z) counted :
-  sum_over f (one_by_one counted) = sum_over (fun line => Z.of_nat (fst line) * f (snd line)) counted.
-Proof.
-  induction counted as [|[n a] l IH]; [easy|]. rewrite one_by_one_cons, over_app, over_cons, IH. simpl.
-  rewrite (over_ext f (fun _ => f a)), over_const, len_length, repeat_length; [lia|now intros b ->%repeat_spec].
-Qed.
-
-(** Part of a counted list has some number of items from each line. *)
-Lemma part_by_line {A} (default : nat * A) counted (part others : list A) :
-  Permutation (one_by_one counted) (part ++ others) ->
-  exists many : nat -> Z,
-    (forall i, (i < length counted)%nat -> 0 <= many i <= Z.of_nat (fst (nth i counted default))) /\
-    forall f, sum_over f part
-              = sum_over (fun i => many i * f (snd (nth i counted default))) (seq 0 (length counted)).
-Proof.
-  pose (numbered := map (fun i => (fst (nth i counted default), i)) (seq 0 (length counted))).
-  replace (one_by_one counted) with (map (fun i => snd (nth i counted default)) (one_by_one numbered)).
-  2: { rewrite <- one_by_one_map. f_equal. unfold map_counted, numbered. rewrite map_map.
-       rewrite <- (map_nth_seq default counted) at 2. apply map_ext. intros i. now destruct (nth _ _ _). }
-  intros (indices & (mine & theirs & -> & <- & _)%eq_sym%map_eq_app & same)%Permutation_sym%Permutation_map_inv.
-  exists (fun i => number_of (fun j => i =? j)%nat mine). split.
-  - intros i Hi. apply (over_perm (fun j => when (i =? j)%nat 1)) in same.
-    rewrite over_app, sum_one_by_one in same. unfold numbered in same. rewrite over_map in same.
-    rewrite (over_ext _ (fun j => when (j =? i)%nat (Z.of_nat (fst (nth j counted default))))), over_single in same.
-    + change (sum_over _ ?l) with (number_of (fun j => i =? j)%nat l) in same. rewrite !number_eq in *. lia.
-    + apply seq_NoDup.
-    + apply in_seq. lia.
-    + intros j _. simpl. rewrite Nat.eqb_sym. destruct (j =? i)%nat; simpl; lia.
-  - intros f. rewrite over_map. unfold number_of.
-    erewrite (over_ext _ _ (seq _ _)) by (intros; now rewrite Z.mul_comm, <- over_scale).
-    rewrite over_swap. apply over_ext. intros j Hj.
-    rewrite <- (over_single (fun i => f (snd (nth i counted default))) j (seq 0 (length counted))).
-    + apply over_ext. intros i _. destruct (i =? j)%nat; simpl; lia.
-    + apply seq_NoDup.
-    + assert (listed : In j (one_by_one numbered)) by (rewrite same; auto with datatypes).
-      apply one_by_one_In in listed. unfold numbered in listed. now rewrite map_map, map_id in listed.
-Qed.
-
 Section Reduction.
-  Context (e : election) (lines : list (nat * table Z)) (stop_early : bool) (counted : list (nat * ballot)).
+  Context (e : election) (lines : list (nat * table Z)) (stop_early : bool)
+      (counted : list (nat * ballot)).
   Hypothesis is_valid : valid e.
   Hypothesis has_profile : profile e = Some counted.
   Hypothesis lines_agree : Forall2 (fun line kind => fst kind = fst line /\
-    forall c, (c < size e)%nat -> get 0 (snd kind) c = worth (scoring e) (snd line) c) counted lines.
+    forall c, (c < size e)%nat ->
+    get 0 (snd kind) c = worth (scoring e) (snd line) c) counted lines.
 
   Let r := scoring e.
   Let least := least_points r stop_early.
@@ -125,26 +85,31 @@ Section Reduction.
       worth r (snd (line i)) c = step * gives T i c + least /\ In (step * gives T i c) values.
   Proof.
     rewrite kinds_are_lines. intros Hi%in_seq. pose proof (Forall2_length _ _ _ lines_agree).
-    destruct (Forall2_nth _ _ _ no_line (0%nat, table_of []) lines_agree i) as [many worths]; [lia|].
+    destruct (Forall2_nth _ _ _ no_line (0%nat, table_of []) lines_agree i) as [many worths];
+      [lia|].
     unfold T, in_units. cbn [copies gives]. cbn [get].
     rewrite !(nth_mapped _ lines i (0%nat, table_of [])) by lia. split; [now rewrite many|].
     intros c Hc. rewrite get_tabulate by easy. fold r least values step.
     assert (listed : In (get 0 (snd (nth i lines (0%nat, table_of []))) c - least) values).
-    { apply in_or_app. right. apply in_flat_map. eexists. split; [apply (nth_In lines (n := i)); lia|].
+    { apply in_or_app. right. apply in_flat_map. eexists.
+      split; [apply (nth_In lines (n := i)); lia|].
       apply in_map_iff. exists c. now rewrite in_candidates. }
-    unfold step. rewrite common_divisor_divides by easy. split; [|easy]. rewrite worths by easy. unfold line, r. lia.
+    unfold step. rewrite common_divisor_divides by easy. split; [|easy]. rewrite worths by easy.
+    unfold line, r. lia.
   Qed.
 
   Lemma rung_in_units p : (p < length (points r))%nat ->
     nth p (points r) 0 = step * rung T p + least /\ In (step * rung T p) values.
   Proof.
-    intros Hp. unfold T, in_units. cbn [rung get]. rewrite (nth_mapped _ _ p 0) by easy. fold r least values step.
+    intros Hp. unfold T, in_units. cbn [rung get]. rewrite (nth_mapped _ _ p 0) by easy.
+    fold r least values step.
     assert (listed : In (nth p (points r) 0 - least) values).
     { apply in_or_app. left. now apply (in_map (fun p => p - least)), nth_In. }
     unfold step. rewrite common_divisor_divides by easy. split; [lia|easy].
   Qed.
 
-  Lemma within_swing v w : In (step * v) (0 :: values) -> In (step * w) (0 :: values) -> v - w <= swing T.
+  Lemma within_swing v w :
+    In (step * v) (0 :: values) -> In (step * w) (0 :: values) -> v - w <= swing T.
   Proof.
     assert (most : forall f a, f 0 = 0 -> In a (0 :: values) -> f a <= greatest f values 0).
     { intros f a zero [<-|H]; [rewrite zero; apply greatest_start|now apply greatest_item]. }
@@ -161,18 +126,24 @@ Section Reduction.
     destruct (H c Hc) as [-> _]. lia.
   Qed.
 
-  Lemma score_in_units c : (c < size e)%nat -> score e c = step * honest_total T c + least * sum_over (copies T) (kinds T).
+  Lemma score_in_units c :
+    (c < size e)%nat -> score e c = step * honest_total T c + least * sum_over (copies T) (kinds T).
   Proof.
-    intros Hc. assert (tallied : score e c = sum_over (fun i => copies T i * worth r (snd (line i)) c) (kinds T)).
-    { destruct is_valid as [_ scored]; [congruence|]. unfold score. rewrite scored. unfold candidates.
+    intros Hc. assert (tallied :
+      score e c = sum_over (fun i => copies T i * worth r (snd (line i)) c) (kinds T)).
+    { destruct is_valid as [_ scored]; [congruence|]. unfold score. rewrite scored.
+      unfold candidates.
       rewrite nth_map_seq by easy. unfold tally, honest.
-      rewrite has_profile, <- sum_over_eq, sum_one_by_one, (sum_by_index _ _ no_line), <- kinds_are_lines.
+      rewrite has_profile, <- sum_over_eq, sum_one_by_one, (sum_by_index _ _ no_line),
+        <- kinds_are_lines.
       apply over_ext. now intros i [-> _]%kind_in_units. }
     rewrite lines_in_units in tallied by easy.
     replace (honest_total T c) with ((score e c - sum_over (copies T) (kinds T) * least) / step).
-    - rewrite tallied at 2. rewrite (Z.mul_comm _ least), Z.add_simpl_r, (Z.mul_comm step (sum_over _ _)), Z.div_mul;
+    - rewrite tallied at 2.
+      rewrite (Z.mul_comm _ least), Z.add_simpl_r, (Z.mul_comm step (sum_over _ _)), Z.div_mul;
         [easy|pose proof step_positive; lia].
-    - unfold T, in_units. cbn [honest_total copies kinds get]. rewrite (nth_mapped _ (scores e) c 0) by easy.
+    - unfold T, in_units. cbn [honest_total copies kinds get].
+      rewrite (nth_mapped _ (scores e) c 0) by easy.
       rewrite (sum_by_index _ lines (0%nat, table_of [])). do 3 f_equal. apply over_ext.
       intros i Hi%in_seq. now rewrite (nth_mapped _ lines i (0%nat, table_of [])) by lia.
   Qed.
@@ -192,17 +163,23 @@ Section Reduction.
   Lemma ballot_in_units order : changes = true -> castable e stop_early order ->
     exists b, legal P b /\ keeps_leads (cast e (points r) order) (at_place b (rung T)).
   Proof.
-    intros changing fits. pose proof makes_sense as usable. unfold who in usable. rewrite changing in usable.
+    intros changing fits. pose proof makes_sense as usable. unfold who in usable.
+    rewrite changing in usable.
     destruct usable as (_ & enough & no_average). fold r in enough. pose proof step_positive.
     destruct (cast_is_matched e stop_early enough order seated fits points_fall no_average)
       as (b & [placed apart] & complete & leads).
-    exists b. split; [split; try assumption|]; change (candidate_count P) with (size e); change (units P) with T.
-    - intros p p' order_. destruct (rung_in_units p) as [E _]; [lia|]. destruct (rung_in_units p') as [E' _]; [lia|].
+    exists b. split; [split; try assumption|]; change (candidate_count P) with (size e);
+      change (units P) with T.
+    - intros p p' order_. destruct (rung_in_units p) as [E _]; [lia|].
+      destruct (rung_in_units p') as [E' _]; [lia|].
       pose proof (points_fall p p'). pose proof (points_fall p' (length (points r) - 1)%nat).
       specialize (least_is_least changing). rewrite last_nth in least_is_least. nia.
-    - intros p Hp. rewrite <- (Z.sub_0_r (rung T p)). apply within_swing; [right; apply rung_in_units|left]; lia.
-    - assert (scaled : forall c, (c < size e)%nat -> points_on r stop_early b c = step * at_place b (rung T) c + least).
-      { intros c Hc%placed. unfold points_on, at_place. destruct (_ <? _)%nat; [apply rung_in_units|unfold when]; lia. }
+    - intros p Hp. rewrite <- (Z.sub_0_r (rung T p)).
+      apply within_swing; [right; apply rung_in_units|left]; lia.
+    - assert (scaled : forall c, (c < size e)%nat ->
+        points_on r stop_early b c = step * at_place b (rung T) c + least).
+      { intros c Hc%placed. unfold points_on, at_place.
+        destruct (_ <? _)%nat; [apply rung_in_units|unfold when]; lia. }
       intros s u Hs Hu ? ?. fold r in leads. rewrite (leads s u), !scaled by easy. lia.
   Qed.
 
@@ -220,19 +197,24 @@ Section Reduction.
     destruct (IH fit same) as (new & lengths & all_legal & leads); [congruence|].
     destruct (ballot_in_units order changing fits) as (b & ? & lead).
     exists (b :: new). split; [simpl; lia|]. split; [intros ? [<-|]; auto|].
-    intros s u Hs Hu is_in is_out. specialize (leads s u Hs Hu is_in is_out). specialize (lead s u Hs Hu is_in is_out).
+    intros s u Hs Hu is_in is_out. specialize (leads s u Hs Hu is_in is_out).
+    specialize (lead s u Hs Hu is_in is_out).
     rewrite !over_cons. cbn [map]. rewrite !sum_cons. cbv beta in leads. lia.
   Qed.
 
   (** Every edit that answers the question is an attack. *)
-  Theorem edit_is_attack total : outcome e stop_early who total -> answers e q total seated -> inhabited (attack P).
+  Theorem edit_is_attack total :
+    outcome e stop_early who total -> answers e q total seated -> inhabited (attack P).
   Proof.
-    intros (removed & kept & added & parts & fit & acts & totals_) [filled ordered ins outs reached].
+    intros (removed & kept & added & parts & fit & acts & totals_)
+        [filled ordered ins outs reached].
     unfold honest in parts. rewrite has_profile in parts.
-    destruct (part_by_line no_line _ _ _ parts) as (many & bounds & sums). rewrite <- kinds_are_lines in sums.
+    destruct (part_by_line no_line _ _ _ parts) as (many & bounds & sums).
+    rewrite <- kinds_are_lines in sums.
     assert (number : sum_over many (kinds T) = Z.of_nat (length removed)).
     { rewrite <- len_length. unfold len. rewrite sums. apply over_ext. lia. }
-    assert ((length removed <= m)%nat /\ length added = (if changes then length removed else 0%nat) /\
+    assert ((length removed <= m)%nat /\
+      length added = (if changes then length removed else 0%nat) /\
             map fst added = repeat (points r) (length added)) as (few & one_each & same).
     { unfold who in acts. case changes in acts |- *; [|now destruct acts as [? ->]].
       destruct acts as [? same]. now rewrite <- (map_length fst added), same, repeat_length. }
@@ -241,7 +223,8 @@ Section Reduction.
     constructor. apply (Build_attack P many new seated); try assumption;
       change (units P) with T; change (asked P) with q; change (candidate_count T) with (size e).
     - reflexivity.
-    - intros i Hi. rewrite (proj1 (kind_in_units i Hi)). apply bounds. rewrite kinds_are_lines, in_seq in Hi. lia.
+    - intros i Hi. rewrite (proj1 (kind_in_units i Hi)). apply bounds.
+      rewrite kinds_are_lines, in_seq in Hi. lia.
     - rewrite number. simpl. lia.
     - rewrite number, len_length, lengths, one_each. simpl. now case changes.
     - apply (within_swing 0 0); left; lia.
@@ -251,7 +234,8 @@ Section Reduction.
     - intros s u Hs Hu is_in is_out. specialize (leads s u Hs Hu is_in is_out). cbv beta in leads.
       assert (total s - total u <= step * (total_after T many new s - total_after T many new u)).
       { rewrite !totals_, !score_in_units by easy. unfold tally, total_after.
-        rewrite <- !(sum_over_eq _ removed), !sums. fold r. rewrite !(lines_in_units many) by easy. lia. }
+        rewrite <- !(sum_over_eq _ removed), !sums. fold r. rewrite !(lines_in_units many) by easy.
+        lia. }
       specialize (ordered s u Hs Hu is_in is_out). pose proof step_positive.
       set (lead := total_after _ _ _ s - _) in *. clearbody lead.
       destruct (Z.ltb_spec (rank q s) (rank q u)); simpl; nia.

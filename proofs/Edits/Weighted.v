@@ -9,7 +9,8 @@ Definition weighted := list (nat * Z).
 Definition weigh (value : nat -> Z) (weights : weighted) : Z :=
   sum_over (fun '(i, w) => w * value i) weights.
 
-Lemma weigh_cons value i w weights : weigh value ((i, w) :: weights) = w * value i + weigh value weights.
+Lemma weigh_cons value i w weights :
+  weigh value ((i, w) :: weights) = w * value i + weigh value weights.
 Proof. unfold weigh. now rewrite over_cons. Qed.
 
 (** * One entry for each thing *)
@@ -69,9 +70,11 @@ Qed.
 
 (** * Looking a weight up *)
 
-Definition weight_of (weights : weighted) (i : nat) : Z := weigh (fun j => when (j =? i)%nat 1) weights.
+Definition weight_of (weights : weighted) (i : nat) : Z :=
+  weigh (fun j => when (j =? i)%nat 1) weights.
 
-Lemma sum_gathered n weights i : (i < n)%nat -> sum (get [] (gather n weights) i) = weight_of weights i.
+Lemma sum_gathered n weights i :
+  (i < n)%nat -> sum (get [] (gather n weights) i) = weight_of weights i.
 Proof.
   intros below%Nat.ltb_lt. rewrite get_gather, below, <- sum_over_eq, over_filter.
   apply over_ext. intros [j w] _. simpl. rewrite Nat.eqb_sym. destruct (j =? i)%nat; simpl; lia.

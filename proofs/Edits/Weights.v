@@ -3,7 +3,7 @@
     The weights add up inequalities that hold in the case. That gives a sum which the edit must
     bring to some need, and the leaf holds if no edit can. *)
 
-From Unseat Require Import Sorting Edits.Inequality Edits.Cases Edits.Rivals.
+From Unseat Require Import Sorting Edits.Inequality Edits.Cases Edits.MostSum Edits.Rivals.
 
 Record weights_leaf := {
   total_weights : weighted;
@@ -20,10 +20,12 @@ Record weights_leaf := {
     and the tie cost is the least that any such rank leaves. *)
 
 (** The least sum of the first few weights. *)
-Definition least_prefix (weights : weighted) : Z := fold_right (fun t rest => Z.min 0 (snd t + rest)) 0 weights.
+Definition least_prefix (weights : weighted) : Z :=
+  fold_right (fun t rest => Z.min 0 (snd t + rest)) 0 weights.
 
 (** Low ranks come first, and within a rank the unseated. *)
-Definition tie_order (P : problem) (t : candidate * Z) : Z := - (2 * rank P (fst t) + when (0 <? snd t) 1).
+Definition tie_order (P : problem) (t : candidate * Z) : Z :=
+  - (2 * rank P (fst t) + when (0 <? snd t) 1).
 
 Definition tie_cost (P : problem) (weights : weighted) : Z :=
   sum_over (fun t => Z.max 0 (- snd t)) weights + least_prefix (sort_by (tie_order P) weights).
@@ -60,13 +62,15 @@ Proof.
   apply andb_prop in checked as [known balanced%Z.eqb_eq]. rewrite forallb_forall in known.
   destruct (last_seat A) as [K between]. rewrite slack_of_totals. apply Z.le_0_sub. unfold tie_cost.
   rewrite (least_prefix_le (tie_order P) (- (2 * (K mod key_unit P)))) by apply sort_by_sorted.
-  rewrite (over_perm _ _ _ (sort_by_perm _ _)), <- (Z.add_0_l (_ + _)), <- (Z.mul_0_r (K / key_unit P)) at 1.
+  rewrite (over_perm _ _ _ (sort_by_perm _ _)), <- (Z.add_0_l (_ + _)),
+    <- (Z.mul_0_r (K / key_unit P)) at 1.
   replace (K / key_unit P * 0) with (K / key_unit P * sum_over snd weights) by now rewrite balanced.
   rewrite <- over_scale, <- !over_add. apply over_le.
   intros [c w] [Hc status]%known%(seats_hold A C case). unfold tie_order. cbn [fst snd] in *.
   specialize (between c Hc). rewrite status in between. unfold final_key, key_at in between.
   pose proof (ranks_within_unit P A c Hc).
-  pose proof (Z.div_mod K (key_unit P) ltac:(lia)). pose proof (Z.mod_pos_bound K (key_unit P) ltac:(lia)).
+  pose proof (Z.div_mod K (key_unit P) ltac:(lia)).
+  pose proof (Z.mod_pos_bound K (key_unit P) ltac:(lia)).
   set (T := K / key_unit P) in *. set (last_rank := K mod key_unit P) in *. clearbody T last_rank.
   clear known. destruct (Z.ltb_spec 0 w); cbn [when]; destruct (_ <=? _) eqn:order; cbn [when].
   - assert (T + 1 <= final A c) by nia. nia.
@@ -78,14 +82,16 @@ Qed.
 (** * The splits above the leaf *)
 
 (** A bound on a candidate's key is one on their total, which is a whole number. *)
-Definition cutoff_part (P : problem) (C : edit_case) (entry : Z * candidate * Z) : option (Z * inequality) :=
+Definition cutoff_part (P : problem) (C : edit_case) (entry : Z * candidate * Z) :
+  option (Z * inequality) :=
   let '(at_depth, c, w) := entry in
   match split_at (path C) at_depth with
   | Some (CutoffSplit at_most, second) =>
       let total := (at_most - rank P c) / key_unit P in
       if require (0 <? w) "a split's weight is not positive"
          && require (assumed C second c) "a leaf weighs a candidate whose seat is open, or wrongly"
-      then Some (w, if second then of_totals [(c, 1)] (total + 1) else of_totals [(c, -1)] (- total))
+      then Some (w, if second
+      then of_totals [(c, 1)] (total + 1) else of_totals [(c, -1)] (- total))
       else None
   | _ => refuse "a leaf uses a cutoff that is not above it"
   end.
@@ -101,7 +107,8 @@ Definition count_part (C : edit_case) (entry : Z * Z) : option (Z * inequality) 
   | _ => refuse "a leaf uses a count that is not above it"
   end.
 
-Definition part_holds {P} (A : attack P) (part : Z * inequality) : Prop := 0 <= fst part * slack A (snd part).
+Definition part_holds {P} (A : attack P) (part : Z * inequality) : Prop :=
+  0 <= fst part * slack A (snd part).
 
 Lemma cutoff_part_holds {P} (A : attack P) C entry part :
   lies_in A C -> cutoff_part P C entry = Some part -> part_holds A part.
@@ -132,11 +139,13 @@ Qed.
 
 (** * All of a leaf's inequalities *)
 
-Definition leaf_sum (P : problem) (R : rivals) (C : edit_case) (leaf : weights_leaf) : option inequality :=
+Definition leaf_sum (P : problem) (R : rivals) (C : edit_case) (leaf : weights_leaf) :
+  option inequality :=
   match weighed_totals P C (total_weights leaf),
         all_of (cutoff_part P C) (cutoff_weights leaf),
         all_of (count_part C) (count_weights leaf),
-        match about_rivals leaf with Some t => rival_sum P R C t | None => Some (of_totals [] 0) end with
+        match about_rivals leaf with Some t => rival_sum P R C t | None => Some
+            (of_totals [] 0) end with
   | Some of_seats, Some cutoffs, Some counts, Some of_rivals =>
       Some (add_up ((1, of_seats) :: cutoffs ++ counts) of_rivals)
   | _, _, _, _ => None
@@ -149,145 +158,56 @@ Proof.
   destruct (weighed_totals _ _ _) as [of_seats|] eqn:seats; [|easy].
   destruct (all_of (cutoff_part P C) _) as [cutoffs|] eqn:from_cutoffs; [|easy].
   destruct (all_of (count_part C) _) as [counts|] eqn:from_counts; [|easy].
-  destruct (match about_rivals leaf with Some _ => _ | None => _ end) as [of_rivals|] eqn:rows; [|easy].
+  destruct (match about_rivals leaf with Some _ => _ | None => _ end) as [of_rivals|] eqn:rows;
+    [|easy].
   set (parts := _ :: _). enough (0 <= slack A (add_up parts of_rivals)) by congruence.
   rewrite slack_add_up. apply Z.add_nonneg_nonneg.
   - destruct (about_rivals leaf); [now apply (rival_sum_holds A R C hold case) in rows|].
     injection rows as <-. now rewrite slack_of_totals.
   - apply over_nonneg. intros part [<-|[H|H]%in_app_or].
     + apply (weighed_totals_hold A) in seats; [cbn [fst snd]; lia|easy].
-    + apply (all_of_some _ _ _ from_cutoffs) in H as [entry H]. now apply (cutoff_part_holds A C entry).
-    + apply (all_of_some _ _ _ from_counts) in H as [entry H]. now apply (count_part_holds A C entry).
+    + apply (all_of_some _ _ _ from_cutoffs) in H as [entry H].
+      now apply (cutoff_part_holds A C entry).
+    + apply (all_of_some _ _ _ from_counts) in H as [entry H].
+      now apply (count_part_holds A C entry).
 Qed.
 
-(** * The most that the sum can be *)
-
-(** Many leaves of a tree weigh the same totals and nothing else. The most that such a sum can be
-    is kept under a hash of the weights, which saves passes over the ballots. *)
-Definition memory := IntMap.t (weighted * Z).
-
-Definition hash (weights : weighted) : Z :=
-  fold_left (fun h t => (8191 * (8191 * h + Z.of_nat (fst t)) + snd t) mod 1000000007) weights 0.
-
-Fixpoint same_weights (a b : weighted) : bool :=
-  match a, b with
-  | [], [] => true
-  | (c, v) :: a, (d, w) :: b => (c =? d)%nat && (v =? w) && same_weights a b
-  | _, _ => false
-  end.
-
-Definition most_unpriced (P : problem) (weights : weighted) (I : inequality) : Z :=
-  most_sum P weights I (if replaces P then best_ranking P weights else 0).
-
-Definition recall (P : problem) (known : memory) (weights : weighted) : Z * memory :=
-  let work_out (_ : unit) :=
-    let most := most_unpriced P weights (of_totals weights 0) in
-    (most, IntMap.add (hash weights) (weights, most) known) in
-  match IntMap.find (hash weights) known with
-  | Some (old, most) => if same_weights old weights then (most, known) else work_out tt
-  | None => work_out tt
-  end.
-
-Definition most_priced (P : problem) (weights : weighted) (I : inequality) (prices : list Z) : Z :=
-  let price := table_of prices in
-  spend (2 * len prices * (len weights + len (on_places I))) (fun _ =>
-    most_sum P weights I (best_priced P (get 0 price) weights (on_places I))).
-
-(** One entry for each candidate whom the inequality weighs or places. *)
-Definition named_weights (I : inequality) : weighted :=
-  collect (map (fun t => (whom t, 0)) (on_places I) ++ on_totals I).
-
-Definition most_of (P : problem) (known : memory) (I : inequality) (prices : option (list Z)) :=
-  let weights := named_weights I in
-  if negb (forallb (fun t => fst t <? candidate_count P)%nat weights) then None else
-  match prices, on_places I, on_kinds I, on_each_kind I with
-  | Some prices, _, _, _ =>
-      if require (replaces P) "deleting ballots places nobody"
-         && require (length prices =? candidate_count P)%nat "the prices do not fit the places"
-         && require (forallb (Z.leb 0) prices) "a price is negative"
-      then Some (most_priced P weights I prices, known) else None
-  | None, _ :: _, _, _ => refuse "a leaf counts placings, and has no prices"
-  | None, [], [], [] => Some (recall P known weights)
-  | None, [], _, _ => Some (most_unpriced P weights I, known)
-  end.
+(** * The leaf *)
 
 (** If the leaf closes its case, give back the memory for the next. *)
-Definition weights_close (P : problem) (R : rivals) (C : edit_case) (leaf : weights_leaf) (known : memory) :=
+Definition weights_close (P : problem) (R : rivals) (C : edit_case) (leaf : weights_leaf)
+    (known : memory) :=
   match leaf_sum P R C leaf with
   | Some sum_ =>
       match most_of P known sum_ (place_prices leaf) with
       | Some (most, known) =>
-          if require (most <? need sum_) "the weights leave room for the coalition" then Some known else None
+          if require (most <? need sum_) "the weights leave room for the coalition"
+          then Some known else None
       | None => None
       end
   | None => None
   end.
 
-Definition remembers_right (P : problem) (known : memory) : Prop :=
-  forall h weights most, IntMap.find h known = Some (weights, most) ->
-    most = most_unpriced P weights (of_totals weights 0).
-
-Lemma same_weights_eq a : forall b, same_weights a b = true -> a = b.
-Proof.
-  induction a as [|[c v] a IH]; intros [|[d w] b]; try easy. simpl.
-  intros [[->%Nat.eqb_eq ->%Z.eqb_eq]%andb_prop ->%IH]%andb_prop. reflexivity.
-Qed.
-
-Lemma recall_right P known weights : remembers_right P known ->
-  fst (recall P known weights) = most_unpriced P weights (of_totals weights 0) /\
-  remembers_right P (snd (recall P known weights)).
-Proof.
-  intros right. unfold recall.
-  assert (remembers_right P (IntMap.add (hash weights)
-                               (weights, most_unpriced P weights (of_totals weights 0)) known)).
-  { intros h w most. rewrite IntMapFacts.add_o. destruct (IntMapFacts.eq_dec _ _); [congruence|apply right]. }
-  destruct (IntMap.find _ _) as [[old most]|] eqn:found; [|easy].
-  destruct (same_weights _ _) eqn:same; [|easy]. apply same_weights_eq in same as ->.
-  split; [exact (right _ _ _ found)|easy].
-Qed.
-
-Lemma most_of_sound {P} (A : attack P) known I prices most :
-  remembers_right P known -> most_of P known I prices = Some most -> slack A I + need I <= fst most.
-Proof.
-  intros right. unfold most_of, require. destruct (forallb _ _) eqn:below; [cbn [negb]|easy].
-  assert (distinct : distinct_below (candidate_count P) (map fst (named_weights I))).
-  { split; [apply collect_distinct|]. rewrite forallb_forall in below.
-    intros c (t & <- & H%below)%in_map_iff. lia. }
-  assert (same : forall value, weigh value (named_weights I) = weigh value (on_totals I)).
-  { intros. unfold named_weights. rewrite weigh_collect. unfold weigh.
-    now rewrite over_app, over_map, over_zero. }
-  destruct prices as [prices|].
-  - destruct (_ && _) eqn:checked; [intros [= <-]|easy].
-    apply andb_prop in checked as [[changes _]%andb_prop nonneg].
-    rewrite (most_sum_sound A _ I (best_priced P (get 0 (table_of prices)) (named_weights I) (on_places I)) same);
-      [now rewrite changes|].
-    intros _ b fits. apply best_priced_sound; [easy|easy| |].
-    + intros p. simpl. rewrite forallb_forall in nonneg.
-      destruct (nth_in_or_default p prices 0) as [H%nonneg| ->]; lia.
-    + intros t Ht. apply in_collect. rewrite map_app, map_map. apply in_or_app. left. now apply in_map.
-  - destruct (on_places I) eqn:unplaced; [|easy].
-    assert (bound : slack A I + need I <= most_unpriced P (named_weights I) I).
-    { apply (most_sum_sound A _ I (best_ranking P (named_weights I)) same). intros _ b fits.
-      rewrite unplaced, Z.add_0_r. now apply best_ranking_sound. }
-    destruct (on_kinds I) eqn:E1, (on_each_kind I) eqn:E2; intros [= <-]; try exact bound.
-    rewrite (proj1 (recall_right P known _ right)), bound. unfold most_unpriced, most_sum. now rewrite E1, E2.
-Qed.
-
 Theorem weights_sound {P} (A : attack P) R C leaf known :
-  rivals_hold A R -> remembers_right P known -> lies_in A C -> weights_close P R C leaf known = None.
+  rivals_hold A R -> remembers_right P known -> lies_in A C ->
+  weights_close P R C leaf known = None.
 Proof.
   intros hold right case. unfold weights_close, require.
-  destruct (leaf_sum _ _ _ _) as [I|] eqn:summed; [|easy]. apply (leaf_sum_holds A) in summed; [|easy..].
-  destruct (most_of _ _ _ _) as [[most ?]|] eqn:bounded; [|easy]. apply (most_of_sound A) in bounded; [|easy].
+  destruct (leaf_sum _ _ _ _) as [I|] eqn:summed; [|easy].
+  apply (leaf_sum_holds A) in summed; [|easy..].
+  destruct (most_of _ _ _ _) as [[most ?]|] eqn:bounded; [|easy].
+  apply (most_of_sound A) in bounded; [|easy].
   simpl in bounded. destruct (Z.ltb_spec most (need I)); [lia|easy].
 Qed.
 
 Theorem weights_remember_right P R C leaf known next :
   remembers_right P known -> weights_close P R C leaf known = Some next -> remembers_right P next.
 Proof.
-  intros right. unfold weights_close, most_of, require. destruct (leaf_sum _ _ _ _) as [I|]; [|easy].
+  intros right. unfold weights_close, most_of, require.
+  destruct (leaf_sum _ _ _ _) as [I|]; [|easy].
   pose proof (proj2 (recall_right P known (named_weights I) right)). destruct (recall _ _ _).
   destruct (negb _); [easy|].
-  destruct (place_prices leaf); [destruct (_ && _)|destruct (on_places I), (on_kinds I), (on_each_kind I)];
+  destruct (place_prices leaf);
+    [destruct (_ && _)|destruct (on_places I), (on_kinds I), (on_each_kind I)];
     try easy; destruct (_ <? _); now intros [= <-].
 Qed.

@@ -30,8 +30,8 @@ Definition in_case {P} (A : attack P) (s : edit_split) (second : bool) : Prop :=
   | CutoffSplit at_most =>
       forall c, (c < candidate_count P)%nat -> is_seated A c = second ->
         (at_most <? final_key A c) = second
-  | CountSplit removed placed at_most => (0 <? slack A (count_at_least removed placed at_most))
-  = second
+  | CountSplit removed placed at_most =>
+      (0 <? slack A (count_at_least removed placed at_most)) = second
   end.
 
 Theorem one_case_holds {P} (A : attack P) s :
@@ -50,8 +50,9 @@ Qed.
 
 (** Each split points to the one above it, and to one further up. Following the latter finds
     any depth in logarithmic time (Myers, "An applicative random-access stack", 1983). *)
-Inductive split_path := AtRoot | Under (s : edit_split) (second : bool) (count : Z)
-    (up far : split_path).
+Inductive split_path :=
+| AtRoot
+| Under (s : edit_split) (second : bool) (splits : Z) (up far : split_path).
 
 Definition depth (p : split_path) : Z := match p with AtRoot => 0 | Under _ _ n _ _ => n end.
 Definition far_up (p : split_path) : split_path :=

@@ -38,6 +38,9 @@ Proof. unfold slack. rewrite (over_zero _ (replacements A)), Z.add_0_r by easy. 
 Definition prepend {A} (f : A -> A) (new old : list A) : list A :=
   fold_left (fun l a => f a :: l) new old.
 
+Definition scale_placing (w : Z) (t : placing) : placing :=
+  Build_placing (whom t) (first_place t) (last_place t) (w * amount t).
+
 Definition add_times (I : inequality) (part : Z * inequality) : inequality :=
   let '(w, J) := part in
   spend (3 * (len (on_totals J) + len (on_kinds J)) + 20 * len (on_places J)) (fun _ =>
@@ -45,9 +48,7 @@ Definition add_times (I : inequality) (part : Z * inequality) : inequality :=
      on_totals := prepend (fun '(c, v) => (c, w * v)) (on_totals J) (on_totals I);
      on_kinds := prepend (fun '(i, v) => (i, w * v)) (on_kinds J) (on_kinds I);
      on_each_kind := prepend (fun f i => w * f i) (on_each_kind J) (on_each_kind I);
-     on_places := prepend (fun t => Build_placing (whom t) (first_place t) (last_place t)
-         (w * amount t))
-                          (on_places J) (on_places I) |}).
+     on_places := prepend (scale_placing w) (on_places J) (on_places I) |}).
 
 Definition add_up (parts : list (Z * inequality)) (start : inequality) : inequality :=
   fold_left add_times parts start.

@@ -112,8 +112,8 @@ Definition cover_row (P : problem) (above below : candidate) (full : list nat)
 
 Definition derive_row (P : problem) (listed : listed_row) : option pair_row :=
   let '(LeadRow above below | CoverRow above below _ _ _ _) := listed in
-  if require ((above <? candidate_count P) && (below <? candidate_count P) && negb
-      (above =? below))%nat
+  if require ((above <? candidate_count P) && (below <? candidate_count P)
+              && negb (above =? below))%nat
              "a row lists an unknown candidate, or one twice"
   then match listed with
        | LeadRow _ _ => Some (lead_row P above below)

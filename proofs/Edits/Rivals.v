@@ -65,8 +65,8 @@ Qed.
 
 (** * A leaf's use of them *)
 
-Record rival_terms := { row_weights : weighted; pivots : list candidate; seat_price :
-  Z; level_price : Z }.
+Record rival_terms :=
+  { row_weights : weighted; pivots : list candidate; seat_price : Z; level_price : Z }.
 
 Definition look_up_row (R : rivals) (entry : nat * Z) : option (Z * pair_row) :=
   match get None (pair_rows R) (fst entry) with
@@ -77,8 +77,8 @@ Definition look_up_row (R : rivals) (entry : nat * Z) : option (Z * pair_row) :=
 
 (** What the rows ask for each candidate's seat. *)
 Definition extras (rows : list (Z * pair_row)) : weighted :=
-  flat_map (fun '(w, row) =>
-      [(row_above row, w * extra row); (row_below row, - w * extra row)]) rows.
+  flat_map (fun '(w, row) => [(row_above row, w * extra row); (row_below row, - w * extra row)])
+           rows.
 
 (** Those whom the pivots show to be [seated], or not. A pivot assumed both ways is seated. *)
 Definition pinned (R : rivals) (C : edit_case) (seated : bool) (named : list candidate) :

@@ -14,7 +14,8 @@ let weighted = rows (function [ i; weight ] -> (natural i, integer weight) | _ -
 
 let placing = function
   | [ c; first; last; weight ] ->
-      C.{ whom = natural c; first_place = natural first; last_place = natural last; amount = integer weight }
+      let first_place = natural first and last_place = natural last in
+      C.{ whom = natural c; first_place; last_place; amount = integer weight }
   | _ -> wrong_width ()
 
 let cutoff_weight = function
@@ -22,6 +23,7 @@ let cutoff_weight = function
   | _ -> wrong_width ()
 
 let rival_keys = [ "rows"; "pivots"; "seat_price"; "level_price" ]
+let weights_keys = [ "totals"; "cutoffs"; "counts"; "prices" ] @ rival_keys
 
 let rival_terms pairs : C.rival_terms =
   { row_weights = weighted "rows" pairs;
@@ -47,7 +49,7 @@ let kinds_of_step =
     ("count", ([ "removed"; "placed"; "at_most" ], fun pairs -> C.Split (count_split pairs)));
     ("miscount", ([], fun _ -> C.Miscount));
     ("recount", ([], fun _ -> C.Recount));
-    ("weights", ([ "totals"; "cutoffs"; "counts"; "prices" ] @ rival_keys, fun pairs -> C.Weigh (weights_leaf pairs))) ]
+    ("weights", (weights_keys, fun pairs -> C.Weigh (weights_leaf pairs))) ]
 
 let step (json : t) =
   let pairs = match json with `Assoc pairs -> pairs | _ -> refuse "an object is expected" in
@@ -61,7 +63,8 @@ let listed_row json =
   let above = field natural "above" pairs and below = field natural "below" pairs in
   let number key = field integer key pairs in
   if List.exists (fun key -> has key json) cover_keys then
-    C.CoverRow (above, below, field (list natural) "full" pairs, number "price", number "rest", number "divisor")
+    let full = field (list natural) "full" pairs in
+    C.CoverRow (above, below, full, number "price", number "rest", number "divisor")
   else C.LeadRow (above, below)
 
 let refutation json : C.edit_refutation =

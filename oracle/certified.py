@@ -24,7 +24,6 @@ def solve(instance: Instance, deadline: Deadline) -> Result:
     idle = (Ballot(bloc.size, (), (), index) for index, bloc in enumerate(instance.blocs))
     ballots = tuple(ballot for ballot in idle if ballot.count)
     result = Result(0, upper, ballots, refutation=prefix_refutation(instance, boundary, upper + 1))
-    refuted = None
     try:
         if upper > MAX_LEVEL:
             raise Refusal("too-large", f"ballots are built up to level {MAX_LEVEL:,}")
@@ -34,12 +33,10 @@ def solve(instance: Instance, deadline: Deadline) -> Result:
             if trial.feasible:
                 result = replace(result, lower=level, ballots=trial.ballots())
             else:
-                result, refuted = replace(result, upper=level - 1), trial
+                result = replace(result, upper=level - 1, refutation=trial.refutation())
             deadline.report("winners forced out", result.lower, result.upper)
     except Refusal as refusal:
         result = replace(result, status=refusal.status, detail=str(refusal))
-    if refuted:
-        result = replace(result, refutation=refuted.refutation(deadline))
     return _recounted(instance, result) if instance.x < LONG else result
 
 

@@ -1,12 +1,10 @@
 """Closing in on one side's true lift, with ballots from below and refutations from above."""
 
-from contextlib import suppress
 from typing import Any
 
 from unseat.election.deadline import Deadline
-from unseat.election.result import Refusal
 from unseat.oracle.building.builders import BUILDERS
-from unseat.oracle.building.counts import NoDeal, split_into_ballots
+from unseat.oracle.building.counts import split_into_ballots
 from unseat.oracle.building.dealing import deal_alike
 from unseat.oracle.lift import Deal, Lift
 from unseat.oracle.refuting import decide
@@ -54,19 +52,16 @@ class Climb:
                 return
 
     def _build(self, floor: int, effort: int, deadline: Deadline, quick: bool) -> bool:
-        for name, build, efforts, is_quick in BUILDERS:
-            if is_quick != quick or effort not in efforts:
+        for builder in BUILDERS:
+            if builder.quick != quick or effort not in builder.efforts:
                 continue
+            needs, own_effort = self.lift.needs(floor), effort - builder.efforts.start
             try:
-                found = build(self.lift, self.lift.needs(floor), effort - efforts.start, deadline)
+                deal = builder.build(self.lift, needs, own_effort, deadline)
             except ImportError:  # its library is missing or broken, and the others can do without
                 continue
-            if found is NoDeal.IMPOSSIBLE:
-                self.high, self._proof = floor - 1, {"method": name}
-                with suppress(Refusal):  # later there may be no time left for a proof
-                    self._refute(floor, effort + 1, deadline)
-            elif not isinstance(found, NoDeal):
-                self._offer(found)
+            if deal is not None:
+                self._offer(deal)
             if not self.low < floor <= self.high:
                 return True
         return False

@@ -32,8 +32,6 @@ class CoalitionSearch:
         self._sizes = len(rising), len(falling)
         self._contenders = Contenders(instance, scores, rising, falling)
         self._boundaries: dict[int, Boundary] = {}
-        self._refuted: Separation | None = None
-        """The largest size that fails, where it took more than the closed form to tell."""
         up, down = self._contenders.up, self._contenders.down
         if int(up.base[-1]) + int(down.base[-1]) >= 1:
             self.margin = Margin(0, 0, ())
@@ -76,14 +74,9 @@ class CoalitionSearch:
                 if trial.feasible:
                     known = replace(known, upper=m, ballots=trial.ballots())
                 else:
-                    known, self._refuted = replace(known, lower=m + 1), trial
+                    known = replace(known, lower=m + 1, refutation=trial.refutation())
                 deadline.report(self._name, known.lower or 0, known.upper)
         self.margin = replace(known, status="timeout" if known.m is None else "ok")
-
-    def proven(self, deadline: Deadline) -> Margin:
-        if self._refuted is None:
-            return self.margin
-        return replace(self.margin, refutation=self._refuted.refutation(deadline))
 
 
 def settle(starts: Sequence[Callable[[], CoalitionSearch]], deadline: Deadline) -> list[Margin]:
@@ -96,13 +89,13 @@ def settle(starts: Sequence[Callable[[], CoalitionSearch]], deadline: Deadline) 
         search = start()
         search.push([1], deadline)
         if search.margin.status == "ok":
-            found[place] = search.proven(deadline)
+            found[place] = search.margin
         else:
             resisting[place] = search
     for done, (place, search) in enumerate(resisting.items()):
         share = Deadline(deadline.remaining / (len(resisting) - done))
         search.push(count(2), share)
-        found[place] = search.proven(share)
+        found[place] = search.margin
     return found
 
 

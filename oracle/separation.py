@@ -2,17 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 from unseat.election.ballots import Ballot
 from unseat.election.deadline import Deadline
-from unseat.election.result import Refusal
 from unseat.election.sequences import IntArray
 from unseat.oracle.boundary import Boundary
 from unseat.oracle.climb import Climb
 from unseat.oracle.lift import Deal
-from unseat.oracle.refuting import prove
 from unseat.oracle.refuting.reasons import refutation
 
 
@@ -84,20 +81,8 @@ class Separation:
                     voters, spare = voters - count, spare - count
         return tuple(sorted(ballots, key=lambda ballot: (ballot.bloc, -ballot.count)))
 
-    def refutation(self, deadline: Deadline) -> dict[str, Any]:
-        """Give the two reasons. One that is only a search's word is proven, if time allows.
-
-        The higher a ceiling, the shorter its proof, so such reasons share all the room there is.
-        """
-        up, down = self._up.reason, self._down.reason
-        with suppress(Refusal):
-            if up.attested:
-                room = -up.ceiling - down.ceiling
-                floor = up.ceiling + 1 + (room // 2 if down.attested else room)
-                up = prove(self._up.lift, floor, deadline) or up
-            if down.attested:
-                down = prove(self._down.lift, 1 - up.ceiling, deadline) or down
-        return refutation(len(self._rising), up, down)
+    def refutation(self) -> dict[str, Any]:
+        return refutation(len(self._rising), self._up.reason, self._down.reason)
 
 
 def _orders(deal: Deal, ladder: int, targets: IntArray) -> Iterator[tuple[tuple[int, ...], int]]:

@@ -1,7 +1,7 @@
 """Trying again, with a solver, the refutations that a certificate only attests.
 
-Version 1 gave no proof for a `search` or `cp-sat` refutation: its checker searched again. A solver
-now does that search and writes the proof, so that the checker need trust nothing here.
+Stored certificates may give a side's ceiling on the word of `search` or `cp-sat`, with no proof.
+The solver looks for that proof, so that the checker need trust nothing here.
 """
 
 from collections.abc import Iterator
@@ -14,7 +14,6 @@ from unseat.election.deadline import Deadline
 from unseat.election.result import Refusal
 from unseat.oracle.climb import Climb
 from unseat.oracle.lift import Lift
-from unseat.oracle.refuting import prove
 from unseat.verify.checker.added import capped_sides
 from unseat.verify.checker.added.sides import ATTESTED
 from unseat.verify.checker.aims import read_aim
@@ -27,13 +26,7 @@ def with_proofs(certificate: dict[str, Any], deadline: Deadline) -> dict[str, An
     certificate = deepcopy(certificate)
     with suppress(Refusal):
         for proof, climb in _searched(certificate, deadline):
-            reason = (
-                prove(climb.lift, proof["ceiling"] + 1, deadline)
-                if climb.reason.attested
-                else climb.reason
-            )
-            if reason:
-                proof.update(reason.proof, ceiling=reason.ceiling)
+            proof.update(climb.reason.proof, ceiling=climb.reason.ceiling)
     return certificate
 
 
@@ -46,7 +39,7 @@ def look_for_ballots(certificate: dict[str, Any], deadline: Deadline) -> None:
 def _searched(
     certificate: dict[str, Any], deadline: Deadline
 ) -> Iterator[tuple[dict[str, Any], Climb]]:
-    """Yield each attested ceiling, with a search that bears it out."""
+    """Yield each attested ceiling, with a search that has proven it."""
     for contest, claim in _claims(certificate):
         refutation = claim["refutation"]
         aim = read_aim(contest, claim if "margins" in certificate else refutation)

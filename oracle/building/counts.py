@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -28,11 +27,6 @@ class Share(NamedTuple):
 
     target: int
     copies: int
-
-
-class NoDeal(Enum):
-    IMPOSSIBLE = "impossible"
-    UNKNOWN = "unknown"
 
 
 def piles(lift: Lift) -> list[Pile]:

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from unseat.election.deadline import Deadline
 from unseat.election.sequences import IntArray
-from unseat.oracle.building.counts import NoDeal, piles, split_into_ballots
+from unseat.oracle.building.counts import piles, split_into_ballots
 from unseat.oracle.building.remainder import finish_with
 from unseat.oracle.lift import Deal, Lift
 
@@ -38,26 +38,26 @@ DAMPING = 0.75
 """A full correction would overshoot, since the piles of one hand all rise together."""
 
 
-def build(lift: Lift, needs: IntArray, effort: int, deadline: Deadline) -> Deal | NoDeal:
+def build(lift: Lift, needs: IntArray, effort: int, deadline: Deadline) -> Deal | None:
     size = len(needs)
     spare = min(max(128 * (1 + effort) // size, 4 + effort), MAX_SPARE)
     ballots = sum(min(ladder.ballots, spare) for ladder in lift.ladders)
     top = max(int(ladder.rungs[0]) for ladder in lift.ladders)
     cells = size * min(size, top + 1)
     if max(cells, ballots**2 * top) > MAX_CELLS:
-        return NoDeal.UNKNOWN
+        return None
     slack = min(int(lift.supply[-1] - needs.sum()), ballots * top)
     products = (ballots - 1) * top * (slack + (ballots - 2) * top // 2)
     cost = len(lift.ladders) * (150 + 10 * ballots + cells // 300 + products // 6000)
     one_pass = _first_warm_up(size) + min(size, BATCH * size.bit_length() // 2)
     rounds = min(WORK * 3**effort // cost, 5 * one_pass * 3**effort)
     if rounds < one_pass:
-        return NoDeal.UNKNOWN
+        return None
 
-    def draw(lift: Lift, needs: IntArray) -> Deal | NoDeal:
+    def draw(lift: Lift, needs: IntArray) -> Deal | None:
         urn = _Urn(lift, needs, effort)
         if not urn.serve_all(rounds, deadline):
-            return NoDeal.UNKNOWN
+            return None
         return split_into_ballots(lift, urn.counts.tolist(), deadline)
 
     return finish_with(draw, spare, lift, needs, deadline)

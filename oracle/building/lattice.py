@@ -13,8 +13,7 @@ import numpy as np
 
 from unseat.election.deadline import Deadline
 from unseat.election.sequences import IntArray, magnitude
-from unseat.oracle.building.counts import Counts, NoDeal, Pile, piles, split_into_ballots
-from unseat.oracle.building.cpsat import MAX_SUM
+from unseat.oracle.building.counts import Counts, Pile, piles, split_into_ballots
 from unseat.oracle.lift import Deal, Lift
 
 STEEP = 8
@@ -23,11 +22,13 @@ MAX_PILES = 40
 MAX_BITS = 256
 """LLL cannot be interrupted. Within these two limits it takes a fraction of a second."""
 MAX_CELLS = 2_500
+MAX_SUM = 2**48
+"""Sums stay far below int64, and exact in the doubles of CP-SAT's linear relaxation."""
 
 
-def build(lift: Lift, needs: IntArray, effort: int, deadline: Deadline) -> Deal | NoDeal:
+def build(lift: Lift, needs: IntArray, effort: int, deadline: Deadline) -> Deal | None:
     if not _applies(lift):
-        return NoDeal.UNKNOWN
+        return None
     room = lift.supply - needs.cumsum()
     if slack := room[-1]:
         # Slack makes deals plentiful, which suits a local search, and slows the complete one.
@@ -35,7 +36,7 @@ def build(lift: Lift, needs: IntArray, effort: int, deadline: Deadline) -> Deal 
         exact = needs.copy()
         exact[max([len(needs) // 2, *(np.flatnonzero(room < slack) + 1)])] += slack
         for totals, local in ((needs, True), (exact, False)):
-            if not isinstance(deal := _deal(lift, totals, local, effort, deadline), NoDeal):
+            if (deal := _deal(lift, totals, local, effort, deadline)) is not None:
                 return deal
     return _deal(lift, needs, False, effort, deadline)
 
@@ -52,7 +53,7 @@ def _applies(lift: Lift) -> bool:
 
 def _deal(
     lift: Lift, needs: IntArray, local: bool, effort: int, deadline: Deadline
-) -> Deal | NoDeal:
+) -> Deal | None:
     heaps = piles(lift)
     real, ballots = len(heaps), [ladder.ballots for ladder in lift.ladders]
     if slack := int(lift.supply[-1] - needs.sum()):
@@ -64,8 +65,8 @@ def _deal(
     for need in needs.tolist():
         deadline.check()
         hands.append(lattice.hands(need))
-    if isinstance(counts := _choose(lattice, hands, local, effort, deadline), NoDeal):
-        return counts
+    if (counts := _choose(lattice, hands, local, effort, deadline)) is None:
+        return None
     return split_into_ballots(lift, [row[:real] for row in counts], deadline)
 
 
@@ -125,7 +126,7 @@ def _integers(rows: Sequence[Sequence[SupportsInt]]) -> IntArray:
 
 def _choose(
     lattice: _Lattice, hands: Sequence[_Hands], local: bool, effort: int, deadline: Deadline
-) -> Counts | NoDeal:
+) -> Counts | None:
     """Choose multiples that leave no count negative, and that use up every pile."""
     from ortools.sat.python.cp_model import CpModel, LinearExpr
 
@@ -137,7 +138,7 @@ def _choose(
     )
     largest = magnitude(most @ abs(lattice.trades) + abs(starts)) + magnitude(due)
     if most.min() < 0 or largest * len(hands) > MAX_SUM:
-        return NoDeal.UNKNOWN
+        return None
     model, rows = CpModel(), []
     for start, limits in hands:
         deadline.check()
@@ -152,7 +153,7 @@ def _choose(
         model, 0.1 * 3**effort, deadline, random_seed=effort, use_ls_only=local
     )
     if outcome is not Outcome.SOLVED:
-        return NoDeal.UNKNOWN
+        return None
     chosen = np.array([[solver.value(multiple) for multiple in row] for row in rows], object)
     counts: Counts = (starts + chosen @ lattice.trades).tolist()
     return counts

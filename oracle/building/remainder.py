@@ -6,7 +6,6 @@ import numpy as np
 
 from unseat.election.deadline import Deadline
 from unseat.election.sequences import IntArray
-from unseat.oracle.building.counts import NoDeal
 from unseat.oracle.building.dealing import deal_cautiously
 from unseat.oracle.lift import Block, Deal, Ladder, Lift
 
@@ -15,13 +14,13 @@ PARTS = 4
 
 
 def finish_with(
-    finish: Callable[[Lift, IntArray], Deal | NoDeal],
+    finish: Callable[[Lift, IntArray], Deal | None],
     spare: int,
     lift: Lift,
     needs: IntArray,
     deadline: Deadline,
-) -> Deal | NoDeal:
-    """Leave `finish` at most `spare` ballots of each ladder. Its failure proves nothing."""
+) -> Deal | None:
+    """Leave `finish` at most `spare` ballots of each ladder."""
     if all(ladder.ballots <= spare for ladder in lift.ladders):
         return finish(lift, needs)
     dealt = deal_cautiously(lift, needs, PARTS, deadline, spare)
@@ -29,6 +28,6 @@ def finish_with(
     targets = np.argsort(-short, kind="stable")
     ladders = [Ladder(min(ballots, spare), rungs) for ballots, rungs in lift.ladders]
     rest = Lift(-short[targets], ladders, 1)
-    if rest.ceiling() < 0 or isinstance(last := finish(rest, rest.needs(0)), NoDeal):
-        return NoDeal.UNKNOWN
+    if rest.ceiling() < 0 or (last := finish(rest, rest.needs(0))) is None:
+        return None
     return dealt + [Block(ladder, size, targets[order]) for ladder, size, order in last]

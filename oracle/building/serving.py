@@ -13,7 +13,7 @@ import numpy as np
 
 from unseat.election.deadline import Deadline
 from unseat.election.sequences import IntArray
-from unseat.oracle.building.counts import NoDeal, Share, match_shares
+from unseat.oracle.building.counts import Share, match_shares
 from unseat.oracle.building.remainder import finish_with
 from unseat.oracle.lift import Deal, Lift
 
@@ -32,14 +32,14 @@ Hand = list[int]
 """One rung from each ballot."""
 
 
-def build(lift: Lift, needs: IntArray, effort: int, deadline: Deadline) -> Deal | NoDeal:
+def build(lift: Lift, needs: IntArray, effort: int, deadline: Deadline) -> Deal | None:
     if not _applies(lift, needs):
-        return NoDeal.UNKNOWN
+        return None
 
-    def serve(lift: Lift, needs: IntArray) -> Deal | NoDeal:
+    def serve(lift: Lift, needs: IntArray) -> Deal | None:
         deal = _PartialDeal(lift, needs.tolist(), effort)
         if not deal.serve_all(len(needs) * (2 + 24 // lift.ballots) * 3**effort, deadline):
-            return NoDeal.UNKNOWN
+            return None
         return match_shares(lift, deal.shares(), deadline)
 
     return finish_with(serve, SPARE, lift, needs, deadline)

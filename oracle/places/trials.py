@@ -37,7 +37,7 @@ def try_adding(instance: Instance, goal: Goal, effort: int, deadline: Deadline) 
     if separation.feasible:
         ballots = separation.ballots()
         return Witness(ballots, None, final_scores(instance, ballots))
-    refutation = separation.refutation(deadline)
+    refutation = separation.refutation()
     return {side: refutation[side] for side in ("outsiders", "winners")}
 
 

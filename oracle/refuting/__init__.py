@@ -8,7 +8,7 @@ from unseat.oracle.building.counts import Counts
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting import pigeonhole, splits, weights
 from unseat.oracle.refuting.attempts import Met, NoProof
-from unseat.oracle.refuting.reasons import Reason, prefix_reason
+from unseat.oracle.refuting.reasons import Reason
 from unseat.oracle.work import OutOfWork
 
 Refuter = Callable[[Lift, int, int, Deadline], Reason]
@@ -32,16 +32,4 @@ def decide(lift: Lift, floor: int, effort: int, deadline: Deadline) -> Reason | 
                 return refuter(lift, floor, min(effort, MAX_EFFORT), deadline)
     except Met as met:
         return met.counts
-    return None
-
-
-def prove(lift: Lift, floor: int, deadline: Deadline) -> Reason | None:
-    """Look for a proof of what a search has found: that `floor` is out of reach."""
-    if floor > lift.ceiling():
-        return prefix_reason(lift)
-    for effort in range(MAX_EFFORT + 1):
-        if isinstance(found := decide(lift, floor, effort, deadline), Reason):
-            return found
-        if found is not None:
-            raise RuntimeError(f"counts reach {floor}, which a search found to be out of reach")
     return None

@@ -11,11 +11,6 @@ class Reason(NamedTuple):
     ceiling: int
     proof: dict[str, Any]
 
-    @property
-    def attested(self) -> bool:
-        """Whether it is only a search's word, with no proof that the checker can follow."""
-        return self.proof["method"] in ("search", "cp-sat")
-
 
 def prefix_reason(lift: Lift) -> Reason:
     ceiling = lift.ceiling()

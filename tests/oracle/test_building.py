@@ -9,7 +9,7 @@ from unseat.election.deadline import Deadline
 from unseat.election.result import Refusal
 from unseat.oracle.building import drawing, lattice, serving
 from unseat.oracle.building.builders import BUILDERS
-from unseat.oracle.building.counts import NoDeal, piles, split_into_ballots
+from unseat.oracle.building.counts import piles, split_into_ballots
 from unseat.oracle.lift import Lift
 from unseat.oracle.refuting import decide
 from unseat.oracle.refuting.reasons import Reason
@@ -72,7 +72,7 @@ def test_every_builder_gives_whole_ballots_and_the_same_each_time(row):
     for lift in sides[: 5 if row.name == "serving" else 4]:
         first, second = built(row.build, lift), built(row.build, lift)
         assert repr(first) == repr(second)
-        if first is not NoDeal.UNKNOWN:
+        if first is not None:
             floors.append(floor_of(lift, first))
     assert max(floors) >= 0
 
@@ -90,7 +90,7 @@ def test_no_builder_overflows_on_numbers_of_2600_digits(row):
     rungs = [10**2600 // place for place in range(1, 7)]
     for lift in (planted([(2, rungs)]), planted([(10**6, rungs)], slack=10**2590)):
         deal = built(row.build, lift)
-        assert deal is NoDeal.UNKNOWN or floor_of(lift, deal) <= lift.ceiling()
+        assert deal is None or floor_of(lift, deal) <= lift.ceiling()
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_each_method_settles_the_sides_that_it_is_for(build, ladders, slack, pla
 
 
 @pytest.mark.parametrize("build", [serving.build, drawing.build, lattice.build])
-def test_a_method_without_a_proof_never_says_impossible(build):
+def test_a_builder_gives_up_on_needs_that_cannot_be_met(build):
     """The second and third targets cannot share the rungs that the first leaves them."""
     rungs = [100 * rung for rung in range(60 if build is serving.build else 4)]
     rungs[0] -= 1
@@ -124,7 +124,7 @@ def test_a_method_without_a_proof_never_says_impossible(build):
     needs[1:3] = needs[1] - 1, needs[2] + 1
     lift = Lift.of([-need for need in needs], [(2, rungs[::-1])])
     assert lift.ceiling() == 0
-    assert built(build, lift) is NoDeal.UNKNOWN
+    assert built(build, lift) is None
 
 
 def test_counts_become_ballots_that_give_the_same_counts():
@@ -177,7 +177,7 @@ def test_certified_goes_on_without_a_library(missing, monkeypatch):
 
     # Nothing may find the ballots before the methods that need a library have been tried.
     monkeypatch.setattr("unseat.oracle.climb.decide", proofs_only)
-    rows = sorted(BUILDERS[2:], key=lambda row: row.name not in ("lattice", "cp-sat"))
+    rows = sorted(BUILDERS[2:], key=lambda row: row.name != "lattice")
     monkeypatch.setattr("unseat.oracle.climb.BUILDERS", rows)
     tight = uniform_ballots(Random(0), "dowdall", 7, 4)
     assert unseat.solve(tight.instance).k_star == tight.known
@@ -185,12 +185,12 @@ def test_certified_goes_on_without_a_library(missing, monkeypatch):
         assert unseat.solve(*case["instance"].values()).k_star == case["k_star"]
 
 
-def test_cp_sat_alone_settles_a_level(monkeypatch):
-    """On the lowest stated version of OR-Tools, this shows that the engine uses nothing newer."""
-    monkeypatch.setattr("unseat.oracle.climb.BUILDERS", [r for r in BUILDERS if r.name == "cp-sat"])
-    monkeypatch.setattr("unseat.oracle.climb.decide", lambda *_: None)
+def test_a_level_with_many_uneven_piles_is_settled_with_a_proof():
     scores = [246, 60, 40, 124, 609, 286, 245, 252, 190, 254, 194, 257, 232, 96]
     scores += [262, 40, 266, 239, 84, 132, 96, 12, 234, 40, 80, 68, 0]
     points = [107, 103, 99, 99, 95, 87, 79, 71, 67, 59, 55, 55, 55, 51]
     points += [50, 42, 38, 34, 30, 22, 14, 10, 9, 8, 8, 0, 0]
-    assert unseat.solve(scores, points, 14, 3).k_star == 13
+    instance = unseat.make_instance(scores, points, 14, 3)
+    result = unseat.solve(instance)
+    assert result.k_star == 13
+    assert unseat.check(unseat.certificate(instance, result), strict=True).valid

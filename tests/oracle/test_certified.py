@@ -6,9 +6,6 @@ import pytest
 
 import unseat
 from unseat.election.deadline import Deadline
-from unseat.oracle.building.counts import NoDeal, split_into_ballots
-from unseat.oracle.building.cpsat import decide_counts
-from unseat.oracle.building.search import search
 from unseat.oracle.climb import Climb
 from unseat.oracle.lift import Lift
 from unseat.verify.cases.generators import draw_case
@@ -54,8 +51,7 @@ def test_certified_equals_the_references(solver, cases):
     assert answered > 0.8 * cases
 
 
-@pytest.mark.parametrize("decide", [search, decide_counts])
-def test_each_exact_method_decides_a_side(decide):
+def test_a_climb_ends_at_the_true_lift_of_a_side():
     rng, verdicts = Random(0), set()
     for _ in range(150):
         level = rng.randint(3, 4)
@@ -69,17 +65,11 @@ def test_each_exact_method_decides_a_side(decide):
             added = definition.totals(ladder, m)
             reached = {tuple(map(sum, zip(a, b, strict=True))) for a in reached for b in added}
         lift, best = Lift.of(base, ladders), max(map(min, reached))
-        for floor in {best, min(best + 1, lift.ceiling())}:
-            counts = decide(lift, lift.needs(floor).tolist(), 10**6, Deadline(60))
-            verdicts.add(floor == best)
-            if floor == best:
-                assert lift.floor(split_into_ballots(lift, counts, Deadline(60))) == best
-            else:
-                assert counts is NoDeal.IMPOSSIBLE
+        verdicts.add(best == lift.ceiling())
         climb, efforts = Climb(lift), count()
         while climb.low < climb.high:
             climb.tighten(next(efforts), Deadline(60))
-        assert climb.low == best
+        assert climb.low == climb.high == lift.floor(climb.deal) == best
     assert verdicts == {True, False}
 
 

@@ -18,7 +18,7 @@ from unseat.election.instance import Bloc
 from unseat.election.result import Refusal
 from unseat.oracle.building.counts import split_into_ballots
 from unseat.oracle.lift import Lift
-from unseat.oracle.refuting import decide, prove, splits, tree, weights
+from unseat.oracle.refuting import MAX_EFFORT, decide, splits, tree, weights
 from unseat.oracle.refuting.attempts import Met, NoProof
 from unseat.verify import checker
 from unseat.verify.checker.added import splits as checked_splits
@@ -47,6 +47,11 @@ def fault(side, proof):
         return check_side(side, proof, "the side") and "attested"
     except Invalid as invalid:
         return str(invalid)
+
+
+def prove(lift, floor, deadline):
+    attempts = (decide(lift, floor, effort, deadline) for effort in range(MAX_EFFORT + 1))
+    return next((found for found in attempts if found is not None), None)
 
 
 def reachable(ladders):
@@ -270,8 +275,26 @@ def test_the_search_ends_where_no_method_applies(size):
 
 
 def test_a_false_attestation_is_not_passed_over():
-    with pytest.raises(RuntimeError, match="counts reach"):
-        prove(lift_of(side([4, 4, 4, 0], (2, [3, 2, 1, 0]))), -1, Deadline(60))
+    """Two ballots take an outsider to 4, past the winner's 3."""
+    certificate = {
+        "format": "unseat-certificate",
+        "version": 1,
+        "instance": {"scores": [3, 0, 0], "points": [2, 1, 0], "k": 1, "m": 2},
+        "solver": "certified",
+        "k_star": 0,
+        "lower": 0,
+        "upper": 0,
+        "ballots": [{"count": 2, "top": [], "bottom": []}],
+        "refutation": {
+            "level": 1,
+            "outsiders": {"ceiling": 3, "method": "search"},
+            "winners": {"ceiling": -3, "method": "cp-sat"},
+        },
+    }
+    assert checker.check(certificate).attested_by
+    for version in (1, 2):
+        verdict = unseat.check(certificate | {"version": version})
+        assert verdict.reason == "some ballots take the outsiders past their ceiling"
 
 
 @pytest.mark.parametrize("search", [weights.refute, splits.refute, decide])

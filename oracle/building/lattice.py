@@ -51,9 +51,7 @@ def _applies(lift: Lift) -> bool:
     )
 
 
-def _deal(
-    lift: Lift, needs: IntArray, local: bool, effort: int, deadline: Deadline
-) -> Deal | None:
+def _deal(lift: Lift, needs: IntArray, local: bool, effort: int, deadline: Deadline) -> Deal | None:
     heaps = piles(lift)
     real, ballots = len(heaps), [ladder.ballots for ladder in lift.ladders]
     if slack := int(lift.supply[-1] - needs.sum()):

@@ -285,6 +285,7 @@ def test_a_false_attestation_is_not_passed_over():
         "lower": 0,
         "upper": 0,
         "ballots": [{"count": 2, "top": [], "bottom": []}],
+        "final_scores": [7, 2, 0],
         "refutation": {
             "level": 1,
             "outsiders": {"ceiling": 3, "method": "search"},

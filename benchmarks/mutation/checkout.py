@@ -11,7 +11,6 @@ from importlib.util import cache_from_source
 from pathlib import Path
 
 PARTS = ("election", "oracle", "reference", "baselines", "verify")
-_SCRIPT = "#!{python}\nfrom unseat.cli import main\nraise SystemExit(main())\n"
 
 
 class Checkout:
@@ -71,6 +70,7 @@ class Checkout:
                 link = self._libraries / entry.name
                 if not link.exists() and not entry.name.endswith(".pth"):
                     link.symlink_to(entry)
-        script = self.environment / "bin" / "unseat"
-        script.write_text(_SCRIPT.format(python=script.with_name("python")))
-        script.chmod(0o755)
+        for name in ("unseat", "pytest", "dask"):  # the commands that tests run
+            script = self.environment / "bin" / name
+            script.write_text(f'#!/bin/sh\nexec "{script.with_name("python")}" -P -m {name} "$@"\n')
+            script.chmod(0o755)

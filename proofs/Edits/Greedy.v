@@ -11,7 +11,7 @@ From Unseat Require Import Edits.Sums.
 Fixpoint select (fuel values : list (Z * Z)) (n : Z) : Z :=
   let mean := sum_over fst values / len values in
   match fuel, filter (fun v => mean <? fst v) values with
-  | _ :: fuel, _ :: _ as high =>
+  | _ :: fuel, (_ :: _) as high =>
       let above := sum_over snd high in
       if n <=? above then select fuel high n
       else select fuel (filter (fun v => fst v <=? mean) values) (n - above)
@@ -19,6 +19,11 @@ Fixpoint select (fuel values : list (Z * Z)) (n : Z) : Z :=
   end.
 
 Definition nth_highest (values : list (Z * Z)) (n : Z) : Z := select values values n.
+
+Example nth_highest_counts_repeats :
+  map (nth_highest [(4, 1); (9, 2); (-3, 1); (7, 1); (4, 2)]) [1; 2; 3; 4; 6; 7]
+  = [9; 9; 7; 4; 4; -3].
+Proof. reflexivity. Qed.
 
 Definition positive_gains (kinds : list nat) (gain room : nat -> Z) : list (Z * Z) :=
   fold_left (fun found i => let g :=

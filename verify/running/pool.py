@@ -13,6 +13,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 from unseat.election.user_code import USER_FILES
@@ -55,7 +56,7 @@ class PooledProcess(ChildProcess):
     def give_back(self) -> None:
         try:
             if self.running:
-                self.call(_rest, patience=_PATIENCE)
+                self.call(_rest, IDLE_SECONDS, patience=_PATIENCE)
         except (Hung, Died):
             self.close()
         with _lock:
@@ -107,20 +108,29 @@ def end_job() -> None:
         endings.pop()()
 
 
-_idle_timers: list[threading.Timer] = []
+class _IdleTimer(threading.Thread):
+    """In a child: ends it once it has been idle for too long."""
+
+    ends_at = inf
+
+    def run(self) -> None:
+        while time.monotonic() < self.ends_at:
+            time.sleep(1)
+        kill_tree(os.getpid())
 
 
-def _rest() -> None:
+_idle_timer = _IdleTimer(daemon=True)
+
+
+def _rest(seconds: float) -> None:
     end_job()
-    timer = threading.Timer(IDLE_SECONDS, kill_tree, [os.getpid()])
-    timer.daemon = True
-    timer.start()
-    _idle_timers.append(timer)
+    _idle_timer.ends_at = time.monotonic() + seconds
+    if not _idle_timer.is_alive():
+        _idle_timer.start()
 
 
 def _wake(moved_to: _Surroundings | None, born: int) -> bool:
-    while _idle_timers:
-        _idle_timers.pop().cancel()
+    _idle_timer.ends_at = inf
     files = _user_files(len(sys.modules))
     if moved_to:
         os.chdir(moved_to.folder)

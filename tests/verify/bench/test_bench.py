@@ -46,7 +46,7 @@ def test_a_run_writes_results_for_a_paper(cli, write, tmp_path):
     write("data/broken.json", "{")
     write("<b>_$x$.py", "solve = lambda instance: {'lower': 1}")
     words = ["data", "absent.soi", "--solver", "<b>_$x$.py:solve", "-m", 1, "-m", 2, "-k", 3]
-    with matplotlib.rc_context({"font.size": 11}):
+    with matplotlib.rc_context({"text.usetex": True}):
         run = cli("bench", *words, "-k", 6, "--workers", 1, "--out", "data/out", "--json")
     solvers = {row.pop("solver"): row for row in run.json["solvers"]}
     assert (run.status, run.json["disagreements"], run.json["changes"]) == (0, [], [])

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import unseat
-from unseat.verify.running import process, runner
+from unseat.verify.running import pool, process, runner
 from unseat.verify.running.plugins.programs import words_of
 from unseat.verify.running.runner import JobRunners, Runner
 
@@ -72,6 +72,15 @@ def test_a_worker_ends_the_programs_of_a_job_that_has_gone_silent(tmp_path, monk
             assert running.solve(solver, GAP).k_star == 2
     monkeypatch.setattr(runner, "KEEP_SECONDS", 0.1)
     assert (len(pids_in(pids)), survivors(pids_in(pids))) == (1, [])
+
+
+def test_an_idle_process_ends_itself_and_is_replaced(monkeypatch):
+    monkeypatch.setattr(pool, "IDLE_SECONDS", 0.1)
+    child = pool.borrow("a test")
+    pid = child.call(os.getpid)
+    child.give_back()
+    assert survivors([pid]) == []
+    assert pool.borrow("a test") is not child
 
 
 @pytest.mark.parametrize("method", ["spawn", "forkserver"] if os.name == "posix" else ["spawn"])

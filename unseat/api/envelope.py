@@ -8,7 +8,7 @@ from unseat.api.margin import all_levels
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError, quote
 from unseat.election.result import Level, Refusal
-from unseat.election.rules import Rule
+from unseat.election.rules import Rule, is_sum
 from unseat.report.answers.envelope import EnvelopeReport
 from unseat.verify.running.solvers import run
 
@@ -32,6 +32,7 @@ def envelope(
 
     if solver not in ("certified", "bound"):
         raise InputError(f"an envelope comes from certified or bound, not {quote(solver)}")
+    refuse_sums(rule)
     instance = make_instance(scores, rule, k, m, **conventions)
     if instance.action != "add":
         raise InputError("an envelope is about added ballots: use margin or sweep with --action")
@@ -52,3 +53,11 @@ def envelope(
             Level(level, low, b_min.low == b_min.high, high, b_max.low == b_max.high, feasible)
         )
     return EnvelopeReport(levels).about(instance)
+
+
+def refuse_sums(rule: Rule | None) -> None:
+    if is_sum(rule):
+        raise InputError(
+            "an envelope is about added ballots, and rule sum sets no limit to their numbers: "
+            "use margin or sweep with --action delete"
+        )

@@ -5,6 +5,7 @@ from typing import Annotated
 from typer import Option
 
 import unseat
+from unseat.api.envelope import refuse_sums
 from unseat.cli.answer_files import plot_file
 from unseat.cli.answer_printing import print_answer, print_data
 from unseat.cli.options import (
@@ -36,6 +37,7 @@ def envelope(
 
     Example: unseat envelope election.soi --rule borda -k 5 -m 20% --plot envelope.svg
     """
+    refuse_sums(source.rule)
     instance = source.instance()
     with watched() as watch:
         levels = unseat.envelope(instance, solver=solver, time_limit=time_limit)

@@ -1,7 +1,8 @@
-"""How often the 95% intervals of `bench` hold the truth, and how often its test cries wolf."""
+"""How often the 95% intervals of `bench` hold the truth, and how often its test errs."""
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from unittest.mock import patch
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from unseat.verify.bench import inference
 from unseat.verify.bench.summary import by_solver, grouped
 
 SAMPLES = 1000
+DRAWS = 2000
+"""A tenth of what `bench` uses, which only adds noise to the ends."""
 POPULATION = 20_000
 Gaps = tuple[int, ...]
 """The gaps of one election's instances."""
@@ -52,9 +55,9 @@ def coverage() -> Iterator[Row]:
 
 
 def real_coverage() -> Iterator[Row]:
-    """The population is what three heuristics do on 120 elections at their critical sizes."""
+    """The population is what three heuristics do on 72 elections at their critical sizes."""
     solvers = ["greedy", "reverse", "largest-fit"]
-    found = unseat.bench(suites="mallows:120", m="critical", solvers=solvers, workers=1)
+    found = unseat.bench(suites="mallows:72", m="critical", solvers=solvers, workers=1)
     for solver in solvers:
         elections = grouped(by_solver(found.runs)[solver], lambda run: run.instance).values()
         population = [tuple(run.gap for run in runs if run.gap is not None) for runs in elections]
@@ -86,6 +89,7 @@ def _coverage(name: str, population: list[Gaps], elections: int, held: bool) -> 
 
 
 @cache
+@patch.object(inference, "DRAWS", DRAWS)
 def _estimates(sample: tuple[Gaps, ...]) -> tuple[inference.Estimate, inference.Estimate]:
     return inference.share([[not gap for gap in gaps] for gaps in sample]), inference.mean_gap(
         sample

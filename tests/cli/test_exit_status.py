@@ -4,6 +4,7 @@ import errno
 import os
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 
@@ -84,3 +85,26 @@ def test_a_bug_has_a_status_of_its_own(monkeypatch, capsys):
     with pytest.raises(SystemExit, match="70"):
         command_line.main()
     assert "this is a bug in unseat" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "words"),
+    [
+        (MemoryError(), 2, "not enough memory"),
+        (OSError(errno.EMFILE, "Too many open files"), 2, "stopped: Too many open files"),
+        (PermissionError(errno.EACCES, "Permission denied", "a.csv"), 2, "a.csv: Permission"),
+        (KeyboardInterrupt(), 130, "the same command goes on from here"),
+    ],
+)
+def test_other_trouble(error, status, words, cli, monkeypatch):
+    def fail(**_):
+        raise error
+
+    monkeypatch.setattr(unseat, "bench", fail)
+    run = cli("bench", "--out", "out")
+    assert (run.status, words in run.err) == (status, True)
+
+
+def test_the_version_and_the_bare_command(cli):
+    assert cli("--version")[:2] == (0, f"unseat {version('unseat')}\n")
+    assert (cli().status, cli("--help").status) == (2, 0)

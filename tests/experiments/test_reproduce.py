@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from unseat.experiments import growth, heuristics, lattice, real, scaling
+from unseat.experiments import exactness, growth, heuristics, lattice, real, scaling
 from unseat.experiments.protocol import Settings, timing_claim
 
 from support.paths import ROOT
@@ -105,6 +105,48 @@ def test_the_verdicts_on_run_time(power, by_m, verdict):
     assert [claim.reproduced for claim in claims] == [verdict] * 3
     assert f"is {power:.2f} (" in claims[0].measured
     assert f"takes {by_m:.2f} times" in claims[1].measured
+
+
+@pytest.mark.parametrize(
+    ("irish", "verdicts"), [(lambda p: min(p, 6), [True, True, False]), (int, [False] * 3)]
+)
+def test_the_verdicts_on_real_elections(irish, verdicts):
+    rows = [
+        {"dataset": name, "file": name, "voters": 5000, "percent": p, "lower": k, "upper": k + 1}
+        for p in range(21)
+        for name, k in (("Irish", irish(p)), ("SUSHI", min(p, 12)))
+    ]
+    section = real.section(rows, Settings())
+    assert [claim.reproduced for claim in section.claims] == verdicts
+    assert "SUSHI 10.00 and 12.00" in section.claims[0].measured
+    assert section.claims[2].measured == "The folder has 1, of 5,000 to 5,000 voters."
+    assert section.method.endswith("42 of 42 answers timed out, and count at their lower bound.")
+
+
+@pytest.mark.parametrize(
+    ("answers", "verdict"), [((80, 9, 40), True), ((91, 10, 60), False), ((70, 71, 24), False)]
+)
+def test_the_verdicts_on_the_baselines(answers, verdict):
+    rows = [
+        {"m": 400, "trial": 0, "solver": solver, "answer": seats, "lower": seats, "upper": seats}
+        for solver, seats in zip(("certified", "greedy", "lp-rounding"), answers, strict=True)
+    ]
+    assert [claim.reproduced for claim in heuristics._claims(rows)] == [verdict] * 3
+
+
+def test_wrong_answers_are_counted_out_of_those_given():
+    cases = [("paper", 2, 1, 2), ("paper", 2, None, 2), ("edges", 1, 1, 2), ("edges", None, 1, 2)]
+    rows = [
+        {"set": name, "group": "g", "truth": truth, "published": p, "bound": b, "certified": truth}
+        for name, truth, p, b in cases
+    ]
+    section = exactness.section(rows, Settings())
+    assert section.table.rows[::2] == [
+        ("The paper's protocol", "1 of 1 (100.0%)", "0 of 2 (0.0%)", "0 of 2 (0.0%)"),
+        ("The edge generators", "0 of 1 (0.0%)", "1 of 1 (100.0%)", "0 of 1 (0.0%)"),
+    ]
+    assert [claim.reproduced for claim in section.claims] == [False, False]
+    assert section.method.endswith("are left out: 1.")
 
 
 def test_lattice_counts():

@@ -87,7 +87,7 @@ def bench(
     )
     shown_as = _labels(labels, setup.solvers)
     inputs, suites = one_or_many(files), one_or_many(suites)
-    sources = _sources(inputs, suites, setup.seed, setup.out, reading)
+    sources = _sources(inputs, suites, setup.seed, setup.out, reading, crossing)
     if instances_only and (setup.out is None or against is not None):
         raise InputError("--instances-only needs --out, and has no answers to hold --against")
     old = None if against is None else saved.load_runs(Path(against))
@@ -130,7 +130,9 @@ def bench(
     )
     if setup.out:
         write_results(found, setup.out)
-    session.journal.forget_used()  # what a solver imports may change before the next run
+    mistyped = session.journal.others and not all(map(os.path.exists, paths))
+    if not mistyped:  # a finished run is not resumed: what a solver imports may have changed
+        session.journal.forget_used()
     return found
 
 
@@ -174,8 +176,7 @@ def _crossing(rules: list[Rule], k: Any, m: Any, conventions: Mapping[str, Any])
     """Refuse now what would be wrong for every election, rather than skip them all."""
     from unseat.verify.bench.entries import CRITICAL, Crossing
 
-    listed = distinct(rules, rule_name)
-    for rule in listed:
+    for rule in rules:
         if isinstance(rule, str) and not is_family(rule) and not is_sum(rule):
             rule_points(rule, max(rule.count(",") + 1, 2))
         elif not isinstance(rule, str | Sequence) and not callable(rule):
@@ -186,23 +187,30 @@ def _crossing(rules: list[Rule], k: Any, m: Any, conventions: Mapping[str, Any])
         Election(("a", "b"), ()).instance(
             "borda", 1, 0 if size == CRITICAL else size, **conventions
         )
-    return Crossing(listed, seats, sizes, conventions)
+    return Crossing(distinct(rules, rule_name), seats, sizes, conventions)
 
 
 def _sources(
-    inputs: Sequence[Any], suites: Sequence[str], seed: int, out: Path | None, reading: Any
+    inputs: Sequence[Any],
+    suites: Sequence[str],
+    seed: int,
+    out: Path | None,
+    reading: Any,
+    crossing: Crossing,
 ) -> list[Source]:
-    from unseat.election.readers import ReadOptions
+    from unseat.election.readers import Purpose, ReadOptions
     from unseat.verify.bench.sources import file_sources, given_source, suite_sources
 
     if not inputs and not suites:
         raise InputError("nothing to run on: name files or folders, or a suite, as in --suite urn")
     options, found = ReadOptions.from_keywords(reading), []
+    rule = crossing.rules[0] if len(crossing.rules) == 1 else None
+    purpose = Purpose(rule, *map(crossing.conventions.get, ("ties", "unranked")))
     for number, each in enumerate(inputs):
         if isinstance(each, str | os.PathLike):
-            found += file_sources(Path(each), options, out)
+            found += file_sources(Path(each), options, purpose, out)
         else:
-            found.append(given_source(f"#{number}", as_election(each)))
+            found.append(given_source(f"#{number}", as_election(each, rule)))
     for suite in suites:
         found += suite_sources(suite, seed)
     return list({source.name: source for source in found}.values())

@@ -54,7 +54,7 @@ class _Question(Source):
         return given | {name: getattr(reading, name) for name in reading.given()}
 
 
-@with_flags(_Question, "file", "rule", "k", "m", "weights", "bloc")
+@with_flags(_Question, "file", "rule", "k", "m", "weights", "bloc", "official", "title")
 def bench(
     question: _Question,
     out: Annotated[str, _flag(OUTPUT, "The folder for the results. Repeat a command to resume.")],
@@ -130,8 +130,8 @@ def _report(found: Bench, out: str, as_json: bool) -> None:
 
 
 def _print_results(found: Bench) -> None:
-    if changes := wording.changes(found):
-        print_lines([*changes, ""])
+    if opening := [*wording.warnings(found), *wording.changes(found)]:
+        print_lines([*opening, ""])
     print_lines([wording.headline(found), ""])
     print_table(wording.table(found.solvers, found.label))
     print_lines(["", wording.KEY, *wording.caveats(found)])

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unseat.election.election import Election
-from unseat.election.readers import ReadOptions, read
+from unseat.election.readers import Purpose, ReadOptions, read
 from unseat.verify.cases.suites import Member, named_suite
 
 
@@ -20,7 +20,9 @@ class Source(NamedTuple):
     """Whether it keeps its own rule, k and m."""
 
 
-def file_sources(path: Path, options: ReadOptions, out: Path | None) -> list[Source]:
+def file_sources(
+    path: Path, options: ReadOptions, purpose: Purpose, out: Path | None
+) -> list[Source]:
     """List a file, or all that is under a folder but for hidden files and the run's own."""
     files = [] if os.path.isdir(path) else [path]
     ours = out and os.path.realpath(out)
@@ -30,7 +32,7 @@ def file_sources(path: Path, options: ReadOptions, out: Path | None) -> list[Sou
         listed = (Path(folder, name) for name in names if not name.startswith("."))
         files += [file for file in listed if os.path.isfile(file) or not os.path.exists(file)]
     names = sorted(file.as_posix() for file in files)
-    sources = [Source(name, partial(_read, name, options)) for name in names]
+    sources = [Source(name, partial(_read, name, options, purpose)) for name in names]
     return [s._replace(suite=path.as_posix()) for s in sources] if os.path.isdir(path) else sources
 
 
@@ -39,8 +41,8 @@ def _adding_to(files: list[Path]) -> Callable[[OSError], None]:
     return lambda error: files.append(Path(error.filename))
 
 
-def _read(path: str, options: ReadOptions) -> Member:
-    return Member(read(path, options))
+def _read(path: str, options: ReadOptions, purpose: Purpose) -> Member:
+    return Member(read(path, options, purpose))
 
 
 def suite_sources(text: str, seed: int) -> Iterator[Source]:

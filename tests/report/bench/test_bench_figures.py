@@ -9,14 +9,19 @@ come from one election. Each entry below is an answer and its seconds.
     flaky     timeout  timeout  2, 2 s    wrong     timeout
 """
 
+import re
+
 import pytest
 
 from unseat.report.bench import charts, wording
+from unseat.report.bench.page import bench_page
 from unseat.report.bench.report import BenchReport
 from unseat.verify.bench.entries import Remark
 from unseat.verify.bench.inference import Estimate, mean_gap, share
 from unseat.verify.bench.runs import Run
+from unseat.verify.bench.saved import Change
 from unseat.verify.bench.summary import pairs
+from unseat.verify.fuzzing.findings import Finding
 
 INSTANCES = [("one", 1, 2, 10), ("one", 2, 2, 10), ("two", 1, 2, 20), ("three", 1, 2, 20)]
 INSTANCES.append(("four", 1, None, 20))
@@ -133,6 +138,31 @@ def test_the_sentences():
     ]
 
 
+def test_the_page_opens_with_warnings_and_lists_what_went_wrong():
+    notes = (*(Remark(f"f{n}", f"warning: doubt {n}") for n in range(6)), Remark("g", "a remark"))
+    finding = Finding("flaky", "too high", "it claims 3", None, generator="three", count=2)
+    about = {"command": "c", "seed": 4, "memory_limit": 2048, "machine": "M", "versions": {}}
+    bench = BenchReport(
+        tuple(RUNS),
+        BENCH.about | about,
+        (finding,),
+        (Change("unsettled", RUNS[8], RUNS[2]),),
+        compared=9,
+        notes=notes,
+    )
+    text = re.sub(r"\s*(<[^>]*>\s*)+", "|", bench_page(bench, {}))
+    assert "|Warning: f4: doubt 4|… and 1 more warning, among the notes.|An instance" in text
+    assert (
+        "|Of 9 saved answers: 1 worse, 0 better.\n"
+        "WORSE: two (borda, k = 5, m = 1): flaky was 2, and is no longer settled "
+        "(timeout: it will).\n"
+        "DISAGREEMENT: flaky: too high, on 2 instances.\n"
+        "  First on three. One example: it claims 3.|"
+    ) in text
+    assert "|Candidates|10 to 20|Rules|borda|Seed|4|Limits|10 s and 2,048 MB for each run|" in text
+    assert ("g: a remark|" in text, bool(bench)) == (True, False)
+
+
 def test_the_cactus_plot():
     figure = BENCH.plot("cactus")
     assert points(figure) == [[(1, 1), (2, 8)], [(1, 2), (2, 3), (3, 4)], [(1, 2)]]
@@ -153,3 +183,11 @@ def test_the_performance_profile():
 def test_the_gap_against_size():
     found = [[value for point in line for value in point] for line in points(BENCH.plot("gap"))]
     assert found == [pytest.approx(line) for line in ([10, 0.5, 20, 0], [10, 0, 20, 1.5], [20, 0])]
+
+
+def test_many_sizes_are_drawn_in_groups_on_a_log_scale():
+    runs = [RUNS[0]._replace(candidates=x) for x in (2, *range(4, 16))]
+    figure = charts.gap_by_size(runs)
+    sizes = [size for size, _ in points(figure)[0]]
+    assert sizes == pytest.approx([2, (4 * 5 * 6 * 7) ** (1 / 4), 259_459_200 ** (1 / 8)])
+    assert figure.axes[0].get_xscale() == "log"

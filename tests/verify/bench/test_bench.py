@@ -287,6 +287,45 @@ def test_a_released_journal_goes_on_whatever_command_comes_between(cli, tmp_path
     assert json.loads((tmp_path / "out" / "run.json").read_text())["runs"][0][8] == 0.000229
 
 
+def test_one_misspelt_path_of_two_loses_no_answer(write, tmp_path, no_plots):
+    paths = [write("a.json", GAP), write("b.json", GAP | {"m": 2}), write("c.json", GAP | {"m": 3})]
+    options = {"solvers": "certified", "out": tmp_path / "out", "workers": 1}
+
+    def interrupt(done, total, label):
+        if done >= 2 and label.startswith("instances"):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        unseat.bench(paths, progress=interrupt, **options)
+    assert unseat.bench([paths[0], "b.jsno"], **options).resumed == 1
+    assert [unseat.bench(paths, **options).resumed > 1 for _ in "ab"] == [True, False]
+
+
+def test_what_cannot_be_sized_is_left_out():
+    level = unseat.make_instance([1, 0], [0, 0], 1, 1)
+    mixed = unseat.make_instance([1, 0], "borda", 1, coalition=[{"weight": 2}, {"weight": 3}])
+    close = unseat.make_instance([1, 0], "borda", 1, 0)
+    found = unseat.bench([level, mixed, close], solvers="certified", m="critical", workers=1)
+    assert ([run.m for run in found.runs], bool(found)) == ([2], True)
+    assert [text for _, text in found.skipped] == [
+        "under own points with k = 1, no coalition forces out a winner",
+        "critical sizes need a coalition whose members are alike",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("keywords", "cause"),
+    [
+        ({"instances_only": True}, "needs --out"),
+        ({"rules": 5}, "a rule is text"),
+        ({"against": SAVED.with_name("finding.json")}, "not a saved run"),
+    ],
+)
+def test_bad_keywords(keywords, cause):
+    with pytest.raises(unseat.InputError, match=cause):
+        unseat.bench(suites="paper:1", **keywords)
+
+
 def test_a_journal_from_a_later_release_is_left_alone(cli, write):
     journal = write("unfinished.jsonl", later := '{"format": "unseat-checkpoint", "version": 99}')
     run = cli("bench", "--suite", "paper:1", "--out", ".")
@@ -353,6 +392,7 @@ def test_the_pytest_form_and_the_stored_format(write):
         assert_unchanged(SAVED, **SAVED_AS | {"suites": "paper:3"})
     stored = json.loads(SAVED.read_text())
     damages = {"version 2": {"version": 2}, "altered": {"runs": []}, "a list of": {"runs": [[1]]}}
+    damages["k cannot be '3'"] = {"runs": [RUN._replace(k="3")]}
     for cause, damage in damages.items():
         with pytest.raises(unseat.InputError, match=cause):
             assert_unchanged(write("run.json", stored | damage), **SAVED_AS)

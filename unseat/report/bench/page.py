@@ -22,6 +22,7 @@ def bench_page(bench: Bench, svgs: Mapping[str, bytes]) -> str:
     """`svgs` has the plots that could be drawn, by their names in `CAPTIONS`."""
     parts = [
         page.lead(f"{wording.headline(bench)} {wording.verdict(bench)}"),
+        *map(page.warning, wording.warnings(bench)),
         page.paragraph(
             "An instance is an election, a rule, k seats and a coalition of m voters. Each "
             "solver is asked how many of the k winners the coalition can force out."

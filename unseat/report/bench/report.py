@@ -27,7 +27,8 @@ class BenchReport(Bench, Report):
 
     def summary(self) -> Sequence[str]:
         remarks = cut([*wording.caveats(self), *wording.disagreements(self)])
-        return [wording.headline(self), *wording.changes(self), *remarks, wording.verdict(self)]
+        opening = [wording.headline(self), *wording.warnings(self), *wording.changes(self)]
+        return [*opening, *remarks, wording.verdict(self)]
 
     def brief(self) -> str:
         return f"{wording.headline(self)} {wording.verdict(self)}"

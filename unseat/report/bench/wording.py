@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from unseat.election.notes import warnings_in
 from unseat.report.render.table import ReportTable
 from unseat.report.render.text import counted, interval
 from unseat.verify.bench.entries import Remark
@@ -26,7 +27,8 @@ PAIRS_KEY = (
 CHANGES_FILE = "changes.csv"
 MOST_NAMES = 3
 """How many names follow a cause that many files share."""
-MOST_CHANGES = 5
+MOST_SHOWN = 5
+"""How many changes, or warnings, are spelt out."""
 
 
 def table(solvers: Sequence[Summary], label: Callable[[str], str] = str) -> ReportTable:
@@ -95,6 +97,15 @@ def headline(bench: Bench) -> str:
     return text
 
 
+def warnings(bench: Bench) -> list[str]:
+    """Say which files may have been misread."""
+    notes = by_cause(bench.notes)
+    lines = [f"Warning: {where}: {text}" for where, note in notes for text in warnings_in([note])]
+    if (more := len(lines) - MOST_SHOWN) > 0:
+        lines[MOST_SHOWN:] = [f"… and {counted(more, 'more warning')}, among the notes."]
+    return lines
+
+
 def caveats(bench: Bench) -> list[str]:
     """Say what was left out, and what each solver declined."""
     lines = [f"Left out {where}: {cause}" for where, cause in by_cause(bench.skipped)]
@@ -143,11 +154,11 @@ def changes(bench: Bench) -> list[str]:
     told = [way for way in DIRECTIONS if counts[way] or way in ("worse", "better")]
     parts = ", ".join(f"{counts[way]:,} {way}" for way in told)
     lines = [f"Of {counted(bench.compared or 0, 'saved answer')}: {parts}."]
-    for change in _worst_first(bench)[:MOST_CHANGES]:
+    for change in _worst_first(bench)[:MOST_SHOWN]:
         lines.append(_change(change, bench.label(change.before.solver)))
         if file := bench.changed_file(change):
             lines.append(f"  Its instance is {file}")
-    if (more := len(bench.changes) - MOST_CHANGES) > 0:
+    if (more := len(bench.changes) - MOST_SHOWN) > 0:
         where = bench.out / CHANGES_FILE if bench.out else "the result's changes"
         lines.append(f"… and {more:,} more. All are in {where}")
     return lines

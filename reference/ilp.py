@@ -116,7 +116,8 @@ def _overtake(
     for outsider, winner in product(entering, leaving):
         deadline.check()
         lead = election.base[winner] - election.base[outsider]
-        lead += tie_place[winner] < tie_place[outsider]
+        if tie_place[winner] < tie_place[outsider]:
+            lead += 1
         problem += gain[outsider] - gain[winner] >= min(lead, election.reach + 1)
     verdict = engines.run(problem, engine, deadline)
     if verdict != "solved":

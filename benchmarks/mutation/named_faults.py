@@ -54,7 +54,90 @@ READ_BY_USERS = [
     Fault("a hidden sheet is preferred", 'sheet_state == "visible"', 'sheet_state != "visible"'),
 ]
 
-NAMED = {"named": READ_BY_USERS}
+CHECKING_ROWS = [
+    Fault(
+        "a tie is taken for a lead",
+        "enough = 1 if ranks[above] < ranks[below]",
+        "enough = 1 if ranks[above] <= ranks[below]",
+    ),
+    Fault(
+        "a replacement gains nothing",
+        'cast = totals.rungs[0] if self._contest.action == "change" else 0',
+        "cast = 0",
+    ),
+    Fault(
+        "a lead can lose only what it can gain",
+        "loss, honest = self._reach(below, above)",
+        "loss, honest = self._reach(above, below)",
+    ),
+    Fault(
+        "a cover's price may be negative",
+        'require(price >= 0, "a row\'s price is negative")',
+        "pass",
+    ),
+    Fault(
+        "a cover's rest may be negative",
+        "require(rest > 0 and divisor > 0,",
+        "require(divisor > 0,",
+    ),
+    Fault(
+        "a cover's divisor may be negative",
+        "require(rest > 0 and divisor > 0,",
+        "require(rest > 0 and divisor != 0,",
+    ),
+    Fault(
+        "a full kind may count twice", "known = len(is_full) == len(full) and all(", "known = all("
+    ),
+    Fault(
+        "one edit's price is not paid",
+        "done = price * self._contest.m +",
+        "done = price * (self._contest.m - 1) +",
+    ),
+    Fault(
+        "a cover's rest may be one too high",
+        "require(rest <= self._shortfall(",
+        "require(rest - 1 <= self._shortfall(",
+    ),
+    Fault(
+        "a share is rounded down",
+        "_rounded_up(min(gain, rest), divisor)",
+        "min(gain, rest) // divisor",
+    ),
+    Fault(
+        "a spared share is rounded down",
+        "_rounded_up(min(-gain, rest), divisor)",
+        "min(-gain, rest) // divisor",
+    ),
+    Fault(
+        "only one ballot of a kind can be spared",
+        "cover.need -= share * counts[kind]",
+        "cover.need -= share",
+    ),
+    Fault("a row binds even if both are seated", "if_seated[below] -= weight * extra", "pass"),
+    Fault(
+        "a row's weight may be negative",
+        'require(weight >= 0, "a row\'s weight is negative")',
+        "pass",
+    ),
+    Fault(
+        "the level's price may be negative",
+        'require(refund >= 0, "the level\'s price is negative")',
+        "pass",
+    ),
+    Fault("an open seat takes the dearer side", "need += min(seat, 0)", "need += max(seat, 0)"),
+    Fault(
+        "a pivot's seat may be open",
+        'require(is_seated or case.unseated[pivot], "a pivot\'s seat is open")',
+        "pass",
+    ),
+    Fault(
+        "a lead that can just be reached cannot",
+        "shortfall <= self._reach(above, below)",
+        "shortfall < self._reach(above, below)",
+    ),
+]
+
+NAMED = {"user-facing": READ_BY_USERS, "checker's row": CHECKING_ROWS}
 
 
 def placed(fault: Fault, sources: dict[str, str]) -> Mutant | None:

@@ -20,7 +20,7 @@ import psutil
 import pytest
 
 from .checkout import Checkout
-from .trial import cpu_seconds, forked, run_pytest
+from .trial import forked, run_pytest, usage
 
 _HEADER = """
 if not hasattr(_system := __import__("sys"), "reached"):
@@ -146,13 +146,13 @@ class _Recorder:
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_protocol(self, item: pytest.Function) -> Iterator[None]:
         _clear_caches()
-        self._failed, cpu, wall = False, cpu_seconds(psutil.Process()), time.monotonic()
+        self._failed, cpu, wall = False, usage(psutil.Process()).cpu, time.monotonic()
         value = yield
         shared = (self._of_fixture.get(name, ()) for name in item.fixturenames)
         record = {
             "test": item.nodeid,
             "failed": self._failed,
-            "cpu": max(cpu_seconds(psutil.Process()) - cpu, 0),
+            "cpu": max(usage(psutil.Process()).cpu - cpu, 0),
             "wall": time.monotonic() - wall,
             "reached": sorted(self._take().union(*shared)),
         }

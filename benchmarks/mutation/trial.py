@@ -32,6 +32,11 @@ class Trial(NamedTuple):
     cpu: float
 
 
+class Usage(NamedTuple):
+    cpu: float
+    bytes: int
+
+
 def import_libraries() -> None:
     for name in _LIBRARIES.split():
         import_module(name)
@@ -58,13 +63,14 @@ def run_pytest(words: list[str], plugin: object) -> int:
     return pytest.main(["-q", "--tb=line", "-p", "no:cacheprovider", *words], [plugin])
 
 
-def cpu_seconds(process: psutil.Process) -> float:
-    """Add up a process's time, and that of its descendants, alive or not."""
-    total = 0.0
+def usage(process: psutil.Process) -> Usage:
+    """Add up the time of a process and its descendants, alive or not, and find the largest."""
+    cpu, largest = 0.0, 0
     for each in _family(process):
         with suppress(psutil.Error):
-            total += sum(each.cpu_times()[:4])
-    return total
+            cpu += sum(each.cpu_times()[:4])
+            largest = max(largest, each.memory_info().rss)
+    return Usage(cpu, largest)
 
 
 def try_tests(checkout: Checkout, tests: dict[str, Any], cap: float) -> Trial:
@@ -81,7 +87,8 @@ def try_tests(checkout: Checkout, tests: dict[str, Any], cap: float) -> Trial:
         time.sleep(0.25)
         ended = process.status() == psutil.STATUS_ZOMBIE
         outcome, test, passed = json.loads(progress.read_text())
-        cpu = max(cpu, cpu_seconds(process))
+        used = usage(process)
+        cpu = max(cpu, used.cpu)
         if test != current:
             current, cpu_before = test, cpu
         if cpu > last_busy[1] + 1:
@@ -94,7 +101,7 @@ def try_tests(checkout: Checkout, tests: dict[str, Any], cap: float) -> Trial:
         elif (
             cpu - cpu_before > 10 * usual["cpu"] + 5
             or time.monotonic() - last_busy[0] > usual["wall"] + 60
-            or _bytes(process) > MOST_BYTES
+            or used.bytes > MOST_BYTES
         ):
             outcome = "hung"
         elif cpu_before > cap:  # a test that has begun may finish
@@ -110,12 +117,6 @@ def try_tests(checkout: Checkout, tests: dict[str, Any], cap: float) -> Trial:
 
 def _family(process: psutil.Process) -> list[psutil.Process]:
     return [process, *process.children(recursive=True)]
-
-
-def _bytes(process: psutil.Process) -> int:
-    with suppress(psutil.Error):
-        return max(each.memory_info().rss for each in _family(process))
-    return 0
 
 
 def _note(progress: Path, outcome: str, test: str, passed: int) -> None:

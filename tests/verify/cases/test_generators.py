@@ -69,6 +69,21 @@ def test_generators_reach_long_lists_and_sums():
         Scope("sum", action="change")
 
 
+@pytest.mark.parametrize(
+    ("scope", "fault"),
+    [
+        ({"action": "bribe"}, "action must be add, change or delete, not 'bribe'"),
+        ({"truncate": 1}, "truncate must be true or false"),
+        ({"rules": [(3, 2, 1)]}, "a rule to fuzz is text"),
+        ({"max_candidates": 1}, "the most candidates"),
+        ({"max_m": -1}, "the largest m"),
+    ],
+)
+def test_a_bad_scope_is_refused(scope, fault):
+    with pytest.raises(InputError, match=fault):
+        Scope(**scope)
+
+
 def test_a_generator_belongs_to_its_action():
     require_generator("decoy", "delete")
     with pytest.raises(InputError, match="for --action delete: use mixed"):

@@ -1,6 +1,9 @@
 """The error that bad input raises, and the words of its messages."""
 
+import re
 import reprlib
+import shlex
+import sys
 from collections.abc import Iterable
 from decimal import Decimal
 
@@ -19,6 +22,20 @@ def quote(value: object) -> str:
         return shortener.repr(value)
     except ValueError:  # an integer past Python's limit on printed digits
         return "a huge number"
+
+
+def as_typed(words: Iterable[str], system: str = sys.platform) -> str:
+    """Join a command's words for this system's shell. Windows does not know single quotes."""
+    if system != "win32":
+        return shlex.join(words)
+
+    def typed(word: str) -> str:
+        if re.fullmatch(r"[\w+=:./\\-]+", word):
+            return word
+        # Backslashes are special only before a quotation mark, which is written twice.
+        return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'
+
+    return " ".join(map(typed, words))
 
 
 def did_you_mean(typed: str, names: Iterable[str]) -> str:

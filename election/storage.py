@@ -4,7 +4,6 @@ import errno
 import json
 import os
 import stat
-import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
@@ -32,7 +31,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     try:
         if (descriptor := _descriptor_named(path)) is not None:
-            sys.stdout.flush()
+            print(end="", flush=True)  # what was printed before comes first
             with open(descriptor, "wb", closefd=False) as stream:
                 stream.write(data)
         elif path.exists() and not path.is_file():  # a pipe or a device cannot be replaced

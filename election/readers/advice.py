@@ -1,12 +1,11 @@
 """Tables with more than one reading. Each is offered only after the table was read that way."""
 
-import shlex
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, islice
 from typing import Any, NamedTuple
 
-from unseat.election.errors import InputError, quote
+from unseat.election.errors import InputError, as_typed, quote
 from unseat.election.readers.options import REPEATABLE, ReadOptions, flag
 from unseat.election.readers.wording import listed
 
@@ -114,7 +113,7 @@ class Advice(NamedTuple):
 
     def message(self, as_keywords: bool) -> str:
         ways = "; or ".join(
-            f"{way.keywords() if as_keywords else shlex.join(way.words())} "
+            f"{way.keywords() if as_keywords else as_typed(way.words())} "
             f"if {way.condition or 'this is right'} ({trial.preview})"
             for way, trial, _ in self.offers
         )

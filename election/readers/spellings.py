@@ -1,7 +1,6 @@
 """Two spellings of one name: warning of them, and joining them as `--alias` says."""
 
 import re
-import shlex
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -10,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from unseat.election.election import Election
-from unseat.election.errors import did_you_mean, quote
+from unseat.election.errors import as_typed, did_you_mean, quote
 from unseat.election.notes import WARNING
 from unseat.election.numbers import Exact
 from unseat.election.readers.names import folded
@@ -64,7 +63,7 @@ class Misspelling(NamedTuple):
     common_times: int
 
     def warning(self, unit: str) -> str:
-        alias = shlex.quote(f"{self.rare}={self.common}")
+        alias = as_typed([f"{self.rare}={self.common}"])
         return (
             f"{quote(self.rare)} ({counted(self.rare_times, unit)}) may be a misspelling of "
             f"{quote(self.common)} ({self.common_times:,}): give --alias {alias} if it is"

@@ -139,6 +139,9 @@ def _spelt_out(error: UnicodeError) -> tuple[str, int]:
 
 def main() -> None:
     codecs.register_error("unseat", _spelt_out)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # it was closed, or on Windows there is no console
+            setattr(sys, name, io.StringIO())
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="unseat")

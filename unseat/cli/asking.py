@@ -1,10 +1,10 @@
 """Asking at a terminal which reading of a table is meant."""
 
-import shlex
 import sys
 from collections.abc import Sequence
 
 from unseat.cli.output import note
+from unseat.election.errors import as_typed
 from unseat.election.readers.advice import Advice, Remedy, remedy
 from unseat.report.render.text import plain
 
@@ -20,7 +20,7 @@ def ask(advice: Advice) -> Remedy | None:
     answers = {}
     for number, (way, trial, _) in enumerate(advice.offers, 1):
         answers[str(number)] = way
-        _say(f"  {number}. {shlex.join(way.words())}")
+        _say(f"  {number}. {as_typed(way.words())}")
         if way.condition:
             _say(f"     if {way.condition}")
         _say(f"     gives {trial.preview}")
@@ -40,7 +40,7 @@ def print_command(flags: Sequence[str]) -> None:
     """Print the command that was run, with the flags that the answers stand for."""
     words = sys.argv[1:]
     end = words.index("--") if "--" in words else len(words)
-    command = shlex.join(["unseat", *words[:end], *flags, *words[end:]])
+    command = as_typed(["unseat", *words[:end], *flags, *words[end:]])
     note(f"next time, this needs no question: {command}")
 
 

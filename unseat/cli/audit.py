@@ -1,6 +1,5 @@
 """The command audit."""
 
-import shlex
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +13,7 @@ from unseat.cli.answer_printing import print_data, print_heading
 from unseat.cli.options import QUESTION, Certificate, Csv, Html, Json, Source, with_source
 from unseat.cli.output import note, print_lines, print_table, write_files
 from unseat.cli.watching import clear_progress, status, watched
+from unseat.election.errors import as_typed
 from unseat.election.instance import Instance
 from unseat.election.storage import to_json
 from unseat.oracle.audit import Audit
@@ -117,4 +117,4 @@ def _commands(
     check = ["unseat", "check", proof, file, *asked, "--strict"]
     more = [] if nearest == NEAREST else ["--nearest", str(nearest)]
     write = ["unseat", "audit", file, *source.words(), *more, "--certificate", proof]
-    return [shlex.join(words) for words in ([check] if certificate else [write, check])]
+    return [as_typed(words) for words in ([check] if certificate else [write, check])]

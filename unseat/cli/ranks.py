@@ -1,6 +1,5 @@
 """The command ranks."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -23,6 +22,7 @@ from unseat.cli.options import (
 )
 from unseat.cli.output import print_csv, print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
+from unseat.election.errors import as_typed
 from unseat.election.instance import Action
 from unseat.election.numbers import shown
 from unseat.election.storage import to_json
@@ -98,4 +98,4 @@ def _commands(source: Source, certificate: Path | None) -> list[str]:
     asked = [word for flag, value in question.items() if value for word in (flag, value)]
     check = ["unseat", "check", proof, file, *asked, *source.words(reading_only=True), "--strict"]
     write = ["unseat", "ranks", file, *source.words(), "--certificate", proof]
-    return [shlex.join(words) for words in ([check] if certificate else [write, check])]
+    return [as_typed(words) for words in ([check] if certificate else [write, check])]

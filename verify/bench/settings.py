@@ -2,13 +2,12 @@
 
 import os
 import platform
-import shlex
-import subprocess
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
+from unseat.election.errors import as_typed
 from unseat.election.readers.options import flag
 from unseat.verify.bench.session import Setup
 from unseat.verify.running.tasks import worker_count
@@ -26,9 +25,8 @@ def about(
     for package in PACKAGES:
         with suppress(PackageNotFoundError):
             versions[package] = version(package)
-    join = subprocess.list2cmdline if platform.system() == "Windows" else shlex.join
     return {
-        "command": join(["unseat", "bench", *paths, *words]),
+        "command": as_typed(["unseat", "bench", *paths, *words]),
         "seed": setup.seed,
         "time_limit": setup.time_limit,
         "memory_limit": megabytes,

@@ -2,6 +2,7 @@
 
 import os
 import platform
+import shlex
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import psutil
 import pytest
 
 import unseat
+from unseat.election.errors import as_typed
 from unseat.verify.running import pool, process, runner
 from unseat.verify.running.plugins.programs import words_of
 from unseat.verify.running.runner import JobRunners, Runner
@@ -112,6 +114,13 @@ def test_a_command_is_split_as_on_its_system(system, command, words, monkeypatch
     monkeypatch.setattr(platform, "system", lambda: system)
     monkeypatch.setattr("shutil.which", str)
     assert words_of(f"exec+add:{command}") == words
+
+
+def test_a_suggested_command_is_quoted_as_on_its_system():
+    words = [r"C:\a\b.csv", "-k", "R&D", "O'B", 'say "hi"', "D:\\my files\\", ""]
+    typed = r'''C:\a\b.csv -k "R&D" "O'B" "say ""hi""" "D:\my files\\" ""'''
+    assert as_typed(words, "win32") == typed
+    assert shlex.split(as_typed(words, "darwin")) == words
 
 
 def test_the_memory_is_known_without_sysconf(monkeypatch):

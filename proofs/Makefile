@@ -1,15 +1,16 @@
-# Checks every proof in this folder, and builds the program. `make verified`, one folder up, runs this.
+# Checks every proof in this folder, and builds the programs. `make verified`, one folder up, runs this.
 BUILD := ../build/verified
 PROOFS := $(sort $(wildcard *.v Added/*.v Edits/*.v Examples/*.v))
-# The program's own files, each after those that it uses. The extracted checker comes second.
-READER := program/json.ml Edits/read_tree.ml $(addprefix program/,read_election.ml read_proofs.ml \
-	read_claims.ml statement.ml main.ml)
+# The OCaml files around the extracted checker, each after those that it uses.
+ELECTION := program/json.ml program/read_election.ml
+CLAIMS := Edits/read_tree.ml $(addprefix program/,read_proofs.ml read_claims.ml statement.ml main.ml)
 COQC := coqc -q -noglob -Q . Unseat
-OCAMLOPT := ocamlfind ocamlopt -inline 100 -w +a-4-9-40-41-42-44-45-70-58 -package unix,yojson,zarith
+OCAMLOPT := ocamlfind ocamlopt -inline 100 -w +a-4-40-41-42-44-45-58-70 -package unix,yojson,zarith
+COMMON := runtime.cmx checker.cmx $(notdir $(ELECTION:.ml=.cmx))
 
 .DELETE_ON_ERROR:
 .PHONY: all
-all: ../build/unseat-verified
+all: ../build/unseat-verified ../build/unseat-by-definition
 
 %.vo: %.v
 	$(COQC) $<
@@ -17,18 +18,24 @@ all: ../build/unseat-verified
 $(BUILD):
 	mkdir -p $@
 
-# Coq prints one line for each theorem that rests on no axiom, and more for any that does.
+# Coq prints this one line for each theorem that rests on no axiom, and others for any that does.
 $(BUILD)/assumptions.txt: program/Assumptions.v $(PROOFS:.v=.vo) | $(BUILD)
 	$(COQC) $< > $@
 	test -s $@ && ! grep -v '^Closed under the global context$$' $@
 
-$(BUILD)/checker.ml: program/Extract.v Sound.vo | $(BUILD)
+$(BUILD)/checker.ml: program/Extract.v $(BUILD)/assumptions.txt
 	$(COQC) $<
 
-../build/unseat-verified: $(BUILD)/assumptions.txt $(BUILD)/checker.ml program/runtime.ml $(READER)
-	cp program/runtime.ml $(READER) $(BUILD)
+$(BUILD)/read_election.cmx: $(BUILD)/checker.ml program/runtime.ml $(ELECTION)
+	cp program/runtime.ml $(ELECTION) $(BUILD)
 	cd $(BUILD) && $(OCAMLOPT) -c runtime.ml && $(OCAMLOPT) -w -a -c checker.mli checker.ml && \
-		$(OCAMLOPT) -linkpkg runtime.cmx checker.cmx $(notdir $(READER)) -o ../unseat-verified
+		$(OCAMLOPT) -c $(notdir $(ELECTION))
+
+../build/unseat-verified: $(CLAIMS)
+../build/unseat-by-definition: Examples/by_definition.ml
+../build/unseat-%: $(BUILD)/read_election.cmx
+	cp $(filter %.ml,$^) $(BUILD)
+	cd $(BUILD) && $(OCAMLOPT) -linkpkg $(COMMON) $(notdir $(filter %.ml,$^)) -o ../$(@F)
 
 .depends: $(PROOFS)
 	coqdep -Q . Unseat $^ > $@

@@ -2,13 +2,9 @@
     is quicker and must mean the same. Numbers become Zarith's, and tables become arrays. *)
 
 From Coq Require Import ExtrOcamlBasic ExtrOcamlNatBigInt ExtrOcamlZBigInt ExtrOcamlNativeString.
-From Unseat Require Import Sound.
+From Unseat Require Import Sound Examples.Enumeration.
 
-Extract Constant Nat.add => "Big_int_Z.add_big_int".
-Extract Constant Nat.mul => "Big_int_Z.mult_big_int".
-Extract Constant Nat.sub => "Big_int_Z.(fun a b -> max_big_int zero_big_int (sub_big_int a b))".
 Extract Constant Nat.min => "Big_int_Z.min_big_int".
-Extract Constant Nat.max => "Big_int_Z.max_big_int".
 Extract Constant Nat.leb => "Big_int_Z.le_big_int".
 Extract Constant Nat.ltb => "Big_int_Z.lt_big_int".
 Extract Constant Nat.eq_dec => "Big_int_Z.eq_big_int".
@@ -27,6 +23,8 @@ Extract Inlined Constant spend => "Runtime.spend".
 Extract Inlined Constant require => "Runtime.require".
 Extract Inlined Constant within => "Runtime.within".
 
-(** [check] is the checker. The reader uses the others to frame the claims. *)
+(** [check] is the checker. The reader uses the others on its line to frame the claims.
+    The last line is for Examples/by_definition.ml, which is a program of its own. *)
 Extraction "../build/verified/checker.ml"
-  check sum voters total_count profile_lines is_falling is_askable are_distinct members is_member leaders.
+  check sum voters total_count profile_lines is_falling is_askable are_distinct members is_member leaders
+  can_by_enumeration outcomes place.

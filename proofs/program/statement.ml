@@ -89,17 +89,17 @@ let claim instance : C.claim -> string * string list = function
   | Winners (k, named) ->
       (sprintf "The winners for k = %s, with ties to the candidate listed first: %s." (number k) (listed (name instance) named), [])
   | ForcedOut (t, who, lower, upper, final_scores) ->
-      let bloc (count, points) = sprintf "%s with the points %s" (number count) (numbers points) in
+      let bloc (count, points) = sprintf "%s (with the points %s)" (number count) (numbers points) in
       let action, voters =
         match who with
         | Adds [ (m, points) ] when points = instance.election.scoring.points -> (C.Add, number m)
-        | Adds blocs -> (C.Add, String.concat ", and " (List.map bloc blocs) ^ ",")
+        | Adds blocs -> (C.Add, String.concat " and " (List.map bloc blocs))
         | Changes m -> (C.Change, "at most " ^ number m)
         | Deletes m -> (C.Delete, "at most " ^ number m)
       in
       ( conditions t action,
-        [ sprintf "the most winners that %s can force out is %s" voters (between (lower, upper));
-          sprintf "they can bring about the totals %s, which force out %s" (numbers final_scores) (number lower) ] )
+        [ sprintf "the most winners that a coalition of %s can force out: %s" voters (between (lower, upper));
+          sprintf "it can bring about the totals %s, which force out %s" (numbers final_scores) (number lower) ] )
   | Margin (t, action, a, lower, upper) ->
       let size = match upper with Some upper -> between (lower, upper) | None -> number lower ^ " or more, if any can" in
       (conditions t action, [ sprintf "the fewest that %s: %s" (aim instance a) size ])

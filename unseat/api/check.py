@@ -30,6 +30,7 @@ def check(
     ballots: Scores | str | os.PathLike[str] | None = None,
     *,
     strict: bool = False,
+    verified: bool = False,
     rule: Rule | None = None,
     k: int | None = None,
     ties: Ties | None = None,
@@ -42,6 +43,7 @@ def check(
     With `strict`, a bound that is only attested makes it invalid. It must also be about `ballots`
     (a file with its `reading` flags, or what `solve` takes), and about any part of the question
     that is given. `budget` replaces the usual limit on the operations that checking may take.
+    With `verified`, which is strict too, the checker that is proven right in Coq must agree.
 
     >>> from unseat import certificate, make_instance, solve
     >>> instance = make_instance([9, 7, 6, 5, 2, 1], "borda", k=3, m=1)
@@ -50,6 +52,7 @@ def check(
     """
     from unseat.verify import checker, matching_ballots
     from unseat.verify.checker.fields import Invalid, require
+    from unseat.verify.verified import confirmed
 
     data = load_certificate(certificate)
     if isinstance(ballots, str | os.PathLike):
@@ -61,15 +64,18 @@ def check(
     operations = None if budget is None else whole(budget, "budget", 1)
     first_version = data.get("version", 1) == 1
     try:
-        verdict = checker.check(data, strict, operations)
+        checked, strict = data, strict or verified
+        verdict = checker.check(checked, strict, operations)
         if verdict.attested_by:
             from unseat.verify import attested
 
             if first_version:
-                proven = attested.with_proofs(data, Deadline(TIME_LIMIT))
-                verdict = checker.check(proven, strict, operations)
+                checked = attested.with_proofs(data, Deadline(TIME_LIMIT))
+                verdict = checker.check(checked, strict, operations)
             else:
                 attested.look_for_ballots(data, Deadline(DOUBT_SECONDS))
+        if verified:
+            verdict = confirmed(verdict, checked, operations)
         if verdict.contest is None:
             return verdict
         contest, lines = verdict.contest, []

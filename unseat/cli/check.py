@@ -44,6 +44,10 @@ def check(
     strict: Annotated[
         bool, Option("--strict", help="Call it invalid if a bound rests on a solver's word.")
     ] = False,
+    verified: Annotated[
+        bool,
+        Option("--verified", help="Be strict, and also run the checker proven right in Coq."),
+    ] = False,
     budget: Annotated[
         int | None,
         Option(help="The operations that checking may take.", show_default="by the file's size"),
@@ -64,6 +68,7 @@ def check(
         data,
         None if asked.file is None else asked.read(asked.file, Purpose(reading_rule(data))),
         strict=strict,
+        verified=verified,
         rule=asked.rule,
         k=asked.k,
         ties=asked.ties,

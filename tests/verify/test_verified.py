@@ -131,7 +131,7 @@ def test_check_runs_both(cli, write):
         (
             "echo INVALID: no.; exit 1",
             [6, 8, 4],
-            "Python: Valid. From unseat-verified: INVALID: no",
+            "Valid. From unseat-verified: INVALID: no",
         ),
         ("exit 0", [6, 8, 4], "no verdict (exit status 0)"),
         ("echo Valid.; exit 3", [6, 8, 4], "From unseat-verified: Valid"),

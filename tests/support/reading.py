@@ -1,15 +1,16 @@
 """Samples and helpers for the readers' tests. The samples are one election in five formats."""
 
-import io
+import shlex
 import tempfile
 from collections import Counter
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from unseat.election.errors import InputError
-from unseat.election.readers import ReadOptions, read
+from unseat.election.notes import warnings_in
+from unseat.election.readers import Purpose, ReadOptions, read
+from unseat.election.readers.options import REPEATABLE
 
 PREFLIB = """# DATA TYPE: toi
 # NUMBER ALTERNATIVES: 3
@@ -27,11 +28,11 @@ ABIF = '{title: "Title"}\n=Z:[Zoë]\n=B:[Bo]\n4:Z>B=Cy\n2:Cy>Z\n1:\n'
 JSON = '{"scores": [10, 0, 4], "candidates": ["Zoë", "Bo", "Cy"], "points": "borda", "k": 1}'
 
 
-def load(name, content, **options):
+def load(name, content, rule=None, **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, name)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read(path, ReadOptions(**options))
+        return read(path, ReadOptions(**options), Purpose(rule))
 
 
 def refusal(name, content, cause, **options):
@@ -58,12 +59,38 @@ def has_note(election, text):
     return any(text in note for note in election.notes)
 
 
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+def warnings(election):
+    return warnings_in(election.notes)
+
+
+def table(text):
+    """Spell a CSV file, from its lines with ` / ` between them."""
+    return text.replace(" / ", "\n") + "\n"
+
+
+def options(flags):
+    """Turn a command line's flags into the fields of `ReadOptions`."""
+    words, found = iter(shlex.split(flags)), {}
+    for flag in words:
+        name = "ignore_columns" if flag == "--ignore-column" else flag[2:].replace("-", "_")
+        if name in REPEATABLE:
+            found[name] = (*found.get(name, ()), next(words))
+        elif name == "anonymous":
+            found[name] = True
+        else:
+            found[name] = int(next(words)) if name == "header_row" else next(words)
+    return found
+
+
+def read_table(text, flags=""):
+    return load("a.csv", table(text), **options(flags))
+
+
+def advice(message):
+    """List the sets of flags that a message advises."""
+    ways = message.partition(": give ")[2].split("; or ")
+    return [options(way.partition(" if ")[0]) for way in ways if way]
+
+
+def scores(election, rule="borda"):
+    return dict(zip(election.candidates, election.tally(rule), strict=True))

@@ -4,46 +4,20 @@ import io
 import json
 import random
 import re
-import shlex
 import zipfile
 from fractions import Fraction
 
 import pytest
 
 from unseat.election.errors import InputError
-from unseat.election.readers.options import CHOICES, REPEATABLE
+from unseat.election.readers.options import CHOICES
 from unseat.election.readers.tables.shapes.choosing import SHAPES
 
 from support.paths import DATA
-from support.reading import ballots, has_note, load, refusal, workbook
+from support.reading import advice, ballots, has_note, load, options, refusal, table, warnings
+from support.workbooks import xlsx
 
 FILES = DATA / "files"
-
-
-def options(flags):
-    """Turn a command line's words into the fields of `ReadOptions`."""
-    found = {}
-    for flag, value in zip(flags[::2], flags[1::2], strict=True):
-        name = "ignore_columns" if flag == "--ignore-column" else flag[2:].replace("-", "_")
-        if name in REPEATABLE:
-            found[name] = (*found.get(name, ()), value)
-        else:
-            found[name] = int(value) if name == "header_row" else value
-    return found
-
-
-def advice(message):
-    """List the sets of flags that a message advises."""
-    ways = message.partition(": give ")[2].split("; or ")
-    return [options(shlex.split(way.partition(" if ")[0])) for way in ways if way]
-
-
-def warnings(election):
-    return [note for note in election.notes if note.startswith("warning: ")]
-
-
-def table(text):
-    return text.replace(" / ", "\n") + "\n"
 
 
 def test_every_flag_reaches_the_reader(cli, write):
@@ -162,7 +136,7 @@ OVALS = ",".join(HART.format(0, office, r, c) for office in "PQ" for r in "12" f
     ],
 )  # fmt: skip
 def test_kinds_of_table(text, flags, expected):
-    election = load("a.csv", table(text), **options(flags.split()))
+    election = load("a.csv", table(text), **options(flags))
     assert " ".join(ballots(election).elements()) == expected
 
 
@@ -207,9 +181,9 @@ def test_kinds_of_table(text, flags, expected):
     ],
 )  # fmt: skip
 def test_a_refusal_advises_just_the_flags_that_work(text, flags, cause, advised):
-    given = options(flags.split())
+    given = options(flags)
     ways = advice(refusal("a.csv", table(text), cause, **given))
-    assert ways == [options(way.split()) for way in advised.split("|") if way]
+    assert ways == [options(way) for way in advised.split("|") if way]
     for way in ways:
         assert load("a.csv", table(text), **given | way).x > 1
 
@@ -227,7 +201,7 @@ def test_a_refusal_advises_just_the_flags_that_work(text, flags, cause, advised)
     ],
 )
 def test_marks_that_look_wrong_are_warned_of(text, flags, warning):
-    (found,) = warnings(load("a.csv", table(text), **options(flags.split())))
+    (found,) = warnings(load("a.csv", table(text), **options(flags)))
     assert warning in found
 
 
@@ -241,7 +215,7 @@ def test_marks_that_look_wrong_are_warned_of(text, flags, warning):
     ],
 )
 def test_the_unranked_are_kept_apart_from_a_last_tie(text, flags):
-    election = load("a.csv", table(text), **options(flags.split()))
+    election = load("a.csv", table(text), **options(flags))
     assert election.tally("5,3,2", unranked="zero") == [10, 2, 2]
     assert election.tally("5,3,2") == [10, 4, 4]
 
@@ -259,18 +233,18 @@ def with_saved_values(data, value):
 
 
 def test_a_formula_needs_a_value_only_where_it_is_read():
-    marks = workbook(Votes=[["A", "B", "C"], [1, 2, "=1+2"]])
+    marks = xlsx(Votes=[["A", "B", "C"], [1, 2, "=1+2"]])
     refusal("a.xlsx", marks, "cell C2")
     refusal("a.xlsx", with_saved_values(marks, 0), "cell C2", best="low")
     assert ballots(load("a.xlsx", with_saved_values(marks, 3))) == {"A>B>C": 1}
     assert ballots(load("a.xlsx", with_saved_values(marks, None))) == {"A>B": 1}
     assert ballots(load("a.xlsx", marks, ignore_columns=("C",))) == {"A>B": 1}
-    sums = workbook(Votes=[["Name", "Votes", "Check"], ["A", 2, "=1"], ["B", 1], ["Total", "=3"]])
+    sums = xlsx(Votes=[["Name", "Votes", "Check"], ["A", 2, "=1"], ["B", 1], ["Total", "=3"]])
     assert load("a.xlsx", sums).scores == (2, 1)
 
 
 def test_a_misspelt_sheet_gets_a_suggestion():
-    refusal("a.xlsx", workbook(Final=[["1st"], ["A"]]), "did you mean 'Final'", sheet="Finl")
+    refusal("a.xlsx", xlsx(Final=[["1st"], ["A"]]), "did you mean 'Final'", sheet="Finl")
 
 
 @pytest.mark.parametrize(

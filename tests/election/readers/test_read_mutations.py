@@ -13,7 +13,8 @@ from unseat.election.readers import ReadOptions, read
 from unseat.election.readers.options import CHOICES
 
 from support.paths import DATA
-from support.reading import ABIF, BLT, JSON, LEGACY, PREFLIB, workbook
+from support.reading import ABIF, BLT, JSON, LEGACY, PREFLIB
+from support.workbooks import xlsx
 
 ROUNDS = int(os.environ.get("UNSEAT_MUTATIONS", 400))
 
@@ -39,7 +40,7 @@ SAMPLES = {
     "survey": ("csv", b'Q1_1,Q1_2\nQ - A,Q - B\n{"ImportId":1},{"ImportId":2}\n1,2\n2,1\n'),
     "scottish": ("scottish", b'2,1,\n5,1,2,\n"Candidate 1","A",\n"Candidate 2","B",\n"T",\n'),
     "votekit": ("votekit", (DATA / "files/votekit-profile.csv").read_bytes()),
-    "xlsx": ("xlsx", workbook(Votes=[["1st", "2nd"], ["A", "B"]])),
+    "xlsx": ("xlsx", xlsx(Votes=[["1st", "2nd"], ["A", "B"]])),
     "npy": ("npy", npy([3, 2, 1])),
 }
 SLOW = ("voters", "long", "list", "ovals", "survey", "scottish", "votekit")

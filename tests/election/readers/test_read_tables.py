@@ -7,7 +7,8 @@ from fractions import Fraction
 
 import pytest
 
-from support.reading import ballots, has_note, load, refusal, workbook
+from support.reading import ballots, has_note, load, refusal
+from support.workbooks import xlsx
 
 BALLOTS = {"Zoë>Li, Bo>Cy": 2, "Cy>Zoë": 1, "": 1}
 TABLES = {
@@ -51,7 +52,7 @@ SAVERS = {
     "semicolons.csv": lambda rows: as_csv(rows, delimiter=";").encode("cp1252"),
     "unicode.txt": lambda rows: as_csv(rows, delimiter="\t").encode("utf-16"),
     "declared.csv": lambda rows: "sep=:\n" + as_csv(rows, delimiter=":", quoting=csv.QUOTE_ALL),
-    "a.xlsx": lambda rows: workbook(Votes=rows),
+    "a.xlsx": lambda rows: xlsx(Votes=rows),
 }
 
 
@@ -202,10 +203,10 @@ def test_flags_that_fit_nothing_in_the_table():
 
 def test_choosing_a_sheet():
     totals = [["Name", "Total"], ["A", 1.234], ["B", 0.1 + 0.2]]
-    election = load("a.xlsx", workbook(Cover=[["Results"]], Final=totals))
+    election = load("a.xlsx", xlsx(Cover=[["Results"]], Final=totals))
     assert election.scores == (Fraction("1.234"), Fraction("0.3"))
     assert has_note(election, "sheet 'Final'")
-    two = workbook(Votes=TABLES["ranks"], Final=totals)
+    two = xlsx(Votes=TABLES["ranks"], Final=totals)
     refusal("a.xlsx", two, "--sheet")
     refusal("a.xlsx", two, "only 'Votes', 'Final'", sheet="Other")
     assert load("a.xlsx", two, sheet="votes").voters == 4
@@ -214,7 +215,7 @@ def test_choosing_a_sheet():
 
 def edited_sheet(old, new):
     with (
-        zipfile.ZipFile(io.BytesIO(workbook(Votes=TABLES["ranks"]))) as original,
+        zipfile.ZipFile(io.BytesIO(xlsx(Votes=TABLES["ranks"]))) as original,
         zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as copy,
     ):
         assert old in original.read("xl/worksheets/sheet1.xml")
@@ -233,4 +234,4 @@ def test_hostile_and_damaged_workbooks():
     refusal("a.xlsx", edited_sheet(b"</sheetData>", b" " * 2**24 + b"</sheetData>"), "unpacks to")
     refusal("a.xlsx", edited_sheet(b'<row r="5"', b'<row r="999999999999"'), "1,048,576 rows")
     refusal("a.xlsx", edited_sheet(b"</sheetData>", b"<"), "damaged")
-    refusal("a.xlsx", workbook(Votes=TABLES["ranks"])[:-100], "damaged")
+    refusal("a.xlsx", xlsx(Votes=TABLES["ranks"])[:-100], "damaged")

@@ -1,0 +1,75 @@
+"""Writing workbooks. A sheet whose title begins with `Hidden` is hidden."""
+
+import datetime
+import io
+import zipfile
+from xml.sax.saxutils import escape
+
+import openpyxl
+import xlwt
+
+ERROR = "#VALUE!"
+
+
+def xlsx(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title.startswith("Hidden") else "visible"
+        for row in rows:
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def xls(**sheets):
+    book, clock = xlwt.Workbook(), xlwt.easyxf(num_format_str="hh:mm:ss")
+    for title, rows in sheets.items():
+        sheet = book.add_sheet(title)
+        sheet.visibility = int(title.startswith("Hidden"))
+        for line, row in enumerate(rows):
+            for column, value in enumerate(row):
+                if value == ERROR:
+                    sheet.row(line).set_cell_error(column, value)
+                elif isinstance(value, datetime.time):
+                    sheet.write(line, column, value, clock)
+                else:
+                    sheet.write(line, column, value)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def _ods_cell(value):
+    """Spell a cell as LibreOffice does."""
+    if value == ERROR:
+        kind = 'table:formula="of:=1+A1" office:value-type="string" office:string-value=""'
+        kind += ' calcext:value-type="error"'
+    elif isinstance(value, datetime.time):
+        kind = f'office:value-type="time" office:time-value="{value:PT%HH%MM%SS}"'
+    elif isinstance(value, str):
+        kind = 'office:value-type="string"'
+    else:
+        kind = f'table:formula="of:={value}" office:value-type="float" office:value="{value}"'
+    return f"<table:table-cell {kind}><text:p>{escape(str(value))}</text:p></table:table-cell>"
+
+
+def ods(**sheets):
+    parts = ["<office:document-content><office:automatic-styles>"]
+    for style, shown in (("hidden", "false"), ("shown", "true")):
+        parts.append(f'<style:style style:name="{style}" style:family="table">')
+        parts.append(f'<style:table-properties table:display="{shown}"/></style:style>')
+    parts.append("</office:automatic-styles><office:body><office:spreadsheet>")
+    for title, rows in sheets.items():
+        style = "hidden" if title.startswith("Hidden") else "shown"
+        parts.append(f'<table:table table:name="{title}" table:style-name="{style}">')
+        for row in rows:
+            cells = "".join(map(_ods_cell, row)) or "<table:table-cell/>"
+            parts.append(f"<table:table-row>{cells}</table:table-row>")
+        parts.append("</table:table>")
+    parts.append("</office:spreadsheet></office:body></office:document-content>")
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", "".join(parts))
+    return file.getvalue()

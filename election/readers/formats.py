@@ -101,7 +101,7 @@ FORMATS = {
         "tables.sources.text:text_grid",
         ("csv", "tsv", "tab"),
         ("encoding", "delimiter", "header_row", *TABLE_OPTIONS),
-        opening=r"(?s:.*[,;\t|])|(?:.*\n)+?.*\S +\d",
+        opening=r"(?s:.*[,;\t|])|(?s:.*)\S(?: +\d|  )",
     ),
     "scottish": Format(
         "Scottish CSV",

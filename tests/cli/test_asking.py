@@ -9,8 +9,11 @@ import pytest
 from support.reading import table
 
 BOARD = table("Model,a,b / A,81.5,60 / B,79,66 / C,70,58")
-YEARS = table(
-    "year,race,driver,place / 30,x,A,1 / 30,x,B,2 / 31,x,A,1 / 31,x,B,2 / 32,x,B,1 / 32,x,A,2"
+YEARS = "year,race,driver,place\n" + "".join(
+    f"{year},{race},{driver},{place}\n"
+    for year, order in ((30, "AB"), (31, "AB"), (32, "BA"))
+    for race in "xy"
+    for place, driver in enumerate(order, 1)
 )
 
 
@@ -33,7 +36,7 @@ def answering(cli, monkeypatch):
     [
         (BOARD, "1\n", [3, 3, 0]),
         (BOARD, "0\nyes\n 2\n", [1, 1, 4]),
-        (YEARS, "year=33\nyear=32\n", [1, 0]),
+        (YEARS, "year=33\nyear=32\n", [2, 0]),
     ],
 )
 def test_an_answer_picks_a_reading_and_the_printed_command_needs_none(

@@ -31,7 +31,7 @@ def xls(**sheets):
         for line, row in enumerate(rows):
             for column, value in enumerate(row):
                 if value == ERROR:
-                    sheet.row(line).set_cell_error(column, value)
+                    sheet.row(line).set_cell_error(column, 0x0F)
                 elif isinstance(value, datetime.time):
                     sheet.write(line, column, value, clock)
                 else:

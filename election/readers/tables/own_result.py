@@ -13,7 +13,7 @@ from typing import NamedTuple
 from unseat.election.election import Election
 from unseat.election.errors import quote
 from unseat.election.numbers import Exact, shown, simplest
-from unseat.election.readers.advice import Ambiguity, remedy
+from unseat.election.readers.advice import Ambiguity, Remedy, remedy
 from unseat.election.readers.purpose import Count
 from unseat.election.readers.tables.cells import amount
 from unseat.election.readers.tables.layout.summaries import RESULT
@@ -50,7 +50,7 @@ def compare_with_own_result(table: VoteTable, marks: TableMarks, election: Elect
     for result in places:
         if len(result.values) > 2 and _agreement(merits, result) > -REVERSED:
             raise _reversal(table, marks, result)
-    if may_be_sorted:
+    if may_be_sorted and not any(HIGH in warning.remedies for warning in table.warnings):
         _warn_if_worst_is_first(table, marks, merits)
     if final := [result for result in (*places, *results) if result.is_final]:
         _say_whether_they_agree(table, marks, count, final)
@@ -94,7 +94,7 @@ def _reversal(table: VoteTable, marks: TableMarks, result: _Stated) -> Ambiguity
     if marks.are_totals:
         total = f"column {quote(marks.values[0].label)}"
         cause = f"{total} is no total of points: by {quote(result.place.label)}, lower is better"
-        ways = [remedy("each column is a voter", shape="voters")]
+        ways = _counting_the_marks(table)
     else:
         cause = f"read this way, the count reverses the order in {result.label}"
         ways = [LOW if table.best == "high" else HIGH]
@@ -103,12 +103,17 @@ def _reversal(table: VoteTable, marks: TableMarks, result: _Stated) -> Ambiguity
     return table.ambiguity(cause, *ways)
 
 
+def _counting_the_marks(table: VoteTable) -> list[Remedy]:
+    """Offer to read the columns that stand beside the totals, if there are several."""
+    beside = [column for column in table.free if column.measured and not column.has(*RESULT)]
+    return [remedy("each column is a voter", shape="voters")] if len(beside) > 1 else []
+
+
 def _warn_if_worst_is_first(table: VoteTable, marks: TableMarks, merits: Sequence[Exact]) -> None:
     """People list the winner first, so the order of the rows is a result too."""
     if len(merits) < 4 or table.is_own_tally or agreement(merits, range(len(merits))) <= _SORTED:
         return
-    by_place = remedy("each column is a race", shape="voters")
-    ways = (by_place, HIGH) if marks.are_totals else (LOW, HIGH)
+    ways = [*_counting_the_marks(table), HIGH] if marks.are_totals else [LOW, HIGH]
     end = "highest" if marks.are_totals or table.best else "lowest"
     table.warn(f"the {end} number was taken as best, but then the worst is listed first", *ways)
 

@@ -158,7 +158,8 @@ def _trial(reading: _Reading) -> Trial:
     voters = "totals" if election.voters is None else counted(election.voters, "voter")
     preview = f"{voters}, {counted(election.x, 'candidate')}"
     if not table.options.anonymous:  # a wrong reading may take the voters for candidates
-        names, merits = election.candidates or (), table.purpose.count(election).merits()
-        first = nlargest(3, range(election.x), key=merits.__getitem__)
-        preview += f", led by {listed(names[candidate] for candidate in first)}"
+        names, counting = election.candidates or (), table.purpose.count(election)
+        first = nlargest(3, range(election.x), key=counting.merits().__getitem__)
+        led = "led under Borda" if counting.is_stand_in else "led"
+        preview += f", {led} by {listed(names[candidate] for candidate in first)}"
     return Trial(preview, bool(table.warnings))

@@ -20,6 +20,7 @@ RESAVED = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
     "utf-16 with no mark": lambda text: text.encode("utf-16-be"),
+    "utf-16, low byte first": lambda text: text.encode("utf-16-le"),
     "utf-32": lambda text: text.encode("utf-32"),
     "cp1252": lambda text: text.encode("cp1252"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
@@ -93,6 +94,9 @@ def test_a_code_page_is_reported_or_asked_for():
         ("a.blt", BLT[: BLT.index('y"')], "no closing quote"),
         ("a.blt", BLT.replace("3 2\n", "3 2\n-9\n"), "to withdraw"),
         ("a.blt", BLT.replace("3 2\n", "3 2\n(a1) 1 2 0\n"), "ballot ID"),
+        ("a.json", '{"scores": [1, 2], "candidates": "AB"}', "must be a list of names"),
+        ("a.csv", "1,1\n1,1\nCandidate 1,A\n" + "x" * 200_000, "line 4: a cell is too long"),
+        ("a.csv", "VoteKit Profile\nCandidates\n(A:0)\nRanking_1,&,Weight,&\n", "no ballots"),
         ("a.abif", "3:A>", "cut off"),
         ("a.abif", "3:A>[B", "cut off"),
         ("a.abif", "A>B", "expected a ballot"),
@@ -100,6 +104,7 @@ def test_a_code_page_is_reported_or_asked_for():
         ("a.abif", "1:A/1>B/5", "contradicts"),
         ("a.abif", "1:A/1,B", "with and without ratings"),
     ],
+    ids=lambda value: ascii(value)[:30],
 )
 def test_bad_files_are_refused_with_their_cause(name, content, cause):
     refusal(name, content, cause)
@@ -113,6 +118,7 @@ def test_files_that_cannot_be_read(tmp_path):
         (tmp_path / "absent.soi", "No such file"),
         (tmp_path, "directory"),
         ("a\0b", "null"),
+        (3, "expected the path of a file"),
         (huge, "limit of 512 MiB"),
     ]:
         with pytest.raises(InputError, match=cause):
@@ -235,6 +241,6 @@ def test_only_the_reader_in_use_is_imported(tmp_path):
     (path := tmp_path / "a.toi").write_bytes(PREFLIB.encode())
     code = (
         "import sys; from unseat.election.readers import read; read(sys.argv[1]);"
-        "assert not {'openpyxl', 'unseat.election.readers.tables'} & set(sys.modules)"
+        "assert not {'openpyxl', 'arro3', 'unseat.election.readers.tables'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, path], check=True)

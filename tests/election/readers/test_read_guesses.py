@@ -25,7 +25,7 @@ RACES = "race,driver,position / "
 @pytest.mark.parametrize(
     ("text", "flags", "warning", "advised"),
     [
-        ("Name,A,B,C / Di,1,2,3 / Ed,2,1,3 / Flo,1,3,3", "", "only a guess",
+        ("Name,A,B,C,D / Di,1,2,3,4 / Ed,2,1,3,3 / Flo,3,4,1,2 / Gus,3,4,2,1", "", "only a guess",
          "--shape candidates|--shape voters"),
         ("Boat,Sail No / A,412 / B,77 / C,903", "", "for the totals", "--value-column 'Sail No'"),
         ("Name,Total / A,3 / B,5 / C,8 / D,9", "", "worst is listed first", "--best high"),
@@ -133,6 +133,15 @@ def test_a_count_that_reverses_the_tables_places_is_refused(text, flags, first):
     assert (ways[0], list(ways[1])) == (options(first), ["ignore_columns"])
 
 
+def test_a_row_of_numbers_is_no_header_and_is_not_skipped_in_silence():
+    text = table("Model,A,B,C / x,1.5,,3 / y,2,2.5,1 / z,0.5,7,DNF")
+    refusal("a.csv", text, "--shape voters --no-mark DNF", rule="sum")
+    assert not warnings(read_table("Poll,2031 / Voter,1st,2nd / Di,A,B"))
+    assert warnings(read_table("Di,1,2 / Voter,1st,2nd / Di,A,B")) == [
+        "took line 2 as the header, and skipped the 1 row above it (--header-row overrides)"
+    ]
+
+
 def test_a_preview_counts_by_the_callers_rule():
     text = table("Model,a,b,c / A,9,9,1 / B,8,8,90 / C,7,7,7 / D,0,0,8")
     for rule, leaders in (("plurality", "'A', 'B', 'C'"), ("sum", "'B', 'C', 'A'")):
@@ -151,7 +160,7 @@ def test_a_season_is_advised_by_its_drivers_and_lists_its_years():
     ]
     text = table(" / ".join(["Year,Race,Position,Driver,Team,Laps", *rows]))
     message = refusal("a.csv", text, "column 'Year' has '30', '31', '32': give ")
-    assert "(2 voters, 3 candidates, led by 'A', 'B', 'C')" in message
+    assert "(2 voters, 3 candidates, led under Borda by 'A', 'B', 'C')" in message
 
 
 @pytest.mark.parametrize(
@@ -178,7 +187,7 @@ def test_a_sum_keeps_exact_numbers_and_draws_no_warning_about_ranks(text, flags,
 
 def test_what_matters_to_a_sum():
     places = table("Boat,R1,R2 / A,1,2 / B,2,1 / C,3,3")
-    (found,) = warnings(load("a.csv", places, "sum", shape="voters"))
+    (found,) = warnings(load("a.csv", places + "D,4,4\n", "sum", shape="voters"))
     assert advice(found) == [{"best": "low"}, {"best": "high"}]
     for text, cause in [
         ("A,B / 1.234,2.500 / 3.100,1.001", "can be read two ways"),
@@ -194,8 +203,8 @@ def test_what_matters_to_a_sum():
 
 def test_a_certificate_of_sums_is_checked_against_its_table(cli, write):
     path = write("a.csv", table("Judge,A,B,C / Di,5,5,0 / Ed,7,5,1 / Flo,5,6,0"))
-    flags = ["--rule", "sum", "-k", 1, "--action", "delete", "--certificate", "proof.json"]
-    assert cli("margin", path, *flags).status == 0
+    flags = ["--rule", "sum", "-m", 1, "--certificate", "proof.json"]
+    assert cli("ranks", path, *flags).status == 0
     assert cli("check", "proof.json", path).status == 0
     assert unseat.check("proof.json", path).valid
 

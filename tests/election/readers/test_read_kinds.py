@@ -110,6 +110,9 @@ OVALS = ",".join(HART.format(0, office, r, c) for office in "PQ" for r in "12" f
         ("Voter,Total Recall,Up / v,5,0 / w,0,0", "--best high", "Total Recall>Up Total Recall=Up"),
         ("A,B / 1.234,2.500 / 3.100,1.001", "--best high", "B>A A>B"),
         ("A,B,C / 1,99,2", "--no-mark 99", "A>C"),
+        ("Q [A],Q [B],Q [C] / 2,1,3", "--candidate-column 1 --candidate-column 2", "B>A"),
+        ("Was,Is / A>B,B>A / A>B,B=A", "--shape list --value-column Is", "B>A B=A"),
+        ("Team,A,B,C / X,1,2,3 / Y,1,3,2 / Z,1,2,2", "", "A>B>C A>C>B A>B=C"),
         ("A;B;C / 2,5;2,5;1", "", "C>A=B"),
         ("Voter,A,B,Year / u,2,3,1 / v,1,3,2 / w,2,1,3", "", "Year>A>B A>Year>B B>A>Year"),
         ("Judge,A,B,C / 1,1,2,3 / 2,2,1,3 / 3,3,2,1", "", "A>B>C B>A>C C>B>A"),
@@ -174,6 +177,12 @@ def test_kinds_of_table(text, flags, expected):
         ("A,B / 1,2 / 2,1 / 1,2O", "", "'2O' in column 'B' is not a rank", ""),
         ("Who,J1,J2 / A,1,2 / A,2,1", "--shape voters", "'A' has more than one row", ""),
         ("voter,candidate,rank / v,A,1 / v,B,2 / w,A,1 / ,B,2", "", "should name a voter", ""),
+        ("A,B,N / 1,2,3 / 2,1,3", "", "may count the voters",
+         "--count-column N|--ignore-column N|--shape candidates"),
+        ("Y,R,1st / 1,a,A / 2,b,B", "--where Y=1 --where R=b", "no row meets every", ""),
+        ("Who,J1,J2 / A,1,2 / B,2,1", "--shape voters --count-column J1", "not of a column", ""),
+        ("voter,candidate,rank,w / p,A,1,2 / p,B,2,3 / q,A,1,1", "--count-column w",
+         "differs between the rows of one voter", ""),
         ("1st,2nd / A,B", "--contest Mayor", "the table names none", ""),
         ("Chair!!A,Chair!!B / 1,2", "--contest Chiar", "did you mean 'Chair'", ""),
         ("Voter,1st,2nd / v,A,B", "--ignore-column Votr", "did you mean 'Voter'", ""),
@@ -192,6 +201,9 @@ def test_a_refusal_advises_just_the_flags_that_work(text, flags, cause, advised)
     ("text", "flags", "warning"),
     [
         ("A,B,C,D,E / 5,4,4,3,5 / 3,3,5,4,1 / 4,5,2,2,3", "", "--best high"),
+        ("Runner,Seconds / A,62.5 / B,59.8", "--shape totals", "lower is better"),
+        ("A,B,C / 1,2,4 / 2,1,3", "--shape candidates", "run to 4 with 3 candidates"),
+        ("A,B,C,D,E,F / 1,3,4,4,4,4 / 3,1,4,4,4,4", "", "stop at 4 with 6 candidates"),
         ("A,B,C / 12,10,8 / 8,12,10", "--shape candidates", "--best high"),
         ("A,B,C / 0,0,5 / 7,0,0", "--best low", "tie for first: give --best high"),
         ("1st,2nd,3rd / A,none,none / B,A,none / A,B,C", "", "--no-mark none"),
@@ -239,6 +251,7 @@ def test_a_formula_needs_a_value_only_where_it_is_read():
     assert ballots(load("a.xlsx", with_saved_values(marks, 3))) == {"A>B>C": 1}
     assert ballots(load("a.xlsx", with_saved_values(marks, None))) == {"A>B": 1}
     assert ballots(load("a.xlsx", marks, ignore_columns=("C",))) == {"A>B": 1}
+    refusal("a.xlsx", xlsx(Votes=[["A", "B"], [1, "=1+1"]]), "cell B2")
     sums = xlsx(Votes=[["Name", "Votes", "Check"], ["A", 2, "=1"], ["B", 1], ["Total", "=3"]])
     assert load("a.xlsx", sums).scores == (2, 1)
 
@@ -270,6 +283,9 @@ def test_scottish_files():
         election = load("a.txt", variant)
         assert (election.tally("borda"), election.k) == ([21, 21, 11, 7], 2)
     assert load("a.csv", text.replace('"Mossby Ward"', '""A, B""')).title == "A, B"
+    titled = load("a.csv", "Results\n" + text.replace("3,2,1,", "3,2,,1") + "\nMore")
+    for note in ("skipped the 1 line above line 2", "3 ballots with a skipped", "title: 'More'"):
+        assert has_note(titled, note)
     refusal("a.csv", text[: text.index('"Candidate 4')], "names 3: it may be cut off")
     refusal("a.csv", text.replace("1,4,", "1,5,"), "line 5: there is no candidate '5'")
 

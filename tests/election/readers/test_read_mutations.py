@@ -9,14 +9,14 @@ import numpy as np
 import pytest
 
 from unseat.election.errors import InputError
-from unseat.election.readers import ReadOptions, read
+from unseat.election.readers import Purpose, ReadOptions, read
 from unseat.election.readers.options import CHOICES
 
 from support.paths import DATA
 from support.reading import ABIF, BLT, JSON, LEGACY, PREFLIB
-from support.workbooks import xlsx
+from support.workbooks import ods, xls, xlsx
 
-ROUNDS = int(os.environ.get("UNSEAT_MUTATIONS", 400))
+ROUNDS = int(os.environ.get("UNSEAT_MUTATIONS", 200))
 
 
 def npy(values):
@@ -41,10 +41,16 @@ SAMPLES = {
     "scottish": ("scottish", b'2,1,\n5,1,2,\n"Candidate 1","A",\n"Candidate 2","B",\n"T",\n'),
     "votekit": ("votekit", (DATA / "files/votekit-profile.csv").read_bytes()),
     "xlsx": ("xlsx", xlsx(Votes=[["1st", "2nd"], ["A", "B"]])),
+    "cvotes": ("cvotes", b"#/Candidates: A;B\n#/Weight Allowed: true\nt || A > B ^2 * 3 # c\n"),
+    "records": ("records", b'[{"v": "p", "r": {"A": 1.5, "B": 2}}, {"v": ["q"], "r": {"A": 1}}]'),
+    "aligned": ("csv", b"Name   J1 J2\n------ -- --\nAl Lee  1  2\nBo      2\nCy      3  1\n"),
+    "dominion": ("csv", (DATA / "files/dominion.csv").read_bytes()),
+    "ods": ("ods", ods(Votes=[["1st", "2nd"], ["A", "B"]])),
+    "xls": ("xls", xls(Votes=[["1st", "2nd"], ["A", "B"]])),
     "npy": ("npy", npy([3, 2, 1])),
 }
-SLOW = ("voters", "long", "list", "ovals", "survey", "scottish", "votekit")
-"""These get fewer rounds: most of their mutants are refused, after several flags were tried."""
+QUICK = ("preflib", "legacy", "blt", "abif", "json", "cvotes", "npy")
+"""The others get fewer rounds: most of their mutants are refused, after several flags are tried."""
 PIECES = [
     *(bytes([byte]) for byte in b'\0\xff\n\r\t ,;:"{}[]#=>|-/*.0129'),
     *(
@@ -59,6 +65,8 @@ OPTIONS = [
     {"voter_column": ("2",), "candidate_column": ("*",), "value_column": "4"},
     {"contest": "P", "no_mark": ("DNF",), "overvote_mark": ("2",)},
     {"where": ("1=1",)},
+    {"alias": ("A=B",), "anonymous": True},
+    {"best": "high", "lower_is_better": ("*",)},
     {"header_row": 0},
     {"header_row": 2},
     {"ignore_columns": ("*",)},
@@ -83,12 +91,12 @@ def mutated(data, rng):
 def test_only_input_errors_escape(monkeypatch, capsys, sample):
     name, original = SAMPLES[sample]
     rng = random.Random(sample)
-    for _ in range(ROUNDS if sample not in SLOW else ROUNDS // 4):
+    for _ in range(2 * ROUNDS if sample in QUICK else ROUNDS // 2):
         data = mutated(original, rng)
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
         options = ReadOptions(format=rng.choice([name, name, None]), **rng.choice(OPTIONS))
         try:
-            election = read("-", options)
+            election = read("-", options, Purpose(rng.choice([None, "borda", "sum"])))
         except InputError as error:
             lines = [str(error)]
             assert lines[0].startswith("standard input"), data

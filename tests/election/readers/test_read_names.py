@@ -73,7 +73,7 @@ def test_what_is_no_name(text):
         ("Name,Secret,Secrets / A,1,1 / B,3,2 / C,4,3", "--shape voters"),
         ("Name,Secret,Secrets / A,1,x / B,2,2", "--shape voters"),
         ("Name,Secret,Secrets / A,1,2 / B,2,1", ""),
-        ("Name,A,B,C / Secret,1,2,3 / Secrets,2,1,3 / Secreted,1,3,3", ""),
+        ("Name,A,B,C,D / Secret,1,2,3,4 / Ed,2,1,3,3 / Flo,3,4,1,2 / Gus,3,4,2,1", ""),
         ("race,driver,place / Secret,A,1 / Secret,C,3 / Secrte,B,2 / Spa,A,1 / Spa,B,2", ""),
         (
             "judge,song,score / Secret,A,1 / Secret,A,2 / Di,B,2 / Di,A,2",
@@ -156,7 +156,7 @@ def test_an_alias_joins_candidates_in_every_kind_of_file():
     assert (scores(summed, "sum"), scores(summed)) == ({"A": 8, "Dee": 10}, {"A": 1, "Dee": 2})
     path = DATA / "files/misspelt-name.csv"
     assert unseat.tally(path, "plurality", alias={"Velrin": "Verlin"}) == [3, 2, 0]
-    refusal("a.blt", BLT, "named 'Zoe' (did you mean 'Zoë'?)", alias=("Zoe=Bo",))
+    refusal("a.blt", BLT, "named 'Zoëy' (did you mean 'Zoë'?)", alias=("Zoëy=Bo",))
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,6 @@ from fractions import Fraction
 
 import polars as pl
 import pytest
-from arro3.core import Table
-from arro3.io import write_parquet
 
 import unseat
 
@@ -28,7 +26,10 @@ def test_a_visible_sheet_is_preferred_to_a_hidden_one(book):
     assert ballots(load("a.bin", book(**sheets), sheet="hidden")) == {"B>A": 1}
     assert ballots(load("a.bin", book(Cover=[["Results", 1]], Hidden=FOR_B))) == {"B>A": 1}
     message = refusal("a.bin", book(One=FOR_A, Two=FOR_B), "several sheets")
-    assert "--sheet Two if this is right (1 voter, 2 candidates, led by 'B', 'A')" in message
+    assert (
+        "--sheet Two if this is right (1 voter, 2 candidates, led under Borda by 'B', 'A')"
+        in message
+    )
 
 
 @BOOKS
@@ -39,13 +40,11 @@ def test_a_workbook_keeps_its_numbers_times_and_errors(book):
     assert load("a.bin", book(S=laps), "sum", best="low").tally("sum") == [3543, 3602]
     failed = book(S=[[], ["A", "B", "C"], [1, 2, 3], [2, 1, ERROR], [2, 1, 3]])
     refusal("a.bin", failed, f"sheet 'S', row 4: '{ERROR}' in column 'C'")
-    refusal("a.xls", failed[: len(failed) // 2], "damaged")
+    refusal("a.xls", failed[:600], "damaged")
 
 
 def parquet(frame, **metadata):
-    arrow = Table.from_arrow(frame)
-    arrow = arrow.with_schema(arrow.schema.with_metadata(metadata))
-    write_parquet(arrow, file := io.BytesIO())
+    frame.write_parquet(file := io.BytesIO(), metadata=metadata)
     return file.getvalue()
 
 
@@ -119,7 +118,7 @@ def test_json_numbers_keep_their_digits_and_bad_records_are_refused():
         "         R1 R2 / Ann Lee   1  2 / Bo        2  1 / Cy Wu     3  3",
         "Name    R1 R2 / ------- -- -- / Ann Lee  1  2 / Bo       2  1 / Cy Wu    3",
         "\t\tR1\tR2 / Ann Lee\t1\t2 / Bo\t\t2\t1 / Cy Wu\t\t3\t3",
-        "| Name | R1 | R2 | / |---|--:|--:| / | Ann Lee | 1 | 2 | / | Bo | 2 | 1 | / | Cy Wu | 3 | |",
+        "| Name | R1 | R2 | / |---|--:|--:| / | Ann Lee | 1 | 2 | / |Bo|2|1| / |Cy Wu|3||",
         "R1,R2 / Ann Lee,1,2 / Bo,2,1 / Cy Wu,3,",
     ],
 )

@@ -1,13 +1,15 @@
 """From a grid to a table: the header, and the rows below it that hold votes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
 from unseat.election.errors import did_you_mean, quote
+from unseat.election.notes import WARNING
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.purpose import Purpose
 from unseat.election.readers.source import Source
-from unseat.election.readers.tables.cells import key
+from unseat.election.readers.tables.cells import is_measure, key
 from unseat.election.readers.tables.layout.contests import choose_rows
 from unseat.election.readers.tables.layout.exports import (
     Header,
@@ -15,7 +17,7 @@ from unseat.election.readers.tables.layout.exports import (
 )
 from unseat.election.readers.tables.layout.header import find_header, lacks_first_name
 from unseat.election.readers.tables.layout.summaries import is_footer
-from unseat.election.readers.tables.layout.table import Column, VoteTable
+from unseat.election.readers.tables.layout.table import OWN_TALLY, Column, VoteTable
 from unseat.election.readers.tables.sources.grid import HEADER_WITHIN, Grid, GridRow, limit_cells
 from unseat.election.readers.wording import counted, listed
 
@@ -24,7 +26,8 @@ def build_table(grid: Grid, options: ReadOptions, purpose: Purpose, trial: bool)
     source = replace(grid.source, notes=list(grid.source.notes))
     header, start, other_headers = _header(source, grid, options)
     rows, footers = _body(source, grid, start, header), []
-    while rows and is_footer(rows):
+    own_tally = header is not None and header.cells in OWN_TALLY
+    while rows and is_footer(rows, by_name=not own_tally):
         footers.append(rows.pop())
         source.notes.append(f"skipped the totals on {source.unit} {footers[-1].line}")
     if not rows:
@@ -61,10 +64,7 @@ def _header(source: Source, grid: Grid, options: ReadOptions) -> Header:
     else:
         index = 0 if lacks_first_name(rows) else find_header(source, rows, options.shape)
         if index:
-            source.notes.append(
-                f"took {source.unit} {lines[index]} as the header, and skipped the "
-                f"{counted(index, 'row')} above it (--header-row overrides)"
-            )
+            _note_rows_above(source, rows[:index], rows[index])
     if index is None:
         return Header(None, 0)
     export = export_header(rows[:HEADER_WITHIN])
@@ -75,6 +75,16 @@ def _header(source: Source, grid: Grid, options: ReadOptions) -> Header:
         source.notes.append("the header is one name short: took the first column as unnamed")
         header = header._replace(cells=("", *header.cells))
     return Header(header, index + 1)
+
+
+def _note_rows_above(source: Source, above: Sequence[GridRow], header: GridRow) -> None:
+    """A title is narrower than the header, or has no numbers. Any other row may hold votes."""
+    wide = (row for row in above if len(row.cells) >= len(header.cells))
+    guessed = any(row.columns_with(is_measure) for row in wide)
+    source.notes.append(
+        f"{WARNING if guessed else ''}took {source.unit} {header.line} as the header, and skipped "
+        f"the {counted(len(above), 'row')} above it (--header-row overrides)"
+    )
 
 
 def _body(source: Source, grid: Grid, start: int, header: GridRow | None) -> list[GridRow]:

@@ -108,7 +108,8 @@ def _rank_header(source: Source, rows: Sequence[GridRow]) -> int | None:
         counts_up = {label(cells[c]) for c in columns} == set(range(1, len(columns) + 1))
         below = (row.cell(c) for row in rows[index:] if row.cells != cells for c in columns)
         alike = [label(text) is not None for text in below if not is_unmarked(text)]
-        if 2 * sum(alike) < len(alike) and (counts_up or label is rank_in_name):
+        titled = all(len(row.cells) < len(cells) for row in rows[:index])
+        if 2 * sum(alike) < len(alike) and (label is rank_in_name or (counts_up and titled)):
             return index
     return None
 

@@ -34,20 +34,25 @@ def _is_mean(text: str, others: Sequence[str], decimals: int) -> bool:
     return any(abs(value - Fraction(sum(parts), n)) <= slack for n in (len(parts), len(others)))
 
 
-def is_footer(rows: Sequence[GridRow]) -> bool:
-    """Tell whether the last row has no word but `Total`, or `Average` beside the rows' means."""
+def is_footer(rows: Sequence[GridRow], by_name: bool) -> bool:
+    """Tell whether the last row has no word but `Total` or `Average`, and sums up the others.
+
+    `by_name`, the word `Total` is enough.
+    """
     last = rows[-1]
     texts = [text for text in last.cells if any(map(str.isalpha, text))]
     if not last.copies == len(texts) == 1:
         return False
-    if words(texts[0]) not in ("average", "mean", "avg"):
-        return is_total_label(texts[0])
+    is_total = is_total_label(texts[0])
+    if is_total and by_name:
+        return True
+    if not is_total and words(texts[0]) not in ("average", "mean", "avg"):
+        return False
     above = [row for row in rows[:-1] if not any(map(is_total_label, row.cells[:2]))]
     cells = [(column, text) for column, text in enumerate(last.cells) if amount(text) is not None]
-    return len(cells) > 1 and all(
-        _is_mean(
-            text, [row.cell(at) for row in above for _ in range(row.copies)], _decimals([text])
-        )
+    test, least = (_is_sum, 1) if is_total else (_is_mean, 2)
+    return len(cells) >= least and all(
+        test(text, [row.cell(at) for row in above for _ in range(row.copies)], _decimals([text]))
         for at, text in cells[:3]
     )
 

@@ -32,6 +32,9 @@ from unseat.election.readers.wording import listed
 EVERY = ("*",)
 """As `--candidate-column` or `--voter-column`: all the columns that may be, as they stand."""
 
+OWN_TALLY = (("candidate", "score"), ("candidate", "score", "seated"))
+"""The headers that `unseat tally --csv` writes. Such a table is known, and nothing is guessed."""
+
 _SAMPLE = 500
 """How many different texts are enough to tell what kind a column is of."""
 
@@ -174,9 +177,7 @@ class VoteTable:
 
     @property
     def is_own_tally(self) -> bool:
-        """Whether its header is the one that `unseat tally --csv` writes."""
-        names = self.header.cells if self.header else ()
-        return names in (("candidate", "score"), ("candidate", "score", "seated"))
+        return self.header is not None and self.header.cells in OWN_TALLY
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

@@ -159,5 +159,7 @@ def _much_larger(block: Sequence[Column]) -> list[Column]:
             ]
         )
     }
-    usual = median_low(sizes.values()) if sizes else 0
+    if len(sizes) < 3:
+        return []
+    usual = median_low(sizes.values())
     return [column for column, size in sizes.items() if size > 10 * usual]

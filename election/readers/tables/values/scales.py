@@ -143,7 +143,7 @@ def _require_one_unit(table: VoteTable, places: Places) -> None:
     """A gap (`+5.2`) cannot be set against a time, nor 0.5 against 40% by one voter."""
     if times := next(filter(is_duration, places), None):
         for text, column in places.items():
-            if text[0] == "+":
+            if text[0] == "+" and not is_infinite(text):
                 raise table.cell_error(
                     column, text, f"is a gap, but {quote(times)} is a whole time"
                 )

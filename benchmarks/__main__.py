@@ -38,7 +38,7 @@ SUITES = {
         edits.long_lists,
     ],
     "audit": [audit.headlines, audit.springburn, audit.long_lists],
-    "tools": [tools.sampling, tools.reading, tables.tables, tools.startup],
+    "tools": [tools.sampling, tools.reading, tables.tables, tables.formats, tools.startup],
     "harness": [
         benching.bench_overhead,
         benching.compare_loop,

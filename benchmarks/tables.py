@@ -3,21 +3,21 @@
 import io
 import json
 import multiprocessing
+import random
 import resource
 import sys
-import time
-import polars
-import psutil
-from tests.support.workbooks import ods, xls
-import random
 import tempfile
-import tracemalloc
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
+import polars
+import psutil
+
 import unseat
 from benchmarks.measure import Row, at_most, peak_bytes, race
+from tests.support.workbooks import ods, xls
 
 CANDIDATES = 20
 
@@ -149,7 +149,9 @@ def formats(voters: int = 4_000) -> Iterator[Row]:
             for size, path in paths.items():
                 content = write(rows[:size])
                 path.write_bytes(content.encode() if isinstance(content, str) else content)
-            small, large = (pool.apply(_cost, (paths[9], paths[n], n)) for n in (voters, 10 * voters))
+            small, large = (
+                pool.apply(_cost, (paths[9], paths[n], n)) for n in (voters, 10 * voters)
+            )
         work = f"{kind}, {10 * voters:,} ballots against {voters:,}: time"
         yield at_most(work, large[0], small[0], "the smaller", 12)
         yield _memory(large[1], small[1])

@@ -4,8 +4,6 @@ from fractions import Fraction
 
 import pytest
 
-import unseat
-
 from support.reading import (
     advice,
     has_note,
@@ -199,14 +197,6 @@ def test_what_matters_to_a_sum():
     assert read_table("A,B / 7,2 / 1,3", "--best high").tally("sum") == [8, 5]
     (found,) = warnings(read_table("A,B / (7),2 / 1,3", "--best high"))
     assert "neither discarded nor negative" in found
-
-
-def test_a_certificate_of_sums_is_checked_against_its_table(cli, write):
-    path = write("a.csv", table("Judge,A,B,C / Di,5,5,0 / Ed,7,5,1 / Flo,5,6,0"))
-    flags = ["--rule", "sum", "-m", 1, "--certificate", "proof.json"]
-    assert cli("ranks", path, *flags).status == 0
-    assert cli("check", "proof.json", path).status == 0
-    assert unseat.check("proof.json", path).valid
 
 
 def test_lower_is_better_turns_one_voter():

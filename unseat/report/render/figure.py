@@ -1,4 +1,4 @@
-"""The look that all figures share, and saving them."""
+"""The look that all figures share, and rendering them."""
 
 import io
 import textwrap
@@ -15,7 +15,6 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from unseat.election.errors import InputError
 from unseat.election.numbers import Exact
-from unseat.election.storage import write_atomically
 from unseat.report.render.text import plain, plot_kind
 
 # Okabe and Ito's palette for colour-blind readers, then grey and wine. Markers and dashes tell
@@ -115,7 +114,3 @@ def add_warnings(figure: Figure, lines: Sequence[str]) -> Figure:
 def drawn(figure: Figure, path: Path) -> bytes:
     """Render a figure in the format that its file's name asks for."""
     return render(figure, plot_kind(path))
-
-
-def save(figure: Figure, path: Path) -> None:
-    write_atomically(path, drawn(figure, path))

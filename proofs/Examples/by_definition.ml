@@ -5,7 +5,7 @@
 
 module C = Checker
 
-let answer json : Json.t =
+let answer json : Yojson.Safe.t =
   let pairs = Json.fields ~allowed:[ "instance"; "seat"; "remove"; "strong" ] json in
   let instance = Json.field (Read_election.read ~has_seats:true) "instance" pairs in
   let e = instance.election and t = instance.terms and who = Read_election.coalition instance in

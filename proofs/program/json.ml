@@ -1,6 +1,8 @@
 (* Reading JSON strictly. Anything unexpected refuses the certificate. Trusted. *)
 
-type t = Yojson.Safe.t
+(** Numbers and texts stay as they are written. Yojson's own reading of integers can overflow
+    unnoticed: version 2.0 takes 46116860184273879041 for 1. *)
+type t = Yojson.Raw.t
 
 exception Refused = Runtime.Refused
 
@@ -47,7 +49,7 @@ let rec count_values (json : t) =
 
 let parse text : t =
   require_plain text;
-  try Yojson.Safe.from_string text with Yojson.Json_error _ -> refuse "it is not JSON"
+  try Yojson.Raw.from_string text with Yojson.Json_error _ -> refuse "it is not JSON"
 
 (** The keys of an object. One that is not [allowed] could state anything. *)
 let fields ~allowed : t -> (string * t) list = function
@@ -72,7 +74,6 @@ let default absent read key pairs = Option.value (optional read key pairs) ~defa
 let nullable read : t -> _ = function `Null -> None | json -> Some (read json)
 
 let integer : t -> Z.t = function
-  | `Int n -> Z.of_int n
   | `Intlit digits -> Z.of_string digits
   | _ -> refuse "an integer is expected"
 
@@ -88,7 +89,13 @@ let positive json =
   n
 
 let list read : t -> _ = function `List items -> List.map read items | _ -> refuse "a list is expected"
-let text : t -> string = function `String s -> s | _ -> refuse "a text is expected"
+
+let text : t -> string = function
+  | `Stringlit quoted -> (
+      try Yojson.Safe.(Util.to_string (from_string quoted))
+      with Yojson.Json_error _ -> refuse "a text is not Unicode")
+  | _ -> refuse "a text is expected"
+
 let flag : t -> bool = function `Bool b -> b | _ -> refuse "true or false is expected"
 
 let one_of words json =

@@ -99,7 +99,8 @@ def check_margin(contest: Contest, data: Any) -> Margin:
     impossible = choice(data, "status", *STATUSES, "impossible") == "impossible"
     require(impossible == (lower is None), "the status contradicts the bounds")
     if upper is None:
-        require(not data.get("ballots") and not data.get("removed"), "ballots stand under no claim")
+        empty = all(data.get(key) in (None, []) for key in ("ballots", "removed"))
+        require(empty, "ballots stand under no claim")
     else:
         require(lower is not None and lower <= upper, "the bounds cross")
         enough = contest.sized(upper)

@@ -18,6 +18,9 @@ from benchmarks import (
     tables,
     targets,
     tools,
+    verified,
+    verified_definition,
+    verified_faults,
 )
 
 SUITES = {
@@ -57,6 +60,16 @@ SUITES = {
         agreement.real_elections,
     ],
     "faults": [faults.paper_faults, faults.seeded_faults, faults.edit_faults],
+    "verified": [
+        verified_definition.definition,
+        verified.stored,
+        verified.seeded,
+        verified.random_steps,
+        verified.meath,
+        verified.long_lists,
+        verified.deep_trees,
+        verified_faults.seeded_faults,
+    ],
 }
 SINGLE = {
     f"{bench.__module__.partition('.')[2]}.{bench.__name__}": [bench]

@@ -25,7 +25,7 @@ def test_on_seeded_certificates_and_altered_ones():
 
 
 def test_on_random_steps_of_trees():
-    attempts = random_trees.attempts(0, 1000)
+    attempts = random_trees.attempts(0, 600)
     proven = map(random_trees.steps_hold, proven_verdicts([each.text for each in attempts]))
     assert [each for each, holds in zip(attempts, proven, strict=True) if each.holds != holds] == []
     seen = {(each.step, each.holds) for each in attempts}

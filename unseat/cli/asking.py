@@ -31,7 +31,9 @@ def ask(advice: Advice) -> Remedy | None:
         ways.append(f"{advice.groups.column}=VALUE")
     while True:
         _say(f"Which is meant? Type {' or '.join(ways)}, or just Enter to stop: ", end="")
-        answer = sys.stdin.readline().strip()
+        if not (typed := sys.stdin.readline()):
+            _say("")
+        answer = typed.strip()
         if not answer or answer in answers:
             return answers.get(answer)
 

@@ -50,7 +50,7 @@ def compare_with_own_result(table: VoteTable, marks: TableMarks, election: Elect
     for result in places:
         if len(result.values) > 2 and _agreement(merits, result) > -REVERSED:
             raise _reversal(table, marks, result)
-    if may_be_sorted and not any(HIGH in warning.remedies for warning in table.warnings):
+    if may_be_sorted and not _doubts_the_best_end(table):
         _warn_if_worst_is_first(table, marks, merits)
     if final := [result for result in (*places, *results) if result.is_final]:
         _say_whether_they_agree(table, marks, count, final)
@@ -101,6 +101,10 @@ def _reversal(table: VoteTable, marks: TableMarks, result: _Stated) -> Ambiguity
     ignored = table.flag_values([result.place])
     ways.append(remedy("that column is not the result", unlikely=True, ignore_columns=ignored))
     return table.ambiguity(cause, *ways)
+
+
+def _doubts_the_best_end(table: VoteTable) -> bool:
+    return any("best" in way.flags for warning in table.warnings for way in warning.remedies)
 
 
 def _counting_the_marks(table: VoteTable) -> list[Remedy]:

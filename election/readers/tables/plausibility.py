@@ -49,9 +49,9 @@ def check_values(table: VoteTable, marks: TableMarks, ballots: Ranked) -> None:
     for pattern, voters in patterns.items():
         ranked[tuple(filter(None, pattern))] += voters
     places = not marks.by_hand and all(column.has("place", "race") for column in marks.values)
-    if not places and (cause := _why_points(marks, ranked)):
+    if cause := _why_points(marks, ranked):
         skipping = _common_gaps(marks, ranked)
-        remedies = [HIGH] if skipping else ends(marks.values)
+        remedies = [HIGH] if skipping and not places else ends(marks.values)
         may_be_ranks = marks.by_hand and (table.options.shape or not skipping)
         if table.trial or not may_be_ranks:
             raise table.ambiguity(f"the numbers do not look like ranks, as {cause}", *remedies)
@@ -162,13 +162,16 @@ def _common_gaps(marks: TableMarks, ranked: Patterns) -> list[int]:
     top = max(used, default=0)
     strict = ranked.share(lambda pattern: len(set(pattern)) == len(pattern) and top in pattern)
     unused = [rank for rank in range(1, min(top, 1000)) if rank not in used]
-    if not marks.by_hand and len(unused) == 1 and top == len(marks.candidates) + 1:
-        return []  # the penalty for not finishing a race
+    racing = len(unused) == 1 or all(column.has("race") for column in marks.values)
+    if racing and not marks.by_hand and top == len(marks.candidates) + 1:
+        return []  # the penalty for not finishing
     voters = ranked.total() - ranked[()]
     return unused if strict > 0.8 and (voters > 2 or (voters > 1 and len(unused) > 1)) else []
 
 
 def _why_points(marks: TableMarks, ranked: Patterns) -> str | None:
+    if not marks.by_hand and all(column.has("place") for column in marks.values):
+        return None
     if len(marks.values) == 1 and marks.values[0].has("points", "total"):
         return f"their column is named {quote(marks.values[0].label)}"
     if unused := _common_gaps(marks, ranked):

@@ -29,6 +29,8 @@ RACES = "race,driver,position / "
         ("Name,Total / A,3 / B,5 / C,8 / D,9", "", "worst is listed first", "--best high"),
         ("Name,J1,J2 / A,4,4 / B,3,2 / C,2,3 / D,1,1", "", "worst is listed first",
          "--best low|--best high"),
+        ("Boat,a,b,c,Total / B,2,2,1,3 / C,3,2,4,5 / A,1,1,2,2", "", "look like places",
+         "--shape voters|--best high --shape totals"),
         ("Model,Size (GB),a,b / A,7,1,2 / B,9,2,1", BOARD, "left out 'Size (GB)'",
          "--ignore-column 'Size (GB)'|--voter-column *"),
         ("Model,Context,a,b / A,4096,51,62 / B,8192,52,61", BOARD, "'Context' among the voters",
@@ -129,6 +131,12 @@ def test_results_in_a_long_table_and_in_a_last_row():
 def test_a_count_that_reverses_the_tables_places_is_refused(text, flags, first):
     ways = advice(refusal("a.csv", table(text), "reverses the order", **options(flags)))
     assert (ways[0], list(ways[1])) == (options(first), ["ignore_columns"])
+
+
+def test_points_under_the_names_of_races_are_not_taken_for_places():
+    text = table("Driver,Race 1,Race 2,Race 3 / A,6,4,6 / B,4,6,1 / C,1,1,4")
+    message = refusal("a.csv", text, "do not look like ranks", shape="voters")
+    assert advice(message) == [{"best": "high"}, {"best": "low"}]
 
 
 def test_a_row_of_numbers_is_no_header_and_is_not_skipped_in_silence():

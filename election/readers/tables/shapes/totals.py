@@ -5,7 +5,7 @@ from unseat.election.readers.advice import remedy
 from unseat.election.readers.tables.cells import amount
 from unseat.election.readers.tables.column_names import rank_in_name, words
 from unseat.election.readers.tables.layout.contests import require_one_contest
-from unseat.election.readers.tables.layout.summaries import summary_columns
+from unseat.election.readers.tables.layout.summaries import RESULT
 from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.shapes import ranking_in_one_cell
 from unseat.election.readers.tables.shapes.orientation import orient
@@ -17,7 +17,7 @@ from unseat.election.readers.tables.values.marks import (
     Strength,
     TableMarks,
 )
-from unseat.election.readers.tables.values.patterns import down
+from unseat.election.readers.tables.values.patterns import REVERSED, agreement, down
 from unseat.election.readers.tables.values.scales import HIGH
 
 
@@ -100,13 +100,23 @@ def _lower_is_better(table: VoteTable, column: Column) -> Evidence:
 
 
 def _warn_of_a_sum_of_places(table: VoteTable, total: Column) -> None:
-    ranks = [c for c in table.voting if c is not total and c.holds_ranks(len(table.rows) + 1)]
-    if len(ranks) > 1 and not down(ranks).misplaced() and total in summary_columns([*ranks, total]):
+    """A total that rises with the places beside it is a penalty. Points skip some numbers."""
+    ranks = [
+        column
+        for column in table.voting
+        if column is not total and column not in table.ranked and not column.has(*RESULT)
+        if column.holds_ranks(len(table.rows) + 1) and "1" in column.texts
+    ]
+    used = {int(rank) for pattern in down(ranks) for rank in pattern} if len(ranks) > 1 else set()
+    if not used or len(used) < max(used) - 1:
+        return
+    sums = [sum(amount(row.cell(column.index)) or 0 for column in ranks) for row in table.rows]
+    if agreement(sums, [amount(text) or 0 for text in total.cells]) > -REVERSED:
         table.warn(
             f"column {quote(total.label)} may be no total of points: "
-            f"it adds up {labels(ranks)}, which look like places",
+            f"it rises with {labels(ranks)}, which look like places",
             remedy("they are places", shape="voters"),
-            HIGH,
+            HIGH.then(remedy(shape="totals")),
         )
 
 

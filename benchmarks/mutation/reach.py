@@ -69,17 +69,23 @@ class Reach:
     def tests_for(self, path: str, line: int) -> list[str]:
         """List the tests that reach a line: first the quick ones that are mostly about its file.
 
-        A line that runs on import faces every test.
+        A line that runs on import then faces all the others too.
         """
         in_file = {index for index, each in enumerate(self.statements) if each.path == path}
         around = [i for i in in_file if self.statements[i].first <= line <= self.statements[i].last]
         innermost = max(around, key=lambda index: self.statements[index].first, default=None)
-        everywhere = innermost is None or innermost in self._on_import
+        reaching = [name for name, test in self.tests.items() if innermost in test["reached"]]
+        ordered = self._ordered(reaching, in_file)
+        if innermost is None or innermost in self._on_import:
+            ordered += self._ordered(sorted(self.tests.keys() - reaching), in_file)
+        return ordered
+
+    def _ordered(self, names: list[str], in_file: set[int]) -> list[str]:
         price = {}
-        for name, test in self.tests.items():
-            if everywhere or innermost in test["reached"]:
-                share = (len(test["reached"] & in_file) + 0.01) / (len(test["reached"]) + 50)
-                price[name] = (test["cpu"] + 0.02) / share
+        for name in names:
+            reached, cpu = self.tests[name]["reached"], self.tests[name]["cpu"]
+            share = (len(reached & in_file) + 0.01) / (len(reached) + 50)
+            price[name] = (cpu + 0.02) / share
         cases: Counter[str] = Counter()
         for name in sorted(price, key=price.__getitem__):  # a function's later cases add less
             function = name.partition("[")[0]

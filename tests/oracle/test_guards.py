@@ -19,6 +19,7 @@ from unseat.oracle.refuting.attempts import NoProof
 from unseat.oracle.refuting.piled_side import PiledSide
 from unseat.oracle.separation import Separation
 from unseat.oracle.sweep import sweep
+from unseat.oracle.work import Work
 
 from support.solvers import Countdown, ample
 
@@ -102,6 +103,20 @@ def test_claims_that_are_too_many_or_miss_a_need_are_not_honoured(claims):
     assert side.honour(np.array([[1, 0], [0, 0]])) == [[1, 0], [0, 1]]
     with pytest.raises(NoProof):
         side.honour(np.array(claims))
+
+
+@pytest.mark.parametrize(
+    ("base", "counts", "cut"),
+    [
+        # The third target has 1¼ rungs of 2 or more: cells 6 and 7 are at most 1.
+        ([-8, -7, -5], [[2, 0, 1], [1, 1, 1], [0, 1.25, 1.75]], ([6, 7], [1, 1], 1)),
+        # The two with equal needs have 1¾ fives between them, which is nearer to 2.
+        ([-8, -5, -5], [[1, 2, 0], [1, 0, 2], [0.75, 0.25, 2]], ([3, 6], [-1, -1], -2)),
+    ],
+)
+def test_a_split_cuts_off_the_fraction_that_it_is_for(base, counts, cut):
+    side = PiledSide(Lift.of(base, [(3, [5, 2, 0])]), 0)
+    assert weights._Weighing(side, Work(None))._split(np.array(counts)) == cut
 
 
 def test_cp_sat_is_stopped_at_the_deadline_and_refuses_a_bad_model():

@@ -1,22 +1,31 @@
 """Generators, relations and shrinking, for every action."""
 
+import json
+import re
 from collections import Counter
+from hashlib import sha256
 from random import Random
 
 import pytest
 
 import unseat
 from unseat.election.errors import InputError
+from unseat.election.instance import ACTIONS
 from unseat.election.result import Refusal
 from unseat.election.user_code import load_function
-from unseat.verify.cases.generators import draw_case, generators_for, require_generator
+from unseat.verify.cases.generators import (
+    draw_case,
+    generators_for,
+    numbered_case,
+    require_generator,
+)
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.fuzzing.against_enumeration import QUESTIONS, check_question
 from unseat.verify.fuzzing.relations import RELATIONS, judge_relation, relations_for
 from unseat.verify.fuzzing.shrinker import shrink
 
 from support.actions import KINDS, cases, references
-from support.paths import ROOT
+from support.paths import DATA, ROOT
 from support.solvers import ample
 
 SUMS = {"action": "delete", "rules": "sum"}
@@ -53,6 +62,32 @@ def test_ordinary_cases_include_truncation_and_points_of_every_length():
     assert 20 <= sum(instance.truncate for instance in instances) <= 60
     digits = Counter(len(str(i.points[0] - i.points[-1])) for i in instances)
     assert all(digits[length] for length in range(1, 6))
+
+
+def test_a_seed_and_a_number_name_the_case_that_they_did_when_released():
+    """Findings and campaigns give cases by number. Whoever changes a generator changes its line."""
+
+    def digest(count, generator, **scope):
+        drawn = (numbered_case(0, number, Scope(**scope), generator) for number in range(count))
+        text = json.dumps([[case.instance.to_dict(), case.known] for case in drawn])
+        return sha256(text.encode()).hexdigest()[:12]
+
+    digests = {
+        f"{action} {name}": digest(40 if action == "add" else 15, name, action=action)
+        for action in ACTIONS
+        for name in generators_for(action)
+    }
+    expected = json.loads((DATA / "drawn-cases.json").read_text())
+    assert digests | {"sums": digest(40, None, **SUMS)} == expected
+
+
+@pytest.mark.parametrize("action", ["add", "delete"])
+def test_the_manual_gives_each_generators_share(action):
+    rows = re.findall(r"^\| (`.*`) \| (\d+)%", (ROOT / "docs/generators.md").read_text(), re.M)
+    stated = {name: int(share) for names, share in rows for name in re.findall(r"\w+", names)}
+    shares = {name: row.weight for name, row in generators_for(action).items() if row.weight}
+    assert shares.items() <= stated.items()
+    assert sum(shares.values()) == 100
 
 
 def test_generators_reach_long_lists_and_sums():

@@ -10,7 +10,10 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+import numpy as np
+
 from unseat.election.goal import Goal
+from unseat.election.sequences import IntArray
 from unseat.oracle.edits.ballot_matrix import BallotMatrix
 
 
@@ -40,9 +43,8 @@ class Aim:
         elif instance.tie_break == "index":
             self.ranks = list(range(x))[::-1]
         else:
-            self.ranks = [
-                int((c in winners) == (instance.tie_break == "against")) for c in range(x)
-            ]
+            losers = winners if instance.tie_break == "favour" else frozenset(range(x)) - winners
+            self.ranks = [0 if c in losers else 1 for c in range(x)]
         self.unit = max(self.ranks) + 1
         keys = self.keys(matrix.honest)
         self.order = sorted(range(x), key=keys.__getitem__, reverse=True)
@@ -56,6 +58,15 @@ class Aim:
             self.named = Seats(0, 0)
             self.falling = Quota(self.mask(winners), subject)
             self.rising = Quota(everyone - self.falling.pool, subject)
+        self.level = 0 if isinstance(subject, Goal) else subject
+        self.may_rise, self.may_fall = (
+            np.array(self.members(quota.pool)) for quota in (self.rising, self.falling)
+        )
+        self._ranks, self._honest = np.array(self.ranks), np.array(matrix.honest, matrix.dtype)
+        self._pairs: dict[tuple[int, int], int] = {}
+        self._named = np.zeros(x, int)
+        self._named[self.members(self.named.seated)] = 1
+        self._named[self.members(self.named.unseated)] = -1
 
     def keys(self, totals: Sequence[int]) -> list[int]:
         return [self.unit * total + rank for total, rank in zip(totals, self.ranks, strict=True)]
@@ -79,11 +90,6 @@ class Aim:
         safe = bisect_left(self._depths, self._depths[k] - reach)
         hopeful = bisect_left(self._depths, self._depths[k - 1] + reach + 1)
         return Seats((1 << safe) - 1, self._everyone >> hopeful << hopeful)
-
-    def known(self, edits: int) -> Seats:
-        """Return what holds of any such edit that meets the aim."""
-        seated, unseated = self.distant(edits)
-        return Seats(seated | self.named.seated, unseated | self.named.unseated)
 
     def spare(self, seats: Seats) -> int:
         """Return how many more may leave a pool. Below 0, no committee fits."""
@@ -113,26 +119,59 @@ class Aim:
 
     def fewest_in_reach(self) -> int:
         """Return the fewest edits for which distance alone does not rule the aim out."""
-        low, high = 0, self.matrix.voters + 1
+        low, high, (inside, outside) = 0, self.matrix.voters + 1, self.named
         while low < high:
             middle = (low + high) // 2
-            low, high = (middle + 1, high) if self.spare(self.known(middle)) < 0 else (low, middle)
+            seated, unseated = self.distant(middle)
+            fits = self.spare(Seats(seated | inside, unseated | outside)) >= 0
+            low, high = (low, middle) if fits else (middle + 1, high)
         return low
 
-    def likeliest(self, totals: Sequence[int]) -> Seats:
-        """Fill the quotas with the named, and then with those whom `totals` suit best."""
-        keys = self.keys(totals)
-        inside, outside = (set(self.members(mask)) for mask in self.named)
-        order = sorted(self.order, key=lambda c: ((c in outside) - (c in inside), -keys[c]))
-        may_rise, may_fall = (set(self.members(q.pool)) for q in (self.rising, self.falling))
-        return Seats(
-            self.mask(set([c for c in order if c in may_rise][: self.rising.size])),
-            self.mask(set([c for c in order if c in may_fall][-self.falling.size :])),
-        )
+    def keys_after(self, removed: IntArray) -> IntArray:
+        """Return the keys once so many ballots of each kind are gone, and before any is cast."""
+        kinds = np.flatnonzero(removed)
+        lost = self.matrix.dense()[:, kinds] @ removed[kinds]
+        keys: IntArray = self.unit * (self._honest - lost) + self._ranks
+        return keys
+
+    def best_sides(self, keys: IntArray) -> tuple[IntArray, IntArray]:
+        """Fill the quotas with the named, and then with those whom the keys suit best."""
+        order = np.argsort(-keys, kind="stable")
+        order = order[np.argsort(-self._named[order], kind="stable")]
+        places = np.argsort(order)
+        rising = order[np.sort(places[self.may_rise])[: self.rising.size]]
+        return rising, order[np.sort(places[self.may_fall])[-self.falling.size :]]
+
+    def likeliest(self) -> Seats:
+        """Fill the quotas as the honest totals suit."""
+        sides = self.best_sides(self.unit * self._honest + self._ranks)
+        return Seats(*(self.mask(set(side.tolist())) for side in sides))
+
+    def ladders(self, rising: int, falling: int) -> tuple[list[int], list[int]]:
+        """Return the best rungs that a cast ballot has for each side. Falling ones are negated."""
+        matrix = self.matrix
+        top = matrix.rungs[:rising] if matrix.casts else [0] * rising
+        if matrix.casts and not matrix.instance.stops_early:
+            return top, [-rung for rung in matrix.rungs[: -falling - 1 : -1]]
+        return top, [0] * falling
 
     def lead(self, riser: int, faller: int) -> int:
         """Return by how much one total must exceed the other."""
-        return int(self.ranks[riser] < self.ranks[faller])
+        return 1 if self.ranks[riser] < self.ranks[faller] else 0
+
+    def shortfalls(self, above: IntArray, below: IntArray) -> IntArray:
+        """Return what an edit must add to the lead of each of `above` over each of `below`."""
+        leads = np.where(self._ranks[above] < self._ranks[below], 1, 0)
+        shortfalls: IntArray = self._honest[below] - self._honest[above] + leads
+        return shortfalls
+
+    def fewest_to_pass(self, riser: int, faller: int) -> int:
+        """Return the fewest edits that put one ahead of the other, or one over the voters."""
+        if (riser, faller) not in self._pairs:
+            need = self.shortfalls(np.array([riser]), np.array([faller]))
+            edits = self.matrix.fewest(self.matrix.gains(riser, faller)[None], need)
+            self._pairs[riser, faller] = int(edits[0])
+        return self._pairs[riser, faller]
 
     def tie_cost(self, weights: Mapping[int, int]) -> tuple[int, int]:
         """Return the least that ties add to weighted totals, and the last seat's rank for it.

@@ -11,7 +11,7 @@ from unseat.election.goal import Goal
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Refusal, Result, Status
 from unseat.oracle.edits.aims import Aim
-from unseat.oracle.edits.ballot_matrix import BallotMatrix
+from unseat.oracle.edits.ballot_matrix import matrix_of
 from unseat.oracle.edits.casting import Edit, recounted
 from unseat.oracle.edits.tree.search import Search
 from unseat.oracle.work import Work
@@ -43,7 +43,7 @@ def smallest_coalitions(
 
 
 def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadline) -> list[Margin]:
-    matrix, searches = BallotMatrix(instance), dict[int | Goal, Search]()
+    matrix, searches = matrix_of(instance), dict[int | Goal, Search]()
 
     def share(edit: Edit) -> None:
         for search in searches.values():
@@ -112,7 +112,7 @@ class _Levels:
     """What `instance.m` edits are known to reach and to miss, with a search for each level."""
 
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
-        self._instance, self._deadline, self._matrix = instance, deadline, BallotMatrix(instance)
+        self._instance, self._deadline, self._matrix = instance, deadline, matrix_of(instance)
         self.searches: dict[int, Search] = {}
         self.lower, self.upper = 0, instance.max_level
         self.best = recounted(self._matrix, (), ())

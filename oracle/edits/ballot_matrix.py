@@ -1,90 +1,157 @@
 """The honest ballots as a matrix of small whole numbers, and what one pair of candidates needs."""
 
+from collections import deque
+from copy import copy
 from functools import cache
 from math import gcd
+from typing import NamedTuple
 
 import numpy as np
 
-from unseat.election.instance import Instance
+from unseat.election.instance import HonestPack, Instance
 from unseat.election.orders import packed
 from unseat.election.sequences import IntArray, int_type
+
+
+class _Points(NamedTuple):
+    """What each kind gives the candidates whom it names, and what it gives the rest."""
+
+    named: list[dict[int, int]]
+    """For each candidate, by kind."""
+    rests: list[int]
+    values: set[int]
+    """All the different numbers among them."""
 
 
 class BallotMatrix:
     """Points above the least that a cast ballot gives, divided by their gcd, as in a proof.
 
-    Each distinct honest ballot is a *kind*, numbered in the order of the profile.
+    Each distinct honest ballot is a *kind*, numbered in the order of the profile. Nothing that is
+    stored here depends on k, the tie-break or the action.
     """
 
     def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self.packs = packed(instance.profile or ())
+        self.instance, x = instance, instance.x
+        self.packs: tuple[HonestPack, ...] = instance.marks or packed(instance.profile or ())
         self.voters = sum(pack.count for pack in self.packs)
-        self.casts = instance.action == "change"
-        least, scoring, x = instance.least(instance.points), instance.scoring, instance.x
-        share = cache(lambda place, size: int(scoring.share(place, size)) - least)
-        rest = cache(lambda ranked: int(scoring.rest(ranked)) - least if ranked < x else 0)
-        self._marks: list[dict[int, int]] = [{} for _ in range(x)]
-        rests, values = [], {0, *(points - least for points in instance.points)}
-        for kind, pack in enumerate(self.packs):
-            place = 0
-            for group in pack.order:
-                value = share(place, len(group))
-                values.add(value)
-                place += len(group)
-                for candidate in group:
-                    self._marks[candidate][kind] = value
-            rests.append(rest(place))
-        values.update(rests)
-        self._step = step = gcd(*values) or 1
-        self.rungs = [(points - least) // step for points in instance.points]
-        self.honest = [(score - self.voters * least) // step for score in instance.scores]
-        self.swing = (max(values) - min(values)) // step * (1 + self.casts)
-        """The most that one edit can add to the difference of two totals."""
-        self.dtype = int_type(8 * x * x * (self.swing + 1) * (self.voters + 1))
+        least = _least(instance)
+        points = _from_marks(instance) if instance.marks else _from_rankings(self, least)
+        rungs = [rung - least for rung in instance.points] or [0] * x
+        values = points.values | {0, *rungs}
+        self._named, self._step = points.named, gcd(*values) or 1
+        self.rungs = [rung // self._step for rung in rungs]
+        self.honest = [(score - self.voters * least) // self._step for score in instance.scores]
+        self._spread = (max(values) - min(values)) // self._step
+        self.dtype = int_type(16 * x * x * (self._spread + 1) * (self.voters + 1))
         """Holds any sum over the ballots in which no candidate weighs more than x."""
         self.counts: IntArray = np.array([pack.count for pack in self.packs], self.dtype)
-        self._rests: IntArray = np.array([value // step for value in rests], self.dtype)
+        self._rests: IntArray = np.array([rest // self._step for rest in points.rests], self.dtype)
         self._columns: dict[int, IntArray] = {}
-        self._pairs: dict[tuple[int, int, int], int] = {}
+        self._dense: list[IntArray] = []
+
+    @property
+    def casts(self) -> bool:
+        return self.instance.action == "change"
+
+    @property
+    def top_rung(self) -> int:
+        """The most that the ballot which replaces an honest one adds to a lead."""
+        return self.rungs[0] if self.casts else 0
+
+    @property
+    def swing(self) -> int:
+        """The most that one edit can add to the difference of two totals."""
+        return 2 * self._spread if self.casts else self._spread
 
     def column(self, candidate: int) -> IntArray:
         """Return what each kind of ballot gives a candidate."""
         if candidate not in self._columns:
-            column, marks = self._rests.copy(), self._marks[candidate]
-            column[list(marks)] = [value // self._step for value in marks.values()]
+            column, named = self._rests.copy(), self._named[candidate]
+            column[list(named)] = [value // self._step for value in named.values()]
             self._columns[candidate] = column
         return self._columns[candidate]
 
-    def rows(self) -> IntArray:
-        """Return what each kind of ballot (row) gives each candidate."""
-        return np.column_stack([self.column(c) for c in range(self.instance.x)])
+    def dense(self) -> IntArray:
+        """Return every candidate's `column`, one to a row."""
+        if not self._dense:
+            self._dense.append(np.array([self.column(c) for c in range(self.instance.x)]))
+        return self._dense[0]
 
-    def fewest(self, riser: int, faller: int, lead: int) -> int:
-        """Return the fewest edits that put `riser` ahead by `lead`, or more than all the voters.
+    def gains(self, above: int, below: int) -> IntArray:
+        """Return the most that editing one ballot of each kind adds to the lead of `above`."""
+        return self.column(below) - self.column(above) + self.top_rung
 
-        Each edit adds to the lead by itself, so the best ones go first.
+    def fewest(self, gains: IntArray, needs: IntArray) -> IntArray:
+        """Count the edits that each row of gains takes to reach its need, or one over the voters.
+
+        Each edit adds to the sum by itself, so the best ones go first.
         """
-        pair = riser, faller, lead
-        if pair not in self._pairs:
-            self._pairs[pair] = self._fewest(*pair)
-        return self._pairs[pair]
+        order = np.argsort(-gains)
+        gains, counts = np.maximum(np.take_along_axis(gains, order, 1), 0), self.counts[order]
+        left = needs[:, None] - ((gains * counts).cumsum(1) - gains * counts)
+        taken = np.minimum(np.maximum(-(-left // np.maximum(gains, 1)), 0), counts)
+        reached = (taken * gains).sum(1) >= needs
+        edits: IntArray = np.full(len(needs), self.voters + 1, self.dtype)
+        edits[reached] = taken.sum(1)[reached]
+        return edits
 
-    def _fewest(self, riser: int, faller: int, lead: int) -> int:
-        short = lead + self.honest[faller] - self.honest[riser]
-        if short <= 0:
-            return 0
-        gains = self.column(faller) - self.column(riser) + self.casts * self.rungs[0]
-        order = np.argsort(-gains)[: np.count_nonzero(gains > 0)]
-        gains, counts = gains[order], self.counts[order]
-        gained = (gains * counts).cumsum()
-        if not len(order) or gained[-1] < short:
-            return self.voters + 1
-        last = int(np.searchsorted(gained, short))
-        return int(counts[: last + 1].sum() - (gained[last] - short) // gains[last])
+    def most(self, gains: IntArray, edits: int) -> IntArray:
+        """Return the most that so many edits add, for each row of gains."""
+        order = np.argsort(-gains)
+        taken = fill(self.counts[order], edits)
+        added: IntArray = (np.maximum(np.take_along_axis(gains, order, 1), 0) * taken).sum(1)
+        return added
+
+
+_recent: deque[BallotMatrix] = deque(maxlen=2)
+
+
+def matrix_of(instance: Instance) -> BallotMatrix:
+    """Read the ballots once for a series of questions about the very same ones."""
+    for known in tuple(_recent):
+        if _scored_alike(known.instance, instance):
+            matrix = copy(known)
+            matrix.instance = instance
+            return matrix
+    _recent.append(matrix := BallotMatrix(instance))
+    return matrix
+
+
+def _scored_alike(one: Instance, other: Instance) -> bool:
+    same = one.honest_packs is other.honest_packs and one.scores is other.scores
+    conventions = [(i.ties, i.unranked, _least(i)) for i in (one, other)]
+    return same and one.points is other.points and conventions[0] == conventions[1]
+
+
+def _least(instance: Instance) -> int:
+    return instance.least(instance.points) if instance.marks is None else 0
+
+
+def _from_marks(instance: Instance) -> _Points:
+    rows = [pack.values for pack in instance.marks or ()]
+    named = [dict(enumerate(column)) for column in zip(*rows, strict=True)]
+    return _Points(named, [0] * len(rows), {value for row in rows for value in row})
+
+
+def _from_rankings(matrix: BallotMatrix, least: int) -> _Points:
+    scoring, x = matrix.instance.scoring, matrix.instance.x
+    share = cache(lambda place, size: int(scoring.share(place, size)) - least)
+    rest = cache(lambda ranked: int(scoring.rest(ranked)) - least if ranked < x else 0)
+    points = _Points([{} for _ in range(x)], [], set())
+    for kind, pack in enumerate(matrix.packs):
+        place = 0
+        for group in pack.order:
+            value = share(place, len(group))
+            points.values.add(value)
+            place += len(group)
+            for candidate in group:
+                points.named[candidate][kind] = value
+        points.rests.append(rest(place))
+    points.values.update(points.rests)
+    return points
 
 
 def fill(counts: IntArray, total: int) -> IntArray:
-    """Take `total` from the counts, each in full before the next."""
-    taken: IntArray = np.minimum(np.maximum(total - (counts.cumsum() - counts), 0), counts)
+    """Take `total` from the counts of each row, each in full before the next."""
+    taken: IntArray = np.minimum(np.maximum(total - (counts.cumsum(-1) - counts), 0), counts)
     return taken

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from unseat.election.ballots import Ballot, final_scores
-from unseat.election.orders import Pack
+from unseat.election.instance import HonestPack
 from unseat.election.sequences import IntArray, as_array
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.building.counts import Share, match_shares
+from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import BallotMatrix, fill
 from unseat.oracle.edits.lp.relaxation import Relaxation
 from unseat.oracle.edits.sets import Sets
@@ -21,49 +22,80 @@ from unseat.oracle.work import Work
 
 class Edit(NamedTuple):
     size: int
-    removed: tuple[Pack, ...]
+    removed: tuple[HonestPack, ...]
     ballots: tuple[Ballot, ...]
     totals: list[int]
     """The final scores, recounted from the ballots."""
 
 
-def recounted(matrix: BallotMatrix, removed: tuple[Pack, ...], ballots: tuple[Ballot, ...]) -> Edit:
+def recounted(
+    matrix: BallotMatrix, removed: tuple[HonestPack, ...], ballots: tuple[Ballot, ...]
+) -> Edit:
     size = sum(pack.count for pack in removed)
-    if sum(ballot.count for ballot in ballots) != size * matrix.casts:
+    if sum(ballot.count for ballot in ballots) != (size if matrix.casts else 0):
         raise RuntimeError("an edit casts the wrong number of ballots")
     return Edit(size, removed, ballots, final_scores(matrix.instance, ballots, removed))
 
 
 def deletion(matrix: BallotMatrix, kinds: dict[int, int]) -> Edit:
     """Delete so many ballots of each kind."""
-    packs = tuple(Pack(count, matrix.packs[kind].order) for kind, count in kinds.items() if count)
-    return recounted(matrix, packs, ())
+    packs = (matrix.packs[kind]._replace(count=count) for kind, count in kinds.items() if count)
+    return recounted(matrix, tuple(packs), ())
+
+
+def completed(aim: Aim, removed: IntArray, work: Work) -> Edit | None:
+    """Try to finish a removal of so many of each kind, with the sides that it suits best."""
+    matrix, edits = aim.matrix, int(removed.sum())
+    work.spend(60 + matrix.instance.x * (20 + np.count_nonzero(removed)) // 200)
+    keys = aim.keys_after(removed)
+    rising, falling = aim.best_sides(keys)
+    ballots: tuple[Ballot, ...] | None = ()
+    if matrix.casts and edits:
+        lowest = []
+        ladders = aim.ladders(len(rising), len(falling))
+        for heights, ladder in zip((keys[rising], -keys[falling]), ladders, strict=True):
+            sums = (np.sort(heights) + aim.unit * edits * np.array(ladder, matrix.dtype)).cumsum()
+            lowest.append((sums // np.arange(1, len(sums) + 1)).min())
+        if sum(lowest) < 0:
+            return None
+        ballots = _ballots(aim, keys.tolist(), rising.tolist(), falling.tolist(), edits, work)
+    elif keys[rising].min() < keys[falling].max():
+        return None
+    if ballots is None:
+        return None
+    kinds = np.flatnonzero(removed).tolist()
+    packs = tuple(matrix.packs[kind]._replace(count=int(removed[kind])) for kind in kinds)
+    return recounted(matrix, packs, ballots)
 
 
 def cast(sets: Sets, removed: IntArray, work: Work) -> Edit | None:
-    """Try to finish a removal. What is left to do is a question about added ballots."""
-    matrix, unit, edits = sets.matrix, sets.aim.unit, int(removed.sum())
+    """Try to finish a removal of so many of each class, for sides that are chosen."""
+    matrix, aim, edits = sets.matrix, sets.aim, int(removed.sum())
     if not sets.may_work(removed):
         return None
-    ballots: tuple[Ballot, ...] = ()
+    ballots: tuple[Ballot, ...] | None = ()
     if matrix.casts and edits:
-        work.spend(500 + 20 * len(sets.candidates) ** 2)
         keys = [0] * matrix.instance.x
         for c, sign, height in zip(sets.candidates, sets.signs, sets.heights(removed), strict=True):
-            keys[c] = unit * sign * height + sets.aim.ranks[c]
-        points = tuple(unit * rung for rung in matrix.rungs)
-        added = replace(matrix.instance, scores=keys, points=points, m=edits, tie_break="favour")
-        rising, falling = (
-            np.array(sorted(side.candidates, key=keys.__getitem__)[:: -side.sign])
-            for side in sets.sides
-        )
-        boundary = Boundary(Contenders(added, as_array(keys), rising, falling), [edits])
-        separation = Separation(boundary, len(rising), len(falling))
-        if not separation.push(1, work.deadline):
-            return None
-        ballots = separation.ballots()
+            keys[c] = aim.unit * sign * height + aim.ranks[c]
+        rising, falling = (side.candidates for side in sets.sides)
+        ballots = _ballots(aim, keys, rising, falling, edits, work)
     work.spend(100 + 3 * len(removed))
-    return recounted(matrix, sets.packs(removed), ballots)
+    return None if ballots is None else recounted(matrix, sets.packs(removed), ballots)
+
+
+def _ballots(
+    aim: Aim, keys: list[int], rising: list[int], falling: list[int], edits: int, work: Work
+) -> tuple[Ballot, ...] | None:
+    """Cast the ballots that replace a removal. That is a question about added ballots."""
+    work.spend(500 + 20 * min(len(rising) + len(falling), 30) ** 2)
+    points = tuple(aim.unit * rung for rung in aim.matrix.rungs)
+    added = replace(aim.matrix.instance, scores=keys, points=points, m=edits, tie_break="favour")
+    strongest_first = np.array(sorted(rising, key=keys.__getitem__)[::-1])
+    weakest_first = np.array(sorted(falling, key=keys.__getitem__))
+    boundary = Boundary(Contenders(added, as_array(keys), strongest_first, weakest_first), [edits])
+    separation = Separation(boundary, len(rising), len(falling))
+    return separation.ballots() if separation.push(1, work.deadline) else None
 
 
 def cast_itemised(relaxation: Relaxation, values: IntArray, work: Work) -> Edit:

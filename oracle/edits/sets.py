@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unseat.election.orders import Pack
+from unseat.election.instance import HonestPack
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.aims import Aim
 
@@ -60,9 +60,7 @@ class Sets:
         self.aim, matrix = aim, aim.matrix
         self.matrix, self.candidates = matrix, rising + falling
         up, down = len(rising), len(falling)
-        top = matrix.rungs[:up] if matrix.casts else [0] * up
-        places_last = matrix.casts and not matrix.instance.stops_early
-        bottom = [-rung for rung in matrix.rungs[: -down - 1 : -1]] if places_last else [0] * down
+        top, bottom = aim.ladders(up, down)
         self.sides = (
             Side(rising, 1, slice(up), top, [aim.ranks[c] for c in rising], aim.unit),
             Side(falling, -1, slice(up, None), bottom, [-aim.ranks[c] for c in falling], aim.unit),
@@ -92,14 +90,14 @@ class Sets:
         kinds = np.flatnonzero(np.isin(self._classes, list(weights)))
         return [[kind, weights[self._classes[kind]]] for kind in kinds.tolist()]
 
-    def packs(self, removed: IntArray) -> tuple[Pack, ...]:
+    def packs(self, removed: IntArray) -> tuple[HonestPack, ...]:
         """Spread each class's removals over its kinds, in the order of the profile."""
         left, packs = removed.tolist(), []
         kinds = np.flatnonzero(removed[self._classes])
         for kind, merged in zip(kinds.tolist(), self._classes[kinds].tolist(), strict=True):
-            count, order = self.matrix.packs[kind]
-            if taken := min(count, left[merged]):
-                packs.append(Pack(taken, order))
+            pack = self.matrix.packs[kind]
+            if taken := min(pack.count, left[merged]):
+                packs.append(pack._replace(count=taken))
                 left[merged] -= taken
         return tuple(packs)
 

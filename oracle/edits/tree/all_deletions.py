@@ -30,7 +30,7 @@ def cost(matrix: BallotMatrix, edits: int) -> int | None:
     if matrix.casts or edits * each > MAX_WORK:
         return None
     ways = [1] + [0] * edits
-    for count, _ in matrix.packs:
+    for count in matrix.counts.tolist():
         sums = [0, *accumulate(ways)]
         ways = [sums[size + 1] - sums[max(size - count, 0)] for size in range(edits + 1)]
         if sum(ways) * each > MAX_WORK:
@@ -58,7 +58,7 @@ def tree(matrix: BallotMatrix, edits: int) -> list[Step]:
 
 
 def _branches(matrix: BallotMatrix, edits: int) -> Iterator[tuple[Branch, bool]]:
-    rows, waiting = matrix.rows().tolist(), [Branch(0, 0, {}, matrix.honest)]
+    rows, waiting = matrix.dense().T.tolist(), [Branch(0, 0, {}, matrix.honest)]
     while waiting:
         kind, least, deleted, totals = branch = waiting.pop()
         if kind == len(rows) or sum(deleted.values()) == edits:

@@ -1,16 +1,15 @@
-"""The cases of a search, and the work on those in which both sets are chosen."""
+"""Branch and bound in exact integers, for a case in which both sides are chosen."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from unseat.oracle.edits.aims import Seats
 from unseat.oracle.edits.casting import Edit, cast, cast_itemised
 from unseat.oracle.edits.heuristics.rounding import Walk, rounded, with_room
-from unseat.oracle.edits.lp.leaves import Bound, Step, tighten
+from unseat.oracle.edits.lp.leaves import Bound, tighten
 from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
 from unseat.oracle.edits.lp.simplex import Basis, Point
 from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.tree.branching import fork, pin
+from unseat.oracle.edits.tree.branching import Fork, fork, pin
 from unseat.oracle.work import Work
 
 PLAIN_VISITS = 3
@@ -21,35 +20,14 @@ MAX_ITEMISED = 60
 """The most candidates whose rungs get variables of their own."""
 
 
-@dataclass(slots=True)
-class Case:
-    """A node of the tree. It is closed for fewer edits than its bound, and else by its halves."""
+class Position(NamedTuple):
+    """What the splits below a choice of sides assume, and a basis to start from."""
 
-    seats: Seats
-    bound: Bound
-    depth: int = 0
-    weighed: bool = False
-    """Whether the bound includes the linear program of the candidates chosen so far."""
-    siege: "Siege | None" = None
-    limits: Limits = field(default_factory=Limits)
+    limits: Limits = Limits()
     basis: Basis | None = None
-    split: Step | None = None
-    halves: tuple["Case", ...] = ()
-
-    def tree(self, edits: int) -> list[Step]:
-        """List as much of the tree, root first, as it takes to refute `edits`."""
-        steps, waiting = [], [self]
-        while waiting:
-            case = waiting.pop()
-            closed = case.bound.edits > edits
-            if (step := case.bound.leaf if closed else case.split) is None:
-                raise RuntimeError(f"a case is open at {edits} edits")
-            steps.append(step)
-            waiting += () if closed else reversed(case.halves)
-        return steps
 
 
-class Siege:
+class FixedSides:
     """Branch and bound on one choice of sets, with ever longer tries at rounding in between."""
 
     def __init__(self, sets: Sets, work: Work) -> None:
@@ -57,19 +35,17 @@ class Siege:
         self._relaxation = Relaxation(sets)
         self.visits = self._effort = self._first_bound = self._due = 0
 
-    def weigh(self, case: Case, most: int) -> Point | None:
-        """Raise a case's bound, and return its fractional point if that is within `most` edits."""
-        relaxation, basis = self._relaxation, case.basis
+    def weigh(self, position: Position, bound: Bound, most: int) -> tuple[Bound, Point | None]:
+        """Raise a case's bound, and give its fractional point if that is within `most` edits."""
+        relaxation, basis = self._relaxation, position.basis
         if basis is None or basis.rows[0] != relaxation.start.rows[0]:
             basis = relaxation.start
-        case.bound, point = tighten(relaxation, basis, case.limits, case.bound, most, self._work)
-        case.basis, case.weighed = point and point.basis, True
-        return point
+        return tighten(relaxation, basis, position.limits, bound, most, self._work)
 
-    def edits(self, case: Case, point: Point, most: int) -> Iterator[Edit]:
-        """Look near a point for edits of at most `most` ballots."""
+    def edits(self, point: Point, least: int, most: int) -> Iterator[Edit]:
+        """Look near a point for edits of `least` to `most` ballots."""
         sets, relaxation = self._sets, self._relaxation
-        self._first_bound = self._first_bound if self.visits else case.bound.edits
+        self._first_bound = self._first_bound if self.visits else least
         self.visits += 1
         if relaxation.itemised:
             if point.scale == 1:
@@ -82,7 +58,7 @@ class Siege:
             return
         if self._work.spent >= self._due and self.visits > 3 * self._effort:
             start = self._work.spent
-            yield from self._sought(point, case.bound.edits, most)
+            yield from self._sought(point, least, most)
             self._effort += 1
             share = 0 if len(sets.counts) > MANY_CLASSES and self._effort < 5 else 4
             self._due = self._work.spent + share * (self._work.spent - start)
@@ -109,16 +85,15 @@ class Siege:
         if removed is not None and (edit := cast(sets, removed, self._work)):
             yield edit
 
-    def split(self, case: Case, point: Point, most: int) -> list[Case]:
-        """Return the cases that take this one's place, the likelier first, or none if stuck."""
-        room = 2 * case.bound.edits - self._first_bound if self.visits > PLAIN_VISITS else None
-        found = pin(self._relaxation, case.limits, point, case.depth, most)
-        found = found or fork(self._relaxation, case.limits, point, case.depth, room, self._work)
-        if found is None:  # the point is whole, and yet its pooled rungs could not be dealt
-            if self._relaxation.itemised or len(self._sets.candidates) > MAX_ITEMISED:
-                return []
-            self._relaxation = Relaxation(self._sets, itemised=True)
-            return [case]
-        case.halves = tuple(replace(case, depth=case.depth + 1, limits=h) for h in found.halves)
-        case.split, case.basis = found.step, None
-        return [case.halves[found.likelier], case.halves[1 - found.likelier]]
+    def split(self, limits: Limits, point: Point, depth: int, least: int, most: int) -> Fork | None:
+        """Return None where the point is whole, and yet its pooled rungs could not be dealt."""
+        room = 2 * least - self._first_bound if self.visits > PLAIN_VISITS else None
+        found = pin(self._relaxation, limits, point, depth, most)
+        return found or fork(self._relaxation, limits, point, depth, room, self._work)
+
+    def itemise(self) -> bool:
+        """Give each rung its own variables from now on, and say whether that is new."""
+        if self._relaxation.itemised or len(self._sets.candidates) > MAX_ITEMISED:
+            return False
+        self._relaxation = Relaxation(self._sets, itemised=True)
+        return True

@@ -1,34 +1,36 @@
 """The fewest edits that meet one aim: a tree of cases, of which the least bounded grows first.
 
-The upper splits choose who rises and who falls. Below a full choice, the splits are on whole
-numbers. Every case carries the leaf that proves its bound, so the tree is a proof at any time.
+The rivals' program bounds a case and says where to split it. Where it leaves a gap, or does not
+suit the election, the splits go on until both sides are chosen, and the exact solver takes over.
 """
 
+import os
 from collections.abc import Callable
-from functools import partial
 from heapq import heappop, heappush
-from itertools import product
+from math import floor
 from typing import Any, NamedTuple
 
-from unseat.election.goal import Goal
-from unseat.oracle.edits.aims import Aim, Seats
-from unseat.oracle.edits.casting import Edit, greedy
-from unseat.oracle.edits.heuristics.tabu_search import can_roam, roam
+from unseat.oracle.edits.aims import Aim
+from unseat.oracle.edits.casting import Edit, completed, greedy
+from unseat.oracle.edits.heuristics.tabu_search import TabuSearch
 from unseat.oracle.edits.lp.leaves import MISCOUNT, Bound
-from unseat.oracle.edits.lp.simplex import Point
-from unseat.oracle.edits.sets import MAX_CELLS, Sets
-from unseat.oracle.edits.tree import all_deletions
-from unseat.oracle.edits.tree.branch_and_bound import Case, Siege
+from unseat.oracle.edits.rivals.program import RivalProgram, Solution, X, suits
+from unseat.oracle.edits.rivals.proof import with_rows_listed
+from unseat.oracle.edits.tree.branch_and_bound import FixedSides, Position
+from unseat.oracle.edits.tree.cases import Case
+from unseat.oracle.edits.tree.choices import Choices
 from unseat.oracle.work import Work
 
+X.update(eval("dict(%s)" % os.environ.get("X", "")))
 MAX_SPLITS = 400_000
 """Keeps a proof within the checker's limit."""
-FIRST_SORTIE = 100_000
-"""The work after which other methods than the tree get a share."""
+TABU_DUE = 20_000
+YOUNG = 100
+"""A tree of fewer splits starts again when a better edit is found, since its rows then tighten."""
 
 
 class Entry(NamedTuple):
-    """An open case. Among equal bounds the deepest goes first, unless its sets have had a turn."""
+    """An open case. Among equal bounds the deepest goes first, unless its sides have had a turn."""
 
     edits: int
     turn: int
@@ -45,31 +47,50 @@ class Search:
     ) -> None:
         self.aim, self.work, self._found = aim, work, found
         self.best: Edit | None = None
-        self.limit = self._stuck = 1 + (aim.matrix.voters if edits is None else edits)
+        self.limit = 1 + (aim.matrix.voters if edits is None else edits)
         """Only fewer edits than this are of interest."""
         reach = aim.fewest_in_reach()
-        bound = Bound(reach, MISCOUNT) if reach > (edits or 0) else Bound(edits or 0, None)
-        self._root = Case(aim.named, bound)
-        self._open: list[Entry] = []
-        self._serial = self._splits = 0
-        self._openings: list[Callable[[], None]] = [
-            self._guess,
-            partial(self._scout, aim.matrix.honest),
-        ]
-        self._next_sortie, self._exhausted = FIRST_SORTIE, False
-        self._near = -1
-        self._lessons: list[tuple[Seats, Bound]] = []
-        """Bounds that hold in every case with these seats."""
-        self._scouted: dict[Seats, Case] = {}
-        self._push(self._root)
+        self._floor = Bound(reach, MISCOUNT) if reach > (edits or 0) else Bound(edits or 0, None)
+        self._program = RivalProgram(aim, work) if aim.level != 1 and suits(aim) else None
+        self._openings = [self._guess] if self._program else [self._guess, self._scout]
+        if self._program and X.get("noguess"):
+            self._openings = []
+        self._earlier = 0, Case(aim.named, self._floor)
+        """The best bound that an abandoned tree has proven, and its root."""
+        self._choices, self._serial = Choices(aim, self.limit - 1, work), 0
+        deletes = self._program and not aim.matrix.casts
+        self._tabu = TabuSearch(aim, work) if deletes and X.get("tabu", 1) else None
+        self._tabu_due = X.get("due", TABU_DUE)
+        self._failures = 0
+        self._plant()
+
+    def _plant(self) -> None:
+        self._choices.narrow(self.limit - 1)
+        self._root = Case(self.aim.named, self._floor)
+        self._stuck = self.limit
+        """The least bound of a case that nothing can be done about."""
+        self._choices.raise_by_pairs(self._root, self.aim.named)
+        self._next: Case | None = self._root
+        """An open case that goes before those in the queue."""
+        self._queue: list[Entry] = []
+        self._splits = 0
 
     @property
     def lower(self) -> int:
-        return min(self._open[0].edits if self._open else self.limit, self._stuck, self.limit)
+        return max(self._proven, self._earlier[0])
+
+    @property
+    def _proven(self) -> int:
+        return min(self._least_open, self._stuck)
+
+    @property
+    def _least_open(self) -> int:
+        waiting = self._queue[0].edits if self._queue else self.limit
+        return min(waiting, self._next.bound.edits if self._next else self.limit, self.limit)
 
     @property
     def active(self) -> bool:
-        return bool(self._open) and self._open[0].edits < self.limit and self._splits < MAX_SPLITS
+        return max(self._least_open, self._earlier[0]) < self.limit and self._splits < MAX_SPLITS
 
     def offer(self, edit: Edit) -> None:
         if edit.size < self.limit and self.aim.is_met(edit.totals):
@@ -77,41 +98,53 @@ class Search:
 
     def refutation(self) -> dict[str, Any]:
         """List the part of the tree that refutes `lower` − 1 edits."""
-        edits = self.lower - 1
-        steps = (
-            all_deletions.tree(self.aim.matrix, edits)
-            if self._exhausted
-            else self._root.tree(edits)
-        )
-        level = {} if isinstance(self.aim.subject, Goal) else {"level": self.aim.subject}
-        return level | {"tree": steps}
+        root = self._root if self._proven == self.lower else self._earlier[1]
+        level = {"level": self.aim.level} if self.aim.level else {}
+        return level | with_rows_listed(root.tree(self.lower - 1))
 
     def step(self) -> None:
         """Do one piece of work. If the deadline cuts it short, all that is proven still stands."""
-        self.work.spend(40 + len(self._lessons) // 10)
-        if self._openings:
+        self.work.spend(40)
+        young = self._splits < (X.get("young", YOUNG) if self._program else 1)
+        if young and self.limit <= self._choices.most:
+            if self._proven > self._earlier[0]:
+                self._earlier = self._proven, self._root
+            self._plant()
+        elif self._openings:
             self._openings[0]()
             del self._openings[0]
-            return
-        if self.work.spent >= self._next_sortie:
-            self._sortie()
-            return
-        case = self._open[0].case
-        following = self._grow(case)
-        heappop(self._open)
-        self._splits += bool(case.halves)
+        elif self._tabu and self.work.spent >= self._tabu_due:
+            self._look_around(self._tabu)
+        else:
+            self._take_case()
+
+    def _look_around(self, tabu: TabuSearch) -> None:
+        """Give the tabu search a run. Its share of the work falls as long as it fails."""
+        start, edit = self.work.spent, tabu.run(self.limit - 1)
+        self._keep(edit)
+        self._failures = 0 if edit else self._failures + 1
+        pause = min(self._failures / X.get("pat", 3), 8)
+        self._tabu_due = self.work.spent + int(pause * (self.work.spent - start))
+
+    def _take_case(self) -> None:
+        """Under the rivals' program, go straight on to the likelier half, where edits are found."""
+        if self._next is None or self._next.bound.edits >= self.limit:
+            self._next = heappop(self._queue).case
+        case = self._next
+        following = self._grow_exactly(case, case.sides) if case.sides else self._grow(case)
+        if case.halves:
+            self._splits += 1
         if not following:
             self._stuck = min(self._stuck, case.bound.edits)
-        for each in following:
-            self._push(each)
-
-    def _push(self, case: Case) -> None:
         if case.bound.edits >= self.limit:
-            case.siege = case.basis = None
-            return
-        self._serial += 1
-        turn = case.siege.visits.bit_length() // 2 if case.siege else 0
-        heappush(self._open, Entry(case.bound.edits, turn, -case.depth, self._serial, case))
+            case.sides, case.position = None, Position()
+        following = [each for each in following if each.bound.edits < self.limit]
+        dives = following and self._program and not case.sides and X.get("dive", 1)
+        self._next = following.pop(0) if dives else None
+        for each in following:
+            self._serial += 1
+            turn = each.sides.visits.bit_length() // 2 if each.sides else 0
+            heappush(self._queue, Entry(each.bound.edits, turn, -each.depth, self._serial, each))
 
     def _keep(self, edit: Edit | None) -> None:
         if edit and edit.size < self.limit:
@@ -121,136 +154,79 @@ class Search:
             self._found(edit)
 
     def _guess(self) -> None:
-        """Edit greedily for the likeliest sets. Whoever is out of that reach then drops out."""
-        aim, root = self.aim, self._root
-        if sets := self._sets(aim.likeliest(aim.matrix.honest)):
+        """Edit greedily for the likeliest sides. The better that edit, the sooner cases end."""
+        if sets := self._choices.sets(self.aim.likeliest()):
             self._keep(greedy(sets, self.limit - 1, self.work))
-        if self.active:
-            distant = aim.distant(self.limit - 1)
-            self._near, root.seats = ~(distant.seated | distant.unseated), aim.known(self.limit - 1)
-            self._pair(root, self._chosen(root.seats))
-            self._open.clear()
-            self._push(root)
 
-    def _sortie(self) -> None:
-        """Go through all deletions if that is less work than the tree has had. Else try some."""
-        matrix, start = self.aim.matrix, self.work.spent
-        cost = all_deletions.cost(matrix, self.limit - 1)
-        roams = can_roam(matrix) and (self.limit - self.lower > 2 or not self._open[0].case.siege)
-        if cost is not None and cost <= 2 * start:
-            self._keep(all_deletions.fewest(self.aim, self.limit - 1, self.work))
-            self._exhausted, self._stuck = True, self.limit
-            self._open.clear()
-        elif roams and (edit := roam(self.aim, self.limit - 1, start, self.work)):
-            self._keep(edit)
-            self._scout(edit.totals)
-            start = self.work.spent
-        self._next_sortie = self.work.spent + 3 * (self.work.spent - start) + start // 50
-
-    def _scout(self, totals: list[int]) -> None:
-        """Solve the sets that some totals suit. The better that edit, the sooner cases end."""
-        case = Case(self.aim.likeliest(totals), self._root.bound)
-        chosen = self._chosen(case.seats)
-        self._pair(case, chosen)
-        if case.bound.edits < self.limit and (point := self._weigh(case)):
-            self._round(case, point)
-        self._scouted.setdefault(chosen, case)
+    def _scout(self) -> None:
+        """Solve the exact program of the likeliest sides, and round it."""
+        likeliest, most = self.aim.likeliest(), self.limit - 1
+        if self._choices.pairs(likeliest) > 1 and (sets := self._choices.sets(likeliest)):
+            sides = FixedSides(sets, self.work)
+            bound, point = sides.weigh(Position(), self._floor, most)
+            self._choices.remember(bound)
+            for edit in sides.edits(point, bound.edits, most) if point else ():
+                self._keep(edit)
 
     def _grow(self, case: Case) -> list[Case]:
         """Raise a case's bound or split it. Return what takes its place: nothing if it is stuck."""
-        aim, before = self.aim, case.bound.edits
-        if not case.weighed and self._recall(case):
-            return [case]
-        bit = aim.undecided(case.seats)
-        if bit is None:
-            return self._besiege(case)
-        seated, unseated = case.seats
-        halves = Seats(seated, unseated | 1 << bit), Seats(seated | 1 << bit, unseated)
-        chosen, fits = self._chosen(case.seats), [aim.spare(half) >= 0 for half in halves]
-        if not case.weighed and all(fits) and _pairs(chosen) > 1:
-            self._weigh(case)
-            case.siege = case.basis = None
-            if case.bound.edits > before:
-                return [case]
-        cases = [Case(half, case.bound, case.depth + 1, case.weighed) for half in halves]
-        for half, fit in zip(cases, fits, strict=True):
-            now = self._chosen(half.seats)
-            if not fit:
-                half.bound = Bound(aim.matrix.voters + 1, MISCOUNT)
-            elif now != chosen:
-                half.weighed = False
-                up, down = now.seated - chosen.seated, now.unseated - chosen.unseated
-                self._pair(half, Seats(up or now.seated, down or now.unseated))
-        case.split, case.halves = {"step": "seat", "candidate": aim.order[bit]}, tuple(cases)
-        return cases
-
-    def _besiege(self, case: Case) -> list[Case]:
-        chosen, before = self._chosen(case.seats), case.bound.edits
-        if _pairs(chosen) == 1 and (sets := self._sets(chosen)):
-            self._keep(greedy(sets, self.limit - 1, self.work))
+        choices, before, solution = self._choices, case.bound.edits, None
+        candidate = choices.undecided(case)
+        if candidate is None and choices.pairs(case.seats) == 1:
+            if sets := choices.sets(case.seats):
+                self._keep(greedy(sets, self.limit - 1, self.work))
             return [case] if before >= self.limit else []
-        if not case.siege and chosen in self._scouted:
-            case.siege, case.basis = self._scouted[chosen].siege, self._scouted[chosen].basis
-        point = self._weigh(case)
-        if case.bound.edits > before:
+        if self._program:
+            solution = self._solve(case, self._program)
+        elif not case.weighed:
+            choices.weigh(case, self.limit - 1)
+        if case.bound.edits >= self.limit or (case.bound.edits > before and not solution):
             return [case]
-        if point is None or case.siege is None:
+        if self._program and solution and (halves := self._split(case, self._program, solution)):
+            return halves
+        if candidate is not None:
+            choices.split(case, candidate)
+            return list(case.halves[:: -1 if solution and solution.seats[candidate] > 0.5 else 1])
+        if sets := choices.sets(case.seats):
+            case.sides = FixedSides(sets, self.work)
+        return [case] if case.sides else []
+
+    def _solve(self, case: Case, program: RivalProgram) -> Solution | None:
+        """Bound a case by the rivals' program, and round its solution."""
+        most = self.limit - 1
+        case.bound, solution = program.weigh(case.seats, case.limits, case.bound, most, case.push)
+        if solution and (removed := solution.rounded(self.aim.matrix.dtype)).sum() <= most:
+            self._keep(completed(self.aim, removed, self.work))
+        return solution
+
+    def _split(self, case: Case, program: RivalProgram, solution: Solution) -> list[Case]:
+        """Split on a fractional variable, if one is worth it. The likelier half comes first."""
+        if not (pushes := program.pushes(solution)):
             return []
-        self._round(case, point)
-        return [case] if before >= self.limit else case.siege.split(case, point, self.limit - 1)
+        variable, kinds = pushes[0].variable, len(solution.edited)
+        if variable < kinds:
+            case.split_on_kind(variable, floor(solution.edited[variable]))
+        else:
+            self._choices.split(case, variable - kinds)
+        low, high = case.halves
+        low.push, high.push = pushes
+        return [high, low] if high.push.distance < 0.5 else [low, high]
 
-    def _weigh(self, case: Case) -> Point | None:
-        if case.siege is None and (sets := self._sets(self._chosen(case.seats))):
-            case.siege = Siege(sets, self.work)
-        if case.siege is None:
-            case.weighed = True
-            return None
-        before, point = case.bound, case.siege.weigh(case, self.limit - 1)
-        leaf = case.bound.leaf
-        if leaf and case.bound is not before and set(leaf) == {"step", "totals"}:
-            seated, unseated = ({c for c, w in leaf["totals"] if w * sign > 0} for sign in (1, -1))
-            self._lessons.append(
-                (Seats(self.aim.mask(seated), self.aim.mask(unseated)), case.bound)
-            )
-        return point
-
-    def _round(self, case: Case, point: Point) -> None:
-        for edit in case.siege.edits(case, point, self.limit - 1) if case.siege else ():
+    def _grow_exactly(self, case: Case, sides: FixedSides) -> list[Case]:
+        least, limits = case.bound.edits, case.position.limits
+        case.bound, point = sides.weigh(case.position, case.bound, self.limit - 1)
+        case.position = Position(limits, point and point.basis)
+        if case.bound.edits > least:
+            self._choices.remember(case.bound)
+            return [case]
+        if point is None:
+            return []
+        for edit in sides.edits(point, least, self.limit - 1):
             self._keep(edit)
-
-    def _recall(self, case: Case) -> bool:
-        """Raise a case's bound by an earlier case's weights, and say whether that happened."""
-        before, (seated, unseated) = case.bound, case.seats
-        for needs, bound in self._lessons:
-            fits = not (needs.seated & ~seated or needs.unseated & ~unseated)
-            if fits and bound.edits > case.bound.edits:
-                case.bound = bound
-        return case.bound is not before
-
-    def _pair(self, case: Case, among: Seats) -> None:
-        """Raise a case's bound by the pairs of its weakest risers and its strongest fallers."""
-        aim = self.aim
-        for riser, faller in product(
-            aim.members(among.seated)[-5:], aim.members(among.unseated)[:5]
-        ):
-            edits = aim.matrix.fewest(riser, faller, aim.lead(riser, faller))
-            if edits > case.bound.edits:
-                leaf = {"step": "weights", "totals": [[riser, 1], [faller, -1]]}
-                case.bound = Bound(edits, leaf)
-
-    def _chosen(self, seats: Seats) -> Seats:
-        aim, near = self.aim, self._near
-        return Seats(
-            seats.seated & aim.rising.pool & near, seats.unseated & aim.falling.pool & near
-        )
-
-    def _sets(self, chosen: Seats) -> Sets | None:
-        cells = (chosen.seated | chosen.unseated).bit_count() * len(self.aim.matrix.packs)
-        if cells > MAX_CELLS and _pairs(chosen) > 1:
-            return None
-        self.work.spend(150 + cells // 40 + len(self.aim.matrix.packs) // 10)
-        return Sets(self.aim, *map(self.aim.members, chosen))
-
-
-def _pairs(chosen: Seats) -> int:
-    return chosen.seated.bit_count() * chosen.unseated.bit_count()
+        if least >= self.limit:
+            return [case]
+        fork = sides.split(limits, point, case.depth, least, self.limit - 1)
+        if fork is None:
+            return [case] if sides.itemise() else []
+        case.split_exactly(fork.step, [Position(half, point.basis) for half in fork.halves])
+        return [case.halves[fork.likelier], case.halves[1 - fork.likelier]]

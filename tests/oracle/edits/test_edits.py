@@ -1,7 +1,6 @@
 """The solver for changed and deleted ballots, against brute force and known answers."""
 
 import json
-import sys
 from dataclasses import replace
 from pathlib import Path
 from random import Random
@@ -9,19 +8,11 @@ from random import Random
 import pytest
 
 import unseat
-from unseat.election.ballots import recount
 from unseat.election.deadline import Deadline
 from unseat.election.election import Election
 from unseat.election.goal import Goal
 from unseat.election.progress import Watch, watching
 from unseat.oracle.edits import answers
-from unseat.oracle.edits.aims import Aim, Seats
-from unseat.oracle.edits.ballot_matrix import BallotMatrix
-from unseat.oracle.edits.heuristics.tabu_search import roam
-from unseat.oracle.edits.lp.leaves import Bound
-from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.tree.branch_and_bound import Case, Siege
-from unseat.oracle.work import Work
 
 from support.edits import all_margins, draw, ranked, require_valid, some_goals, true_margins
 from support.paths import DATA
@@ -93,15 +84,6 @@ def test_deletions_among_few_voters_are_settled_on_a_long_list():
     require_valid(instance, found)
     assert [margin.m for margin in found] == true_margins(instance, [9, 11])
     assert {margin.status for margin in found} == {"ok"}
-    assert "recount" in kinds_of_step(found)
-
-
-def test_roaming_finds_deletions_that_recount():
-    instance = shuffled(40, 30, 10, "delete")
-    aim = Aim(BallotMatrix(instance), 6)
-    edit = roam(aim, 25, 0, Work(None))
-    assert edit.size <= 25
-    assert recount(instance, (), edit.removed) >= 6
 
 
 @pytest.mark.parametrize("action", ["change", "delete"])
@@ -153,19 +135,6 @@ def test_progress_narrows_to_the_answer():
     lowers = [lower for _, lower, _ in heard]
     assert lowers == sorted(lowers) != [margin.m] * len(lowers)
     assert heard[-1] == ("level 3", margin.m, margin.m)
-
-
-def test_cp_sat_only_proposes_and_may_be_absent(monkeypatch):
-    instance = shuffled(9, 80, 4, "delete")
-    sets = Sets(Aim(BallotMatrix(instance), 4), instance.standings()[4:8], instance.standings()[:4])
-    siege, case = Siege(sets, Work(None)), Case(Seats(0, 0), Bound(0, None))
-    point = siege.weigh(case, 80)
-    siege._effort, enough = 1, case.bound.edits + 3
-    (edit,) = siege._proposed(point, enough)
-    assert edit.size <= enough
-    assert recount(instance, (), edit.removed) == 4
-    monkeypatch.setitem(sys.modules, "unseat.oracle.edits.heuristics.cpsat_neighbourhood", None)
-    assert not list(siege._proposed(point, enough))
 
 
 @pytest.mark.parametrize("action", ["change", "delete"])

@@ -30,9 +30,9 @@ class TabuSearch:
         self._keys = np.array(matrix.honest, float) + np.array(aim.ranks) / aim.unit
         self._start: IntArray | None = None
         """The last deletion that worked."""
-        self._sides = []
+        self._sides, unnamed = [], ~(aim.named.seated | aim.named.unseated)
         for sign, quota, mask in zip((1, -1), (aim.rising, aim.falling), aim.named, strict=True):
-            others = np.array(aim.members(quota.pool & ~(aim.named.seated | aim.named.unseated)), int)
+            others = np.array(aim.members(quota.pool & unnamed), int)
             named = np.array(aim.members(mask), int)
             self._sides.append((sign, named, others, quota.size - len(named)))
 
@@ -84,7 +84,7 @@ class TabuSearch:
         return float(overlaps[best])
 
     def _contenders(self, keys: Floats) -> tuple[IntArray, list[tuple[int, int, int]], Floats]:
-        """List each side's named, then those near its last place, with how many of them it takes."""
+        """List each side's named, then those near its last place, with how many it takes."""
         columns: list[IntArray] = []
         quotas = []
         for sign, named, others, wanted in self._sides:

@@ -4,7 +4,6 @@ The rivals' program bounds a case and says where to split it. Where it leaves a 
 suit the election, the splits go on until both sides are chosen, and the exact solver takes over.
 """
 
-import os
 from collections.abc import Callable
 from heapq import heappop, heappush
 from math import floor
@@ -14,17 +13,18 @@ from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.casting import Edit, completed, greedy
 from unseat.oracle.edits.heuristics.tabu_search import TabuSearch
 from unseat.oracle.edits.lp.leaves import MISCOUNT, Bound
-from unseat.oracle.edits.rivals.program import RivalProgram, Solution, X, suits
+from unseat.oracle.edits.rivals.program import RivalProgram, Solution, suits
 from unseat.oracle.edits.rivals.proof import with_rows_listed
+from unseat.oracle.edits.tree import all_deletions
 from unseat.oracle.edits.tree.branch_and_bound import FixedSides, Position
 from unseat.oracle.edits.tree.cases import Case
 from unseat.oracle.edits.tree.choices import Choices
 from unseat.oracle.work import Work
 
-X.update(eval("dict(%s)" % os.environ.get("X", "")))
 MAX_SPLITS = 400_000
 """Keeps a proof within the checker's limit."""
-TABU_DUE = 20_000
+FIRST_DETOUR = 20_000
+"""The work after which other methods than the tree get a share."""
 YOUNG = 100
 """A tree of fewer splits starts again when a better edit is found, since its rows then tighten."""
 
@@ -52,16 +52,15 @@ class Search:
         reach = aim.fewest_in_reach()
         self._floor = Bound(reach, MISCOUNT) if reach > (edits or 0) else Bound(edits or 0, None)
         self._program = RivalProgram(aim, work) if aim.level != 1 and suits(aim) else None
-        self._openings = [self._guess] if self._program else [self._guess, self._scout]
-        if self._program and X.get("noguess"):
-            self._openings = []
+        self._openings = [self._guess, self._scout]
+        if self._program:
+            self._openings = [self._guess] if edits is None else []
         self._earlier = 0, Case(aim.named, self._floor)
         """The best bound that an abandoned tree has proven, and its root."""
         self._choices, self._serial = Choices(aim, self.limit - 1, work), 0
-        deletes = self._program and not aim.matrix.casts
-        self._tabu = TabuSearch(aim, work) if deletes and X.get("tabu", 1) else None
-        self._tabu_due = X.get("due", TABU_DUE)
-        self._failures = 0
+        self._tabu: TabuSearch | None = None
+        self._next_detour, self._failures = FIRST_DETOUR, 0
+        self._listed_all = False
         self._plant()
 
     def _plant(self) -> None:
@@ -77,7 +76,7 @@ class Search:
 
     @property
     def lower(self) -> int:
-        return max(self._proven, self._earlier[0])
+        return self.limit if self._listed_all else max(self._proven, self._earlier[0])
 
     @property
     def _proven(self) -> int:
@@ -90,7 +89,7 @@ class Search:
 
     @property
     def active(self) -> bool:
-        return max(self._least_open, self._earlier[0]) < self.limit and self._splits < MAX_SPLITS
+        return max(self.lower, self._least_open) < self.limit and self._splits < MAX_SPLITS
 
     def offer(self, edit: Edit) -> None:
         if edit.size < self.limit and self.aim.is_met(edit.totals):
@@ -98,14 +97,16 @@ class Search:
 
     def refutation(self) -> dict[str, Any]:
         """List the part of the tree that refutes `lower` − 1 edits."""
-        root = self._root if self._proven == self.lower else self._earlier[1]
+        edits = self.lower - 1
+        root = self._root if self._proven > edits else self._earlier[1]
+        steps = all_deletions.tree(self.aim.matrix, edits) if self._listed_all else root.tree(edits)
         level = {"level": self.aim.level} if self.aim.level else {}
-        return level | with_rows_listed(root.tree(self.lower - 1))
+        return level | with_rows_listed(steps)
 
     def step(self) -> None:
         """Do one piece of work. If the deadline cuts it short, all that is proven still stands."""
         self.work.spend(40)
-        young = self._splits < (X.get("young", YOUNG) if self._program else 1)
+        young = self._splits < (YOUNG if self._program else 1)
         if young and self.limit <= self._choices.most:
             if self._proven > self._earlier[0]:
                 self._earlier = self._proven, self._root
@@ -113,18 +114,27 @@ class Search:
         elif self._openings:
             self._openings[0]()
             del self._openings[0]
-        elif self._tabu and self.work.spent >= self._tabu_due:
-            self._look_around(self._tabu)
+        elif self.work.spent >= self._next_detour:
+            self._detour()
         else:
             self._take_case()
 
-    def _look_around(self, tabu: TabuSearch) -> None:
-        """Give the tabu search a run. Its share of the work falls as long as it fails."""
-        start, edit = self.work.spent, tabu.run(self.limit - 1)
-        self._keep(edit)
-        self._failures = 0 if edit else self._failures + 1
-        pause = min(self._failures / X.get("pat", 3), 8)
-        self._tabu_due = self.work.spent + int(pause * (self.work.spent - start))
+    def _detour(self) -> None:
+        """Go through all deletions if that is less work than the tree has had. Else try some.
+
+        The more often that fails, the longer the tree is left to work.
+        """
+        matrix, start, most = self.aim.matrix, self.work.spent, self.limit - 1
+        cost, edit = all_deletions.cost(matrix, most), None
+        if cost is not None and cost <= 2 * start:
+            self._keep(all_deletions.fewest(self.aim, most, self.work))
+            self._listed_all = True
+        elif self._program and not matrix.casts:
+            self._tabu = self._tabu or TabuSearch(self.aim, self.work)
+            self._keep(edit := self._tabu.run(most))
+        self._failures = 0 if edit else min(self._failures + 1, 20)
+        pause = self._failures * max(self.work.spent - start, FIRST_DETOUR) // 2
+        self._next_detour = self.work.spent + pause
 
     def _take_case(self) -> None:
         """Under the rivals' program, go straight on to the likelier half, where edits are found."""
@@ -139,7 +149,7 @@ class Search:
         if case.bound.edits >= self.limit:
             case.sides, case.position = None, Position()
         following = [each for each in following if each.bound.edits < self.limit]
-        dives = following and self._program and not case.sides and X.get("dive", 1)
+        dives = following and self._program and not case.sides
         self._next = following.pop(0) if dives else None
         for each in following:
             self._serial += 1

@@ -53,6 +53,7 @@ def points(figure):
 
 def test_each_cell_of_the_table():
     table = BENCH.table()
+    assert list(table.numeric) == [1, 2, 3, 4, 5, 6, 7]
     columns = zip(*([cell.split(" (")[0] for cell in row] for row in table.rows), strict=True)
     assert dict(zip(table.headers, columns, strict=True)) == {
         "solver": ("low", "High", "flaky"),
@@ -95,6 +96,7 @@ def test_claiming_nothing_quickly_has_the_worst_par2():
 
 def test_wins_ties_and_losses():
     table = wording.pairs_table(BENCH)
+    assert list(table.numeric) == [2, 3, 4, 5, 6]
     assert table.headers == (
         "solver",
         "against",

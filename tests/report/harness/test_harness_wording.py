@@ -56,6 +56,7 @@ def test_each_kind_of_answer_in_a_comparison():
         ("cpsat", "", "timeout", "", "0.000"),
         ("flow", "", "too large", "", "0.000"),
     ]
+    assert found.table().numeric == (2, 3, 4)
     assert found.summary() == [
         "enumerate: not checked, since nothing here confirms or refutes its claim",
         "bound: not checked, since its claim would hold whatever the answer is",
@@ -86,7 +87,7 @@ def test_the_verdict_of_a_comparison(results, last):
 
 def test_a_campaign():
     table = CAMPAIGN.table()
-    assert table.headers[1:] == ("checked", "skipped", "timed out")
+    assert (table.headers[1:], table.numeric) == (("checked", "skipped", "timed out"), (1, 2, 3))
     assert table.rows[::2] == [("certified", "97", "1", "2"), ("(relations)", "20", "5", "0")]
     assert CAMPAIGN.records()[1] == {"solver": "mine", "checked": 40, "skipped": 60, "timed_out": 0}
     assert CAMPAIGN.summary() == [
@@ -128,6 +129,7 @@ def test_a_range_of_rule_checks():
         ("r:1", "4", "exact", "100", "97", "40"),
         ("r:2", "5", "unknown", "50", "97", "40"),
     ]
+    assert rule_table(checks).numeric == (1, 3, 4, 5)
     assert rule_verdict(checks, 100) == (
         "No finding in 150 cases. Under each solver's name are the cases on which it was checked. "
         "Not a pass: too little was checked for r:2 on 5 candidates. "

@@ -15,6 +15,7 @@ import pytest
 import unseat
 from unseat.report.bench import files
 from unseat.testing import assert_unchanged
+from unseat.verify.bench import session
 from unseat.verify.bench.entries import Crossing, cross
 from unseat.verify.bench.runs import Run
 from unseat.verify.bench.saved import changes, load_runs
@@ -56,7 +57,7 @@ def test_a_run_writes_results_for_a_paper(cli, write, tmp_path):
     causes = {row["instance"]: row["cause"] for row in run.json["skipped"]}
     assert "not valid JSON" in causes["data/broken.json"]
     assert "k must be" in causes["data/=gap.json"]
-    assert len(causes) == 3
+    assert (len(causes), "Left out absent.soi" in run.err) == (3, True)
     out = tmp_path / "data" / "out"
     with (out / "runs.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["solver"] == "certified"]
@@ -299,6 +300,23 @@ def test_one_misspelt_path_of_two_loses_no_answer(write, tmp_path, no_plots):
         unseat.bench(paths, progress=interrupt, **options)
     assert unseat.bench([paths[0], "b.jsno"], **options).resumed == 1
     assert [unseat.bench(paths, **options).resumed > 1 for _ in "ab"] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("solver", "solving"), [("reverse", (2, "there")), (lambda instance: None, (0, None))]
+)
+def test_where_each_stage_runs(solver, solving, monkeypatch):
+    """Files are read on this machine, and a function object stays in this process."""
+    places = []
+
+    def run_each(work, items, workers, scheduler):
+        places.append((workers, scheduler))
+        yield [work(item) for item in items]
+
+    monkeypatch.setattr(session, "run_each", run_each)
+    options = {"baselines": False, "workers": 2, "scheduler": "there"}
+    unseat.bench(suites="paper:1", solvers=solver, m="critical", **options)
+    assert places == [(2, None), (2, "there"), solving]
 
 
 def test_what_cannot_be_sized_is_left_out():

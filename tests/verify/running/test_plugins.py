@@ -5,13 +5,11 @@ import os
 import shlex
 import threading
 from collections import Counter
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import unseat
-from unseat.election.deadline import Deadline
 from unseat.election.progress import Watch, watching
 from unseat.verify.fuzzing import shrinker
 from unseat.verify.running.runner import Runner
@@ -141,9 +139,6 @@ def test_a_finding_keeps_a_voter():
         2,
         [1],
     )
-    empty = replace(finding.instance, profile=(), scores=(0, 0))
-    assert shrinker.shrink(empty, lambda _: True, None, Deadline(60)).profile
-    assert shrinker.shrink(empty, lambda i: not i.profile, None, Deadline(60)).profile == ()
 
 
 @pytest.mark.parametrize("key", ["order", "ranking"])

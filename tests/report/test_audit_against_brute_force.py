@@ -1,15 +1,17 @@
 """Each sentence, table and bar of an audit is read back, and held against brute force."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
 import unseat
+from unseat.election.marks import Marks
 from unseat.report.audit import findings
 from unseat.report.audit import page as audit_page
 
-from support.small_elections import NAMES, Small, draw, figure, letters, table_with
+from support.small_elections import NAMES, Small, draw, figure, letters, table_with, worth
 
 CASES = [
     *map(draw, range(12)),
@@ -189,3 +191,22 @@ def test_the_bars(case):
         assert drawn == {c: own(case, "change", c) for c in side}
     assert [int(text.get_text()) for text in axes.texts] == [own(case, "change", c) for c in names]
     assert axes.lines[0].get_ydata()[0] == case.k - 0.5
+
+
+@pytest.mark.parametrize(("case", "best"), list(zip(CASES[:4], ["high", "low"] * 2, strict=True)))
+def test_an_audit_of_sums_only_deletes(case, best):
+    numbers = [worth(ballot, case.points) for ballot in case.ballots]
+    if best == "low":
+        numbers = [[9 - number for number in row] for row in numbers]
+    found = unseat.audit(replace(case.election, marks=Marks(numbers, best)), "sum", case.k)
+    text = " ".join(found.summary())
+    assert f"the {'lowest' if best == 'low' else 'highest'} totals win" in text
+    assert letters(re.search(r"Counted this way, ([^.]*)\.", text)[1]) == case.winners
+    assert not re.search("Changing|changed</th>|another way|STV", text + found.to_html())
+    assert [(c, int(total), figure(m)) for _, c, total, _, m in found.table().rows] == [
+        (c, sum(row[NAMES.index(c)] for row in numbers), own(case, "delete", c)) for c in case.order
+    ]
+    enough = case.margin("delete", case.level(1))
+    safe = re.search(r"Deleting (\d*) ?ballots?( or fewer)? cannot bring in", text)
+    assert (safe[1] if safe else "0") == ("" if enough is None else str(enough - 1))
+    assert unseat.check(unseat.certificate(found), strict=True)

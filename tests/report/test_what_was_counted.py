@@ -1,12 +1,15 @@
 """Every output says what was counted: the rule, the warnings, the voters and the coalition."""
 
 import json
+import re
 from dataclasses import replace
 
 import pytest
 
 import unseat
 from unseat.report import assumptions
+from unseat.report.answers.standings import changes_table
+from unseat.report.audit import tables
 from unseat.report.render.table import csv_text
 
 from support.small_elections import Small
@@ -199,3 +202,27 @@ def test_a_repr_fits_on_a_few_lines():
 def test_a_name_that_begins_as_a_quoted_formula_is_quoted_again():
     rows = [{"name": name} for name in ("=1", "'=1", "'a", "1/2")]
     assert csv_text(rows, ["name"]).split() == ["name", "'=1", "''=1", "'a", "'1/2"]
+
+
+def test_a_column_aligns_right_exactly_where_it_holds_figures():
+    asked, found = (CASE.election, "borda", 2), unseat.audit(CASE.election, "borda", 2)
+    solved = unseat.solve(*asked, 2, action="delete")
+    shown = [
+        unseat.tally(*asked[:2]).table(),
+        unseat.tally(*asked[:2]).table(2),
+        solved.table(),
+        changes_table(solved.instance, solved),
+        unseat.solve(*asked, 1, solver="bound").table(),
+        unseat.envelope(*asked, 1).table(),
+        found.table(),
+        tables.side_table(found, found.seats),
+        tables.levels_table(found),
+        tables.voters_table(found),
+    ]
+    for action in ("add", "delete"):
+        shown.append(unseat.margin(*asked, action=action).table())
+        shown.append(unseat.target(*asked, seat="Y", action=action).table())
+        shown.append(unseat.sweep(*asked, 2, action=action).table())
+    for table in shown:
+        figures = [re.match(r"\d|impossible", cell) for cell in table.rows[0]]
+        assert list(table.numeric) == [n for n, figure in enumerate(figures) if figure], table

@@ -50,7 +50,7 @@ def _file_marks(election: Election) -> Counter[tuple[Exact, ...]]:
 
 def require_named_rule(contest: Contest, name: object) -> None:
     """Only a built-in rule may be named, so that checking never runs a certificate's code."""
-    require(isinstance(name, str) and built_in_name(name), f"the rule {quote(name)} is unknown")
+    require(built_in_name(name) or is_sum(name), f"the rule {quote(name)} is unknown")
     try:
         require_rule(contest, str(name))
     except InputError as error:

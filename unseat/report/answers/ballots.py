@@ -47,8 +47,12 @@ def _casters(instance: Instance, ballot: Ballot) -> str:
 
 
 def _ranking(instance: Instance, order: Sequence[Sequence[int]], most: int) -> str:
-    groups = [" = ".join(plain(instance.name(c)) for c in group) for group in order[:most]]
-    return " > ".join([*groups, "…"] if len(order) > most else groups) or "blank"
+    groups = [_cut([plain(instance.name(c)) for c in group], " = ", most) for group in order]
+    return _cut(groups, " > ", most) or "blank"
+
+
+def _cut(parts: Sequence[str], between: str, most: int) -> str:
+    return between.join([*parts[:most], "…"] if len(parts) > most else parts)
 
 
 def _voting(instance: Instance, ballots: Sequence[Ballot]) -> Iterator[str]:

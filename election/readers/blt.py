@@ -1,7 +1,7 @@
 """BLT files: "candidates seats", options, ballots that end in 0, a lone 0, names and a title."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 
 from unseat.election.election import Election
@@ -10,13 +10,19 @@ from unseat.election.notes import WARNING
 from unseat.election.readers.ballot_box import SKIPPED, BallotBox, Rank
 from unseat.election.readers.names import clean
 from unseat.election.readers.options import ReadOptions
-from unseat.election.readers.parties import is_party, party_comes_first, without_parties
 from unseat.election.readers.source import Lines, Source
 from unseat.election.readers.wording import counted, listed
 
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _QUOTED_LINE = re.compile(rf"((?:{_QUOTED.pattern}[\s,]*+)++)(?:#.*|/\*.*)?")
 _COMMENTED_NAME = re.compile(r"# ALTERNATIVE NAME \d+:")
+_NAME_AND_PARTY = re.compile(r'(.*\S) "([^"]*)"')
+_PARTY_WORD = re.compile(
+    r"\b(party|independents?|ind|labour|lab|conservatives?|con|unionists?|liberals?|lib|ld"
+    r"|democrat(ic|s)?|dem|republicans?|rep|greens|grn|snp|ukip|socialists?|alliance|national)\b"
+    r"|^green$",
+    re.IGNORECASE,
+)
 
 
 def read_blt(source: Source, options: ReadOptions) -> Election:
@@ -141,7 +147,7 @@ def _names_and_title(source: Source, lines: Lines, x: int) -> tuple[list[str], s
             f"the header says {counted(x, 'candidate')}, but {counted(len(texts), 'line')} of "
             "names follow the ballots: the file may be cut off"
         )
-    names = without_parties([clean(text) for text in texts[:x]])
+    names = _without_parties([clean(text) for text in texts[:x]])
     if len(texts) == x:
         source.notes.append("no title follows the names: check that no name is missing")
     elif len(texts) > x + 1:
@@ -160,11 +166,39 @@ def _one_name_each(source: Source, rows: list[list[str]], x: int) -> list[str]:
     """A second text on a line is a party, unless the lines are too few to name everyone."""
     texts = list(chain.from_iterable(rows))
     pairs = [row for row in rows[:x] if len(row) == 2]
-    parties = len(pairs) == len(rows) or any(is_party(row[1]) for row in pairs)
+    parties = len(pairs) == len(rows) or any(_is_party(row[1]) for row in pairs)
     if len(rows) < x < len(texts) + 1 and not (parties and len(pairs) > 1):
         return texts
     if len(rows) == x == len(texts) - 1 and not parties:
         source.notes.append(f"{WARNING}took {quote(pairs[0][1])} as a name or title, not a party")
         return texts
-    swapped = party_comes_first(pairs)
+    swapped = _party_comes_first(pairs)
     return [row[1] if swapped and len(row) == 2 else row[0] for row in rows]
+
+
+def _is_party(text: str) -> bool:
+    return bool(_PARTY_WORD.search(text))
+
+
+def _like_parties(texts: Sequence[str], short: bool) -> int:
+    """Parties have usual words and recur. Beside full names, they are the shorter."""
+    repeats = len(texts) - len(set(texts))
+    single = sum(len(text.split()) < 2 for text in texts) if short else 0
+    return 2 * (sum(map(_is_party, texts)) + repeats) + single
+
+
+def _party_comes_first(pairs: Sequence[Sequence[str]], short: bool = False) -> bool:
+    firsts, seconds = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+    named = all(seconds) and len(set(seconds)) == len(seconds)
+    return named and _like_parties(firsts, short) > _like_parties(seconds, short)
+
+
+def _without_parties(names: Sequence[str]) -> list[str]:
+    """Read `Ann Li "Red"` and `Red "Ann Li"`, if most are so: a few are nicknames."""
+    matches = [_NAME_AND_PARTY.fullmatch(name) for name in names]
+    pairs = [match.groups() for match in matches if match]
+    if 2 * len(pairs) <= len(names):
+        return list(names)
+    if _party_comes_first(pairs, short=True):
+        return [m[2].strip() if m else n.strip('"') for m, n in zip(matches, names, strict=True)]
+    return [match[1] if match else name for match, name in zip(matches, names, strict=True)]

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from unseat.election.errors import InputError
@@ -35,6 +36,7 @@ PLAIN = {
     for decimal, mark in (("point", "."), ("comma", ","))
 }
 """The usual spelling of a number, under each decimal mark."""
+_HUGE: int = 10**300
 _INFINITY = re.compile(r"[+-]?[iI]nf")
 _DURATION = re.compile(
     r"(?:(\d{1,9}) days?,? )?(?:(\d{1,9}):)?(\d{1,9}):([0-5]\d(?:[.,]\d{1,30})?)", re.ASCII
@@ -129,10 +131,19 @@ def is_infinite(text: str) -> bool:
     return bool(_INFINITY.fullmatch(text))
 
 
+@lru_cache(maxsize=4096)
 def amount(text: str) -> Exact | None:
     """Read a measure under whichever decimal mark fits. That is enough to judge a column by."""
     value = measure(text, "point")
     return measure(text, "comma") if value is None else value
+
+
+def rough_amount(text: str) -> float | None:
+    """Read a measure quickly, for its order or its size alone."""
+    if PLAIN["point"].fullmatch(text):
+        return float(text)
+    value = amount(text)
+    return None if value is None else float(max(-_HUGE, min(value, _HUGE)))
 
 
 def is_moment(text: str) -> bool:

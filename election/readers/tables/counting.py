@@ -27,7 +27,7 @@ from unseat.election.readers.wording import counted
 Groups = list[tuple[float, list[int]]]
 """A voter's ranks, best first, each with the candidates who have it."""
 
-_MAX_KEPT = 1_000_000
+_MAX_KEPT = 50_000
 """How many numbers are kept in case the caller, who has named no rule yet, comes to add them."""
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from unseat.election.errors import quote
 from unseat.election.readers.advice import remedy
-from unseat.election.readers.tables.cells import amount, rank_or_shared
+from unseat.election.readers.tables.cells import rank_or_shared, rough_amount
 from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable, labels
 from unseat.election.readers.tables.values.marks import OVERVOTED, MarkedBallot, TableMarks
 from unseat.election.readers.tables.values.patterns import (
@@ -150,7 +150,7 @@ def _against_the_rest(columns: Sequence[Column]) -> list[Column]:
 
 def _positions(column: Column) -> dict[int, float]:
     """Place the first rows' values on a scale from -1 for the lowest to 1 for the highest."""
-    cells = enumerate(map(amount, column.cells[:_SAMPLE]))
+    cells = enumerate(map(rough_amount, column.cells[:_SAMPLE]))
     values = {row: value for row, value in cells if value is not None}
     ranks = mean_ranks(list(values.values()))
     return {row: rank / len(ranks) - 1 for row, rank in zip(values, ranks, strict=True)}

@@ -119,6 +119,8 @@ def test_json_numbers_keep_their_digits_and_bad_records_are_refused():
         "Name    R1 R2 / ------- -- -- / Ann Lee  1  2 / Bo       2  1 / Cy Wu    3",
         "\t\tR1\tR2 / Ann Lee\t1\t2 / Bo\t\t2\t1 / Cy Wu\t\t3\t3",
         "| Name | R1 | R2 | / |---|--:|--:| / | Ann Lee | 1 | 2 | / |Bo|2|1| / |Cy Wu|3||",
+        "Season / R1,R2 / Ann Lee,1,2 / Bo,2,1 / Cy Wu,3,3",
+        "Name\xa0\xa0\xa0\xa0 R1 R2 / Ann Lee   1  2 / Bo        2  1 / Cy Wu     3",
         "R1,R2 / Ann Lee,1,2 / Bo,2,1 / Cy Wu,3,",
     ],
 )
@@ -134,6 +136,7 @@ def test_aligned_text_and_a_header_that_is_one_short(text):
         ("a.txt", "A B / 1 1 2 / 2 2 1 / 3 1 2", {"A>B": 2, "B>A": 1}),
         ("a.txt", "Voter\tA\tB\tC / v\t\t1\t2 / w\t1\t2", {"B>C": 1, "A>B": 1}),
         ("a.csv", "Your first choice / Ann B Lee / Bo C Wu", {"Ann B Lee": 1, "Bo C Wu": 1}),
+        ("a.csv", "Our poll / Ranking / A>B / B>A", {"A>B": 1, "B>A": 1}),
         ("a.csv", "Ranking / A  >  B / B  >  A", {"A>B": 1, "B>A": 1}),
     ],
 )

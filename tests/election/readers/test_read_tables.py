@@ -176,7 +176,7 @@ def test_two_readings_are_settled_by_the_flag_that_the_error_names(text, flag, o
         ("1st,2nd\nA,#REF!\n", "spreadsheet's error"),
         ("1st,2nd,Weight\nA,B,0.5\n", "not a number of voters"),
         ("A,B\n1,2\n2,1\nmaybe,1\n", "line 4: 'maybe' in column 'A' is not a rank"),
-        ("A,A\n1,2\n", "2 columns are named 'A'"),
+        ("B,A,A,C\n1,2,3,4\n", "2 columns are named 'A'"),
         ("Name,Total\nA,1\nB,NaN\n", "line 3: 'NaN' in column 'Total' is not a number"),
         ("Name,Total\nA,1\nA,2\n", "more than one total"),
         ("Name,Total\nA,1\nA,1\n", "more than one total"),

@@ -62,7 +62,9 @@ def _header(source: Source, grid: Grid, options: ReadOptions) -> Header:
     elif export := export_header(rows[:HEADER_WITHIN]):
         return export
     else:
-        index = 0 if lacks_first_name(rows) else find_header(source, rows, options.shape)
+        index = next((at for at, row in enumerate(rows) if len(row.cells) > 1), 0)
+        if not lacks_first_name(rows[index:]):
+            index = find_header(source, rows, options.shape)
         if index:
             _note_rows_above(source, rows[:index], rows[index])
     if index is None:

@@ -164,12 +164,19 @@ def _header_above_text(source: Source, rows: Sequence[GridRow]) -> int | None:
     """Find the first row of full width, if it names a first choice or a ranking just once."""
     width = max(len(row.cells) for row in rows)
     index = next(index for index, row in enumerate(rows) if len(row.cells) == width)
+    if width == 1:  # a title is as wide as the header
+        index = next((at for at, row in enumerate(rows[:9]) if _is_just(row, "ranking")), 0)
     row = rows[index]
     below = [other for other in rows[index:] if other.cells != row.cells]
     named = row.columns_with(lambda text: rank_in_name(text) == 1 or has_role(text, "ranking"))
     worded = all(rank_in_name(other.cell(column)) is None for other in below for column in named)
     once = below and worded and not _recurs(row, below) and row.columns_with(is_measure) <= named
     return index if named and once else None
+
+
+def _is_just(row: GridRow, role: str) -> bool:
+    """Tell whether a row is one word, and that word has a role."""
+    return row.cells[0].isalpha() and has_role(row.cells[0], role)
 
 
 def _is_name_and_total(row: GridRow) -> bool:

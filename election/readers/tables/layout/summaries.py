@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from itertools import islice
+from math import isclose
 
-from unseat.election.readers.tables.cells import amount
+from unseat.election.readers.tables.cells import amount, rough_amount
 from unseat.election.readers.tables.column_names import is_total_label, words
 from unseat.election.readers.tables.layout.table import Column
 from unseat.election.readers.tables.sources.grid import GridRow
 
 RESULT = ("total", "aggregate", "place")
 """The roles of a column that is named as the table's own result."""
+
+_NOISE = 1e-9
+"""What adding floats may lose. They only tell what a column is: no count is made of them."""
 
 _SAMPLE = 30
 _NEAR_AN_END = 8
@@ -21,17 +24,22 @@ def _decimals(texts: Iterable[str]) -> int:
     return min(max(len(re.split(r"[.,]", text.rstrip("%") + ".")[1]) for text in texts), 9)
 
 
+def _present(texts: Sequence[str]) -> list[float]:
+    return [value for value in map(rough_amount, texts) if value is not None]
+
+
 def _is_sum(text: str, others: Sequence[str], decimals: int) -> bool:
-    return amount(text) == sum(filter(None, map(amount, others)))
+    total = rough_amount(text)
+    return total is not None and isclose(total, sum(_present(others)), abs_tol=_NOISE)
 
 
 def _is_mean(text: str, others: Sequence[str], decimals: int) -> bool:
     """Allow for rounding in the last of the `decimals`. A blank is left out, or else is 0."""
-    value, parts = amount(text), [part for part in map(amount, others) if part is not None]
+    value, parts = rough_amount(text), _present(others)
     if value is None or not parts:
         return not parts and not value
-    slack = Fraction(1, 10**decimals) if decimals else 0
-    return any(abs(value - Fraction(sum(parts), n)) <= slack for n in (len(parts), len(others)))
+    slack = _NOISE + (0.1**decimals if decimals else 0)
+    return any(abs(value - sum(parts) / n) <= slack for n in (len(parts), len(others)))
 
 
 def is_footer(rows: Sequence[GridRow], by_name: bool) -> bool:
@@ -65,7 +73,8 @@ def summary_columns(columns: Sequence[Column]) -> dict[Column, list[Column]]:
     sides += [(at, columns[:at]) for at in positions[-_NEAR_AN_END:]]
     for at, side in sides:
         beside = [column for column in side if column not in found and not column.has(*RESULT)]
-        for parts in (beside, [column for column in beside if not column.measures("descriptive")]):
+        fewer = [column for column in beside if not column.measures("descriptive")]
+        for parts in [beside] if fewer == beside else [beside, fewer]:
             if columns[at] not in found and _sums_up(columns[at], parts):
                 found[columns[at]] = parts
     return found
@@ -77,13 +86,14 @@ def _sums_up(column: Column, parts: Sequence[Column]) -> bool:
     if len(parts) < 2 or len(rows := list(islice(filled, _SAMPLE))) < 3:
         return False
     decimals = _decimals(row.cell(column.index) for row in rows)
+    misses = len(rows) // 10
     for test in (_is_sum, _is_mean):
         wrong = (
             row
             for row in rows
             if not test(row.cell(column.index), [row.cell(c.index) for c in parts], decimals)
         )
-        if not list(islice(wrong, len(rows) // 10, len(rows) // 10 + 1)):
+        if not list(islice(wrong, misses, misses + 1)):
             own = set(column.values).difference(*(part.values for part in parts))
             by_chance = not own or column.holds_ranks(max(len(parts) + 1, len(column.rows)))
             return column.has(*RESULT) or not by_chance

@@ -38,8 +38,8 @@ def _text(table: VoteTable, cell: str) -> str:
     return "\n".join(table.grid.multiline.get(cell, [cell]))
 
 
-def _separator(table: VoteTable, column: Column) -> str | None:
-    texts = [_counted(_text(table, cell))[1] for cell in column.values]
+def _separator(table: VoteTable, column: Column, sample: int | None = None) -> str | None:
+    texts = [_counted(_text(table, cell))[1] for cell in column.values[:sample]]
     uses = {separator: sum(separator in text for text in texts) for separator in _SEPARATORS}
     return next((sign for sign, cells in uses.items() if 4 * cells > max(uses.values())), None)
 
@@ -62,7 +62,7 @@ def _split(table: VoteTable, cell: str, separator: str) -> list[str]:
 
 def _strength(table: VoteTable, column: Column) -> Strength:
     """Lists of ticked boxes look like rankings, but are rarely all complete or called rankings."""
-    separator = None if column.is_index else _separator(table, column)
+    separator = None if column.is_index else _separator(table, column, 10 * _SAMPLE)
     if separator is None or (separator == "," and column.measured and not table.options.shape):
         return Strength.NONE
     lists = [

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from statistics import median_low
 
 from unseat.election.readers.advice import remedy
-from unseat.election.readers.tables.cells import amount, rank_or_shared
+from unseat.election.readers.tables.cells import rank_or_shared, rough_amount
 from unseat.election.readers.tables.column_names import rank_in_name, split_heading
 from unseat.election.readers.tables.layout.summaries import RESULT, summary_columns
 from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable, labels
@@ -23,7 +23,7 @@ from unseat.election.readers.wording import counted
 MEANING = "each column is a voter"
 
 _AS_THEY_STAND = remedy("they are voters too", voter_column=EVERY)
-_SAMPLE = 100
+_SAMPLE = 30
 
 
 def _number_columns(table: VoteTable) -> list[Column]:
@@ -153,11 +153,7 @@ def _much_larger(block: Sequence[Column]) -> list[Column]:
     sizes = {
         column: median_low(values)
         for column in block
-        if (
-            values := [
-                max(value, -value) for value in map(amount, column.values[:_SAMPLE]) if value
-            ]
-        )
+        if (values := [abs(value) for value in map(rough_amount, column.values[:_SAMPLE]) if value])
     }
     if len(sizes) < 3:
         return []

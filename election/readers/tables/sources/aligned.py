@@ -32,13 +32,15 @@ def split_at_spaces(lines: Sequence[str]) -> Rows | None:
 
     Every row must have a value in each column, or else the columns must line up exactly.
     """
-    lines = [line.rstrip().expandtabs() for line in lines]
+    lines = [line.rstrip().replace("\xa0", " ").expandtabs() for line in lines]
     for gap in (r" {2,}", r" +"):
         rows = [re.split(gap, line.strip()) if line else [] for line in lines]
         if _is_full(rows):
             return rows
     rows = _split_at_gutters(lines)
-    return rows if any("  " in line.strip() for line in lines) and _is_full(rows) else None
+    padded = any("  " in line.strip() for line in lines)
+    below_each_name = all(any(cells[1:]) for cells in zip(*filter(None, rows), strict=True))
+    return rows if padded and below_each_name and _is_full(rows) else None
 
 
 def _is_full(rows: Rows) -> bool:

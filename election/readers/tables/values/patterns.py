@@ -8,7 +8,7 @@ from itertools import groupby
 from statistics import correlation
 from typing import Any
 
-from unseat.election.readers.tables.cells import amount, rank_or_shared
+from unseat.election.readers.tables.cells import rank_or_shared, rough_amount
 from unseat.election.readers.tables.layout.table import Column
 
 Pattern = tuple[float, ...]
@@ -17,7 +17,6 @@ Pattern = tuple[float, ...]
 REVERSED = -0.5
 """Two orders whose `agreement` is below this run against each other."""
 
-_HUGE: int = 10**300
 _SAMPLE = 2_000
 """How many different rows are enough to judge a table by."""
 
@@ -88,8 +87,7 @@ def _reader(columns: Sequence[Column]) -> Callable[[str], float | None]:
             return None
         if (rank := rank_or_shared(text)) is not None:
             return rank
-        number = amount(text)
-        return None if number is None else float(max(-_HUGE, min(number, _HUGE)))
+        return rough_amount(text)
 
     return value
 

@@ -43,7 +43,7 @@ Definition scale_placing (w : Z) (t : placing) : placing :=
 
 Definition add_times (I : inequality) (part : Z * inequality) : inequality :=
   let '(w, J) := part in
-  spend (3 * (len (on_totals J) + len (on_kinds J)) + 20 * len (on_places J)) (fun _ =>
+  spend ((3 * (len (on_totals J) + len (on_kinds J)) + 20 * len (on_places J)) * words w) (fun _ =>
   {| need := need I + w * need J;
      on_totals := prepend (fun '(c, v) => (c, w * v)) (on_totals J) (on_totals I);
      on_kinds := prepend (fun '(i, v) => (i, w * v)) (on_kinds J) (on_kinds I);

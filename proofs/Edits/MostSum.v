@@ -8,7 +8,7 @@ Definition most_sum (P : problem) (weights : weighted) (I : inequality) (best : 
   let listed := gather (kind_count P) (on_kinds I) in
   let gain i := best + sum (get [] listed i) + sum_over (fun f => f i) (on_each_kind I)
                 - weigh (gives P i) weights in
-  spend (len (kinds P) * (2 + len weights + len (on_each_kind I))) (fun _ =>
+  spend (len (kinds P) * (2 * words best + total_words weights)) (fun _ =>
     weigh (honest_total P) weights + most_gain (kinds P) gain (copies P) (edit_limit P)).
 
 (** Many leaves of a tree weigh the same totals and nothing else. The most that such a sum can be
@@ -39,7 +39,7 @@ Definition recall (P : problem) (known : memory) (weights : weighted) : Z * memo
 
 Definition most_priced (P : problem) (weights : weighted) (I : inequality) (prices : list Z) : Z :=
   let price := table_of prices in
-  spend (2 * len prices * (len weights + len (on_places I))) (fun _ =>
+  spend (2 * len prices * (total_words weights + len (on_places I))) (fun _ =>
     most_sum P weights I (best_priced P (get 0 price) weights (on_places I))).
 
 (** One entry for each candidate whom the inequality weighs or places. *)

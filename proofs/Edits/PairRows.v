@@ -91,7 +91,7 @@ Definition divide_up (n divisor : Z) : Z := - (- n / divisor).
     ballot need count for more than [rest]. Ballots are whole, so division may round up. *)
 Definition cover_row (P : problem) (above below : candidate) (full : list nat)
     (price rest divisor : Z) :=
-  spend (21 * Z.of_nat (kind_count P)) (fun _ =>
+  spend (21 * Z.of_nat (kind_count P) * words (Z.max price (Z.max rest divisor))) (fun _ =>
   let full_kinds := members (kind_count P) full in
   let start i := when (is_member full_kinds i) (copies P i) in
   let direction i := if is_member full_kinds i then -1 else 1 in

@@ -108,7 +108,8 @@ Definition least_need (P : problem) (R : rivals) (C : edit_case) (t : rival_term
 (** The leaf's rows added up, with the least that their seats need in any committee. *)
 Definition rival_sum (P : problem) (R : rivals) (C : edit_case) (t : rival_terms) :
   option inequality :=
-  spend (Z.of_nat (candidate_count P) * (6 + len (pivots t))) (fun _ =>
+  let each_candidate := 1 + 5 * words (Z.abs (seat_price t) + level_price t) + len (pivots t) in
+  spend (Z.of_nat (candidate_count P) * each_candidate) (fun _ =>
   match all_of (look_up_row R) (row_weights t) with
   | Some rows =>
       if require (0 <=? level_price t) "the level's price is negative"
@@ -116,8 +117,10 @@ Definition rival_sum (P : problem) (R : rivals) (C : edit_case) (t : rival_terms
                     "a leaf lists an unknown candidate, or one twice"
          && require (forallb (fun c => assumed C true c || assumed C false c) (pivots t))
                     "a pivot's seat is open"
-      then Some (add_up (map (fun '(w, row) => (w, always row)) rows)
-          (of_totals [] (least_need P R C t rows)))
+      then let each_kind := sum_over (fun '(w, row) => words w * len (on_each_kind (always row))) in
+           spend (Z.of_nat (kind_count P) * each_kind rows) (fun _ =>
+             Some (add_up (map (fun '(w, row) => (w, always row)) rows)
+                          (of_totals [] (least_need P R C t rows))))
       else None
   | None => None
   end).

@@ -192,7 +192,7 @@ Definition recount_closes (P : problem) (C : edit_case) : bool :=
   let possible := sum_over (fun i => copies P i - look_up (must_stay C) i) (kinds P) in
   let further := Z.min (edit_limit P) possible - sum_over snd gone in
   negb (replaces P) && (depth (path C) <=? deepest_recount) && (0 <=? further) &&
-  spend (2 * len (kinds P) + x * (6 + 4 * len gone)) (fun _ =>
+  spend (2 * len (kinds P) + x * (6 + 4 * total_words gone)) (fun _ =>
     let total c := honest_total P c - weigh (fun i => gives P i c) gone in
     match find_certain P total further with
     | Some sure => misfits (take_census P (known_in C sure))

@@ -13,6 +13,24 @@ Lemma weigh_cons value i w weights :
   weigh value ((i, w) :: weights) = w * value i + weigh value weights.
 Proof. unfold weigh. now rewrite over_cons. Qed.
 
+(** * What a weight costs in the budget *)
+
+Definition word : Z := 2 ^ 512.
+Definition most_words : nat := Z.to_nat 1000.
+
+Fixpoint words_within (fuel : nat) (n : Z) : Z :=
+  match fuel with
+  | S fuel => if n <? word then 1 else 1 + words_within fuel (n / word)
+  | O => 1
+  end.
+
+(** Multiplying by a long number counts as one operation for each 512 bits of it. *)
+Definition words (n : Z) : Z := words_within most_words (Z.abs n).
+
+Definition total_words (weights : weighted) : Z := sum_over (fun t => words (snd t)) weights.
+
+Global Opaque words.
+
 (** * One entry for each thing *)
 
 (** Add an entry to a list that has none with a lower number. *)

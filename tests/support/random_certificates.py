@@ -21,6 +21,7 @@ SCOPES = [
     Scope(max_candidates=7, max_m=4, truncate=True),
     Scope(max_candidates=6, action="change"),
     Scope(max_candidates=7, action="delete"),
+    Scope(["sum"], max_candidates=7, action="delete"),
 ]
 SECONDS = 0.3
 """A search that takes longer leaves an interval, which has a certificate too."""

@@ -32,7 +32,8 @@ Definition wishes_of (n : nat) (won : candidate -> bool) (a : aim) : wishes :=
   end.
 
 Definition fulfils (n : nat) (w : wishes) (seated : candidate -> bool) : bool :=
-  forallb (fun c => implb (wanted w c) (seated c) && implb (unwanted w c) (negb (seated c))) (seq 0 n)
+  forallb (fun c => implb (wanted w c) (seated c) && implb (unwanted w c) (negb (seated c)))
+    (seq 0 n)
   && (newcomers w <=? count (fun c => seated c && newcomer w c) (seq 0 n))%nat.
 
 Definition tie_rank (n : nat) (tie : tie_break) (w : wishes) (c : candidate) : Z :=
@@ -42,9 +43,11 @@ Definition tie_rank (n : nat) (tie : tie_break) (w : wishes) (c : candidate) : Z
   | Favour => liking w c
   end.
 
-Definition key_unit (n : nat) (tie : tie_break) : Z := match tie with Index => Z.of_nat n | _ => 3 end.
+Definition key_unit (n : nat) (tie : tie_break) : Z :=
+  match tie with Index => Z.of_nat n | _ => 3 end.
 
-Definition key (n : nat) (tie : tie_break) (w : wishes) (total : candidate -> Z) (c : candidate) : Z :=
+Definition key (n : nat) (tie : tie_break) (w : wishes) (total : candidate -> Z) (c : candidate)
+    : Z :=
   key_unit n tie * total c + tie_rank n tie w c.
 
 Definition is_met (n : nat) (t : terms) (w : wishes) (total : candidate -> Z) : bool :=
@@ -56,7 +59,8 @@ Definition question_of (n : nat) (t : terms) (w : wishes) : question :=
      is_outsider := newcomer w; level := newcomers w |}.
 
 Lemma fulfils_iff e w seated : fulfils (size e) w seated = true <->
-  (forall c, (c < size e)%nat -> (wanted w c = true -> seated c = true) /\ (unwanted w c = true -> seated c = false))
+  (forall c, (c < size e)%nat -> (wanted w c = true -> seated c = true) /\
+    (unwanted w c = true -> seated c = false))
   /\ (newcomers w <= how_many e (fun c => seated c && newcomer w c))%nat.
 Proof.
   unfold fulfils. rewrite andb_true_iff, forallb_forall, Nat.leb_le. apply and_iff_compat_r.
@@ -86,7 +90,8 @@ Section OneAim.
 
   Lemma fulfils_meets seated : fulfils n w seated = true <-> meets e k a seated.
   Proof using All.
-    destruct winners as [_ Hwon]. unfold n, w, k. rewrite fulfils_iff. destruct a as [l|seat remove strong]; simpl.
+    destruct winners as [_ Hwon]. unfold n, w, k. rewrite fulfils_iff.
+    destruct a as [l|seat remove strong]; simpl.
     - rewrite (how_many_ext e _ (fun c => seated c && negb (winner e (seats t) c))); [easy|].
       intros c Hc. now rewrite Hwon.
     - split; [intros [H _]|intros H; split; [|lia]]; intros c Hc; specialize (H c Hc); revert H;
@@ -120,11 +125,14 @@ Section OneAim.
   Qed.
 
   (** A committee that the coalition likes no less serves it as well. *)
-  Lemma liked_more p q : how_many e p = how_many e q -> weigh e (liking w) p <= weigh e (liking w) q ->
+  Lemma liked_more p q :
+    how_many e p = how_many e q -> weigh e (liking w) p <= weigh e (liking w) q ->
     fulfils n w p = true -> fulfils n w q = true.
   Proof using -winners.
-    unfold n. rewrite !fulfils_iff. intros Same More [H L]. unfold w in *. destruct a as [l|seat remove strong].
-    - split; [easy|]. simpl in *. rewrite L. apply Nat2Z.inj_le. rewrite !how_many_count, !count_sum.
+    unfold n. rewrite !fulfils_iff. intros Same More [H L]. unfold w in *.
+    destruct a as [l|seat remove strong].
+    - split; [easy|]. simpl in *. rewrite L. apply Nat2Z.inj_le.
+      rewrite !how_many_count, !count_sum.
       assert (E : forall s, sum_of (fun c => Z.b2z (s c && negb (won c))) (candidates e)
                             = weigh e (fun c => Z.b2z (negb (won c))) s).
       { intros s. apply sum_map_ext. intros c _. now destruct (s c), (won c). }
@@ -135,7 +143,8 @@ Section OneAim.
         by (intros; unfold wish; cbn [g wishes_of liking wanted unwanted]; lia).
       clearbody g. intros c Hc.
       assert (E : Z.b2z (q c) * wish c = Z.b2z (p c) * wish c).
-      { apply (sum_tight (fun c => Z.b2z (q c) * wish c) (fun c => Z.b2z (p c) * wish c) (candidates e));
+      { apply (sum_tight (fun c => Z.b2z (q c) * wish c) (fun c => Z.b2z (p c) * wish c)
+        (candidates e));
           [|unfold weigh in More; lia|now apply in_candidates].
         intros d Hd%in_candidates%H. unfold wish.
         destruct (wanted g d), (unwanted g d), (p d), (q d); simpl; intuition (lia || congruence). }
@@ -150,7 +159,8 @@ Section OneAim.
   Proof using -winners.
     intros Top Other. pose proof (top_weighs_most _ _ _ _ other Top (proj1 Other)) as Keys.
     pose proof (top_weighs_most _ _ _ _ seated Other (proj1 Top)) as Totals.
-    rewrite !(weigh_linear e (key_unit n tie) 1 0 total (tie_rank n tie w) (key n tie w total)) in Keys
+    rewrite !(weigh_linear e (key_unit n tie) 1 0 total (tie_rank n tie w) (key n tie w total)) in
+      Keys
       by (intros; unfold key; lia).
     assert (0 <= key_unit n tie) by (destruct tie; simpl; lia). nia.
   Qed.
@@ -164,7 +174,8 @@ Section OneAim.
     - split; [intros H; now apply fulfils_meets, H|]. intros H other Other.
       assert (Same : how_many e seated = how_many e other) by (destruct Top, Other; congruence).
       apply fulfils_meets, (liked_more seated); try easy. specialize (Ranks other Other).
-      rewrite !(weigh_linear e (-1) 0 (most_liking w) (liking w) (liking w) (tie_rank n Against w)), Same in Ranks
+      rewrite !(weigh_linear e (-1) 0 (most_liking w) (liking w) (liking w) (tie_rank n Against w)),
+        Same in Ranks
         by (intros; cbn [tie_rank]; lia).
       lia.
     - rewrite <- fulfils_meets. pose proof (top_is_elected e k total seated Top) as E.

@@ -17,7 +17,8 @@ Proof. apply seq_NoDup. Qed.
 Definition leftover (r : rule) (free : list Z) : Z := earned r free [] 0%nat.
 
 (** The points of each ranked candidate, and those of the unranked. *)
-Fixpoint shares (r : rule) (free : list Z) (groups : list (list candidate)) : list (candidate * Z) * Z :=
+Fixpoint shares (r : rule) (free : list Z) (groups : list (list candidate))
+    : list (candidate * Z) * Z :=
   match groups with
   | [] => ([], leftover r free)
   | group :: later =>
@@ -35,7 +36,8 @@ Lemma ranking_worths_spec n r free groups c :
 Proof.
   intros Hc. unfold ranking_worths. destruct (shares r free groups) as [ranked others] eqn:E.
   rewrite get_tabulate, get_gather, (proj2 (Nat.ltb_lt _ _) Hc) by easy.
-  revert free ranked E. induction groups as [|group later IH]; cbn [shares earned]; intros free ranked E.
+  revert free ranked E.
+  induction groups as [|group later IH]; cbn [shares earned]; intros free ranked E.
   - now inversion E.
   - destruct (shares r _ later) as [ranked' others'] eqn:E'. inversion E; subst.
     rewrite <- (IH _ _ E'). generalize (share (ties r) (firstn (length group) free)). clear.
@@ -63,7 +65,8 @@ Fixpoint is_whole (r : rule) (free : list Z) (groups : list (list candidate)) : 
 
 Lemma is_whole_sound r groups : forall free, is_whole r free groups = true -> whole r free groups.
 Proof.
-  assert (exact : forall span, is_exact r span = true -> ties r = Average -> (Z.of_nat (length span) | sum span)).
+  assert (exact : forall span, is_exact r span = true -> ties r = Average ->
+    (Z.of_nat (length span) | sum span)).
   { unfold is_exact. intros span H E. rewrite E in H. apply Z.eqb_eq in H.
     destruct span; [apply Z.divide_0_r|]. apply Z.mod_divide in H; [easy|simpl; lia]. }
   induction groups as [|group later IH]; simpl; intros free H.
@@ -75,7 +78,8 @@ Definition is_countable (n : nat) (r : rule) (b : ballot) : bool :=
   match b with
   | Ranking groups =>
       require (length (points r) =? n)%nat "points and scores differ in length"
-      && require (are_distinct n (concat groups)) "a ballot lists an unknown candidate, or one twice"
+      && require (are_distinct n (concat groups))
+        "a ballot lists an unknown candidate, or one twice"
       && require (is_whole r (points r) groups) "a tie's average is not a whole number of points"
   | Marks values => require (length values =? n)%nat "marks and scores differ in length"
   end.
@@ -141,7 +145,8 @@ Qed.
 Lemma cast_at e order : NoDup order -> forall own i c, (length order <= length own)%nat ->
   nth_error order i = Some c -> cast e own order c = nth i own 0.
 Proof.
-  induction 1 as [|d order Hd _ IH]; intros [|p own] [|i] c L E; try easy; rewrite cast_cons; simpl in *.
+  induction 1 as [|d order Hd _ IH]; intros [|p own] [|i] c L E; try easy; rewrite cast_cons;
+    simpl in *.
   - inversion E. now rewrite Nat.eqb_refl.
   - destruct (Nat.eqb_spec c d) as [->|]; [now apply nth_error_In in E|]. apply IH; [lia|easy].
 Qed.
@@ -169,7 +174,8 @@ Proof.
   rewrite (map_ext_in _ (fun _ => leftover (scoring e) free)).
   - assert (same : forall A (l : list A) (z : Z), map (fun _ => z) l = repeat z (length l))
       by (induction l; intros; simpl; now f_equal).
-    rewrite !same. replace (length free) with (size e - length order)%nat by (unfold free; now rewrite skipn_length, L).
+    rewrite !same. replace (length free) with (size e - length order)%nat
+      by (unfold free; now rewrite skipn_length, L).
     apply Permutation_refl'. f_equal. lia.
   - intros c [_ Hc%negb_true_iff%among_not_In]%filter_In. now apply cast_unranked.
 Qed.

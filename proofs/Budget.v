@@ -12,7 +12,7 @@ Definition spend {A} (operations : Z) (work : unit -> A) : A := work tt.
 Definition require (condition : bool) (fault : String.string) : bool := condition.
 Arguments require condition fault%string_scope.
 
-(** Says [where] in the certificate any fault of the [work] lies. *)
+(** Adds the [place] in the certificate to the reason for any fault in the [work]. *)
 Definition within {A} (place : String.string) (work : unit -> A) : A := work tt.
 Arguments within {A} place%string_scope work.
 

@@ -4,38 +4,47 @@ From Unseat Require Export Places.
 
 (** * How many winners one coalition can force out *)
 
-Definition check_forced_out (here : contest) (t : terms) who (lower upper : nat) final_scores (proof : bounds_proof) :=
+Definition check_forced_out (here : contest) (t : terms) who (lower upper : nat) final_scores
+    (proof : bounds_proof) :=
   let e := the_election here in
   let n := size e in
   let won := is_member (winner_table e (seats t)) in
   is_askable e (truncate t) who
   && require (seats t <=? n)%nat "k is out of range"
   && is_affordable e (truncate t) who (shown proof)
-  && require (same_list Z.eq_dec final_scores (map (get 0 (totals_after e who (shown proof))) (seq 0 n)))
+  && require (same_list Z.eq_dec final_scores
+                        (map (get 0 (totals_after e who (shown proof))) (seq 0 n)))
              "the final scores do not recount"
   && (let w := wishes_of n won (Level lower) in
-      let seated := is_member (best n (seats t) (key n (final_ties t) w (get 0 (table_of final_scores)))) in
+      let seated :=
+        is_member (best n (seats t) (key n (final_ties t) w (get 0 (table_of final_scores)))) in
       require (fulfils n w seated) "the ballots seat fewer outsiders than is stated"
-      && require (negb (fulfils n (wishes_of n won (Level (S lower))) seated)) "the ballots seat more outsiders than is stated")
-  && ((Nat.min (seats t) (n - seats t) <=? upper)%nat || refutes here t won who (Level (S upper)) (against proof)).
+      && require (negb (fulfils n (wishes_of n won (Level (S lower))) seated))
+        "the ballots seat more outsiders than is stated")
+  && ((Nat.min (seats t) (n - seats t) <=? upper)%nat
+      || refutes here t won who (Level (S upper)) (against proof)).
 
 Lemma lower_level e t who l l' : (l' <= l)%nat -> can e t who (Level l) -> can e t who (Level l').
 Proof.
-  intros Le (total & Outcome & H). exists total. split; [easy|]. unfold achieves in *. destruct (final_ties t); simpl in *.
+  intros Le (total & Outcome & H). exists total. split; [easy|]. unfold achieves in *.
+  destruct (final_ties t); simpl in *.
   - intros seated ?%H. lia.
   - lia.
   - destruct H as (seated & ? & ?). exists seated. split; [easy|lia].
 Qed.
 
-Lemma level_range e t who l : (seats t <= size e)%nat -> can e t who (Level l) -> (l <= Nat.min (seats t) (size e - seats t))%nat.
+Lemma level_range e t who l : (seats t <= size e)%nat -> can e t who (Level l) ->
+  (l <= Nat.min (seats t) (size e - seats t))%nat.
 Proof.
   intros Hk (total & _ & H). assert (Won : tells_winners e (seats t) (winner e (seats t))) by easy.
   apply (achieved_by _ _ _ _ Won) in H as (seated & [Filled _] & [_ L]%fulfils_iff). simpl in L.
-  pose proof (winners_fill_the_seats e _ Hk). pose proof (count_negb (winner e (seats t)) (candidates e)) as All.
+  pose proof (winners_fill_the_seats e _ Hk).
+  pose proof (count_negb (winner e (seats t)) (candidates e)) as All.
   rewrite candidates_length in All. rewrite how_many_count in *.
   pose proof (count_le (fun c => seated c && negb (winner e (seats t) c)) seated (candidates e)
                        (fun _ _ H => proj1 (andb_prop _ _ H))).
-  pose proof (count_le (fun c => seated c && negb (winner e (seats t) c)) (fun c => negb (winner e (seats t) c))
+  pose proof (count_le (fun c => seated c && negb (winner e (seats t) c))
+    (fun c => negb (winner e (seats t) c))
                        (candidates e) (fun _ _ H => proj2 (andb_prop _ _ H))).
   lia.
 Qed.
@@ -47,18 +56,21 @@ Proof.
   unfold check_forced_out. cbn [the_election contest_of holds]. intros Open H. passed H.
   apply andb_prop in H1 as [Met _]. apply Nat.leb_le in H4. apply same_list_eq in H2.
   pose proof (winner_table_tells e _ H4) as Won.
-  split; [now apply is_askable_sound|]. split; [easy|]. split; [now rewrite H2, map_length, seq_length|].
+  split; [now apply is_askable_sound|]. split; [easy|].
+  split; [now rewrite H2, map_length, seq_length|].
   split; [|split].
   - destruct (recount_sound _ _ _ _ H3) as (removed & kept & added & ? & ? & ? & Total).
     exists removed, kept, added. repeat split; try easy. intros c Hc. rewrite H2, nth_map_seq; auto.
   - now apply (is_met_iff _ _ _ _ Won).
   - intros l Can. apply orb_prop in H0 as [?%Nat.leb_le|Refuted]; [apply level_range in Can; lia|].
-    apply Nat.nlt_ge. intros More. apply (refutes_sound _ _ _ _ _ _ Open Won H Refuted). now apply (lower_level _ _ _ l).
+    apply Nat.nlt_ge. intros More. apply (refutes_sound _ _ _ _ _ _ Open Won H Refuted).
+    now apply (lower_level _ _ _ l).
 Qed.
 
 (** * Margins *)
 
-Definition check_margin (here : contest) (t : terms) act a (lower : nat) (upper : option nat) (proof : bounds_proof) :=
+Definition check_margin (here : contest) (t : terms) act a (lower : nat) (upper : option nat)
+    (proof : bounds_proof) :=
   let e := the_election here in
   let n := size e in
   let won := is_member (winner_table e (seats t)) in
@@ -68,20 +80,24 @@ Definition check_margin (here : contest) (t : terms) act a (lower : nat) (upper 
      | None => true
      | Some m =>
          is_affordable e (truncate t) (voters e act m) (shown proof)
-         && require (is_met n t (wishes_of n won a) (get 0 (totals_after e (voters e act m) (shown proof))))
+         && require (is_met n t (wishes_of n won a)
+           (get 0 (totals_after e (voters e act m) (shown proof))))
                     "the ballots do not meet the aim"
      end
   && ((lower =? 0)%nat || refutes here t won (voters e act (lower - 1)) a (against proof)).
 
 Theorem check_margin_sound e t act a lower upper proof : is_open e ->
-  check_margin (contest_of e) t act a lower upper proof = true -> holds e (Margin t act a lower upper).
+  check_margin (contest_of e) t act a lower upper proof = true ->
+    holds e (Margin t act a lower upper).
 Proof.
   unfold check_margin. cbn [the_election contest_of holds]. intros Open H. passed H.
   apply Nat.leb_le in H2. pose proof (winner_table_tells e _ H2) as Won.
   split; [now apply is_askable_sound|]. split; [easy|]. split.
   - intros m Can. apply orb_prop in H0 as [?%Nat.eqb_eq|Refuted]; [lia|].
-    apply Nat.nlt_ge. intros Fewer. apply (refutes_up_to _ _ _ _ _ _ _ Open Won H Refuted m); [lia|easy].
-  - intros m ->. passed H1. eexists. split; [apply recount_sound, H1|now apply (is_met_iff _ _ _ _ Won)].
+    apply Nat.nlt_ge. intros Fewer.
+    apply (refutes_up_to _ _ _ _ _ _ _ Open Won H Refuted m); [lia|easy].
+  - intros m ->. passed H1. eexists.
+    split; [apply recount_sound, H1|now apply (is_met_iff _ _ _ _ Won)].
 Qed.
 
 (** Edits fail even if they may take every ballot. Added ballots change no gap. *)
@@ -104,10 +120,13 @@ Proof.
   unfold check_impossible. cbn [the_election contest_of holds]. intros Open H. passed H.
   apply Nat.leb_le in H1. pose proof (winner_table_tells e _ H1) as Won.
   split; [now apply is_askable_sound|]. split; [easy|]. intros m Can. destruct act.
-  1:{ passed H0. simpl in H. rewrite andb_true_r in H. apply negb_true_iff, not_true_iff_false in H2.
+  1:{ passed H0. simpl in H. rewrite andb_true_r in H.
+      apply negb_true_iff, not_true_iff_false in H2.
       apply H2, (is_met_iff _ _ _ _ Won), (flat_changes_nothing _ _ _ _ m Won H H0 Can). }
-  all: apply (refutes_up_to _ _ _ _ _ _ _ Open Won H H0 _ (le_n _)); destruct Can as (total & Outcome & Achieves);
-    exists total; split; [|easy]; apply (edits_within _ _ _ m); try easy; rewrite total_count_spec, honest_lines; lia.
+  all: apply (refutes_up_to _ _ _ _ _ _ _ Open Won H H0 _ (le_n _));
+    destruct Can as (total & Outcome & Achieves);
+    exists total; split; [|easy]; apply (edits_within _ _ _ m); try easy;
+      rewrite total_count_spec, honest_lines; lia.
 Qed.
 
 (** * Any claim *)
@@ -118,14 +137,16 @@ Definition are_leaders (n k : nat) (total : table Z) (named : list candidate) : 
        require (same_list Nat.eq_dec named (leaders n k (get 0 total))) "the count seats others").
 
 (** A claim about places has a proof for each end. Any other needs [first_proof] at most. *)
-Record evidence := { label : String.string; first_proof : bounds_proof; second_proof : bounds_proof }.
+Record evidence :=
+  { label : String.string; first_proof : bounds_proof; second_proof : bounds_proof }.
 
 Definition check_claim (here : contest) (stated : claim) (given : evidence) : bool :=
   let e := the_election here in
   spend (15 * Z.of_nat (size e)) (fun _ =>
   match stated with
   | Winners k named => are_leaders (size e) k (table_of (scores e)) named
-  | ForcedOut t who lower upper final_scores => check_forced_out here t who lower upper final_scores (first_proof given)
+  | ForcedOut t who lower upper final_scores =>
+    check_forced_out here t who lower upper final_scores (first_proof given)
   | Margin t act a lower upper => check_margin here t act a lower upper (first_proof given)
   | Impossible t act a => check_impossible here t act a (against (first_proof given))
   | Places may_stop act m c now best worst =>
@@ -135,10 +156,13 @@ Definition check_claim (here : contest) (stated : claim) (given : evidence) : bo
       && are_leaders (size e) k (count_by (size e) r (profile_lines e)) named
   end).
 
-Theorem check_claim_sound e stated given : is_open e -> check_claim (contest_of e) stated given = true -> holds e stated.
+Theorem check_claim_sound e stated given :
+  is_open e -> check_claim (contest_of e) stated given = true -> holds e stated.
 Proof.
-  intros Open H. unfold check_claim, spend in H. cbn [the_election contest_of] in H. destruct stated as [k named| | | | |r k named].
-  - unfold are_leaders in H. passed H. rewrite (same_list_eq _ _ _ H0). now apply leaders_spec, Nat.leb_le.
+  intros Open H. unfold check_claim, spend in H. cbn [the_election contest_of] in H.
+  destruct stated as [k named| | | | |r k named].
+  - unfold are_leaders in H. passed H. rewrite (same_list_eq _ _ _ H0).
+    now apply leaders_spec, Nat.leb_le.
   - now apply check_forced_out_sound in H.
   - now apply check_margin_sound in H.
   - now apply check_impossible_sound in H.

@@ -1,4 +1,4 @@
-(** Top committees: how to find one, what they have in common, and the one with the lowest indices. *)
+(** Top committees: how to find one, what they share, and the one with the lowest indices. *)
 
 From Unseat Require Export Ballots Sorting.
 
@@ -23,7 +23,8 @@ Proof. unfold standings. rewrite sort_by_perm, map_map. simpl. now rewrite map_i
 Definition best (n k : nat) (key : candidate -> Z) : table (list unit) :=
   members n (firstn k (standings n key)).
 
-Lemma best_is_top e k key : (k <= size e)%nat -> top_committee e k key (is_member (best (size e) k key)).
+Lemma best_is_top e k key :
+  (k <= size e)%nat -> top_committee e k key (is_member (best (size e) k key)).
 Proof.
   intros Hk. unfold best. set (order := standings (size e) key).
   set (keyed := map (fun c => (key c, c)) (candidates e)).
@@ -32,13 +33,15 @@ Proof.
   { assert (K : Forall (fun p => fst p = key (snd p)) (sort_by fst keyed)).
     { rewrite sort_by_perm. apply Forall_map, Forall_forall. easy. }
     unfold order, standings. fold (candidates e) keyed.
-    induction (sort_by_sorted fst keyed) as [|p l _ IH Hp]; constructor; inversion K; subst; [now apply IH|].
+    induction (sort_by_sorted fst keyed) as [|p l _ IH Hp]; constructor; inversion K; subst;
+      [now apply IH|].
     apply Forall_map. eapply Forall_impl; [|exact (Forall_and Hp H2)]. simpl. lia. }
   assert (D : NoDup order) by (rewrite P; apply candidates_NoDup).
   rewrite <- (firstn_skipn k order) in S, D. apply NoDup_app_iff in D as (_ & _ & D). split.
   - rewrite (how_many_ext _ _ (among (firstn k order))) by apply is_member_spec.
     rewrite how_many_count, <- (count_perm _ _ _ P). rewrite <- (firstn_skipn k order) at 2.
-    rewrite count_app, count_all, count_none, firstn_length, (Permutation_length P), candidates_length.
+    rewrite count_app, count_all, count_none, firstn_length, (Permutation_length P),
+      candidates_length.
     + lia.
     + intros c Hc. apply among_not_In. intros ?%D. easy.
     + apply among_In.
@@ -63,7 +66,8 @@ Lemma top_weighs_most e k f seated other :
   top_committee e k f seated -> how_many e other = k -> weigh e f other <= weigh e f seated.
 Proof.
   intros [Hk H] Ho.
-  destruct (threshold f f (filter seated (candidates e)) (filter (fun c => negb (seated c)) (candidates e)))
+  destruct (threshold f f (filter seated (candidates e))
+    (filter (fun c => negb (seated c)) (candidates e)))
     as (t & Hin & Hout).
   { intros a b. rewrite !filter_In, !in_candidates, negb_true_iff. intuition. }
   assert (G : weigh e (fun c => f c - t) other <= weigh e (fun c => f c - t) seated).
@@ -87,13 +91,15 @@ Proof.
       rewrite orb_true_iff, andb_true_iff, !Z.ltb_lt, Z.eqb_eq, Nat.ltb_lt. nia. }
   rewrite <- Hk, !how_many_count. symmetry. destruct (seated c) eqn:Sc.
   - apply Nat.ltb_lt, (count_lt _ _ _ c); [|now apply in_candidates|lia|easy].
-    intros d Hd%in_candidates Ahead. destruct (seated d) eqn:Sd; [easy|]. specialize (H c d Hc Hd Sc Sd). lia.
+    intros d Hd%in_candidates Ahead. destruct (seated d) eqn:Sd; [easy|].
+    specialize (H c d Hc Hd Sc Sd). lia.
   - apply Nat.ltb_ge, count_le. intros d Hd%in_candidates Sd. specialize (H d c Hd Hc Sd Sc).
     assert (c <> d) by congruence. unfold key, index_key in *.
     destruct (Z.lt_trichotomy (total c) (total d)) as [?|[?|?]]; apply Z.ltb_lt; nia.
 Qed.
 
-Definition elect (n k : nat) (total : candidate -> Z) : table (list unit) := best n k (index_key n total).
+Definition elect (n k : nat) (total : candidate -> Z) : table (list unit) :=
+  best n k (index_key n total).
 
 Lemma elect_spec e k total c : (k <= size e)%nat -> (c < size e)%nat ->
   is_member (elect (size e) k total) c = elected e k total c.

@@ -10,7 +10,8 @@ Fixpoint position_in (order : list candidate) (c : candidate) : nat :=
   match order with [] => 0 | d :: rest => if (c =? d)%nat then 0 else S (position_in rest c) end.
 
 Lemma position_in_spec order c :
-  In c order /\ nth_error order (position_in order c) = Some c /\ (position_in order c < length order)%nat
+  In c order /\ nth_error order (position_in order c) = Some c /\
+    (position_in order c < length order)%nat
   \/ ~ In c order /\ position_in order c = length order.
 Proof.
   induction order as [|d rest IH]; simpl; [now right|].
@@ -18,7 +19,8 @@ Proof.
 Qed.
 
 Lemma position_in_app front back c :
-  position_in (front ++ back) c = (position_in front c + if among front c then 0 else position_in back c)%nat.
+  position_in (front ++ back) c
+    = (position_in front c + if among front c then 0 else position_in back c)%nat.
 Proof. induction front as [|d front IH]; simpl; [easy|]. destruct (c =? d)%nat; simpl; lia. Qed.
 
 Lemma position_in_filter p order c : p c = true ->
@@ -33,14 +35,17 @@ Lemma cast_by_position e own order c : NoDup order -> (length order <= length ow
   In c order \/ ties (scoring e) = High /\ unranked (scoring e) = Last ->
   cast e own order c = nth (position_in order c) own 0.
 Proof.
-  intros D L H. destruct (position_in_spec order c) as [(_ & At & _)|[Out ->]]; [now apply cast_at|].
-  destruct H as [|[T U]]; [easy|]. rewrite cast_unranked by easy. unfold leftover. simpl. rewrite T, U. simpl.
+  intros D L H.
+  destruct (position_in_spec order c) as [(_ & At & _)|[Out ->]]; [now apply cast_at|].
+  destruct H as [|[T U]]; [easy|]. rewrite cast_unranked by easy. unfold leftover. simpl.
+  rewrite T, U. simpl.
   clear. revert own. induction (length order); intros []; simpl; auto.
 Qed.
 
 Section SeatedFirst.
   Context (e : election) (own : list Z) (seated : candidate -> bool) (order : list candidate).
-  Hypothesis (distinct : distinct_candidates e order) (fits : length own = size e) (falls : falling own).
+  Hypothesis (distinct : distinct_candidates e order) (fits : length own = size e)
+    (falls : falling own).
 
   Let everyone := order ++ filter (fun c => negb (among order c)) (candidates e).
   Definition seated_first := filter seated everyone ++ filter (fun c => negb (seated c)) everyone.
@@ -60,7 +65,8 @@ Section SeatedFirst.
     - now rewrite <- P, candidates_length.
   Qed.
 
-  Lemma seated_first_gaps a b : (a < size e)%nat -> (b < size e)%nat -> seated a = true -> seated b = false ->
+  Lemma seated_first_gaps a b :
+    (a < size e)%nat -> (b < size e)%nat -> seated a = true -> seated b = false ->
     let gap order := cast e own order a - cast e own order b in
     0 <= gap seated_first /\
     (ties (scoring e) = High -> unranked (scoring e) = Last -> gap order <= gap seated_first).
@@ -93,9 +99,11 @@ Section SeatedFirst.
     destruct (position_in_spec order a) as [(In%among_In & _ & ?)|[Out%among_not_In ?]].
     - rewrite In in Moves. pose proof (falls (position_in seated_first a) (position_in order a)).
       pose proof (falls (position_in order b) (position_in seated_first b)). lia.
-    - assert (position_in order b <= length order)%nat by (destruct (position_in_spec order b); lia).
+    - assert (position_in order b <= length order)%nat
+      by (destruct (position_in_spec order b); lia).
       assert (position_in everyone a < size e)%nat.
-      { rewrite <- candidates_length, Q. rewrite Q in Ha. destruct (position_in_spec everyone a); intuition lia. }
+      { rewrite <- candidates_length, Q. rewrite Q in Ha.
+        destruct (position_in_spec everyone a); intuition lia. }
       unfold everyone in *. rewrite (position_in_app order) in *.
       pose proof (falls (position_in order b) (position_in order a)). lia.
   Qed.

@@ -16,7 +16,8 @@ Proof. induction a; simpl; lia. Qed.
 Lemma sum_perm a b : Permutation a b -> sum a = sum b.
 Proof. induction 1; simpl; lia. Qed.
 
-Lemma sum_map_le {A} (f g : A -> Z) l : (forall a, In a l -> f a <= g a) -> sum_of f l <= sum_of g l.
+Lemma sum_map_le {A} (f g : A -> Z) l :
+  (forall a, In a l -> f a <= g a) -> sum_of f l <= sum_of g l.
 Proof.
   induction l as [|a l IH]; simpl; intros H; [lia|].
   apply Z.add_le_mono; auto.
@@ -29,9 +30,6 @@ Lemma sum_map_add {A} (f g : A -> Z) l : sum_of (fun a => f a + g a) l = sum_of 
 Proof. induction l; simpl; lia. Qed.
 
 Lemma sum_map_scale {A} z (f : A -> Z) l : sum_of (fun a => z * f a) l = z * sum_of f l.
-Proof. induction l; simpl; lia. Qed.
-
-Lemma sum_map_opp {A} (f : A -> Z) l : sum_of (fun a => - f a) l = - sum_of f l.
 Proof. induction l; simpl; lia. Qed.
 
 Lemma sum_map_const {A} z (l : list A) : sum_of (fun _ => z) l = Z.of_nat (length l) * z.
@@ -135,7 +133,8 @@ Lemma count_none {A} (p : A -> bool) l : (forall a, In a l -> p a = false) -> co
 Proof. intros H. rewrite (count_ext _ _ _ H). clear H. now induction l. Qed.
 
 Lemma count_all {A} (p : A -> bool) l : (forall a, In a l -> p a = true) -> count p l = length l.
-Proof. intros H. rewrite <- (count_negb p), (count_none (fun a => negb _)); [lia|]. intros a Ha. now rewrite H. Qed.
+Proof. intros H. rewrite <- (count_negb p), (count_none (fun a => negb _)); [lia|]. intros a Ha.
+  now rewrite H. Qed.
 
 Lemma count_incl {A} p (a b : list A) : NoDup a -> incl a b -> (count p a <= count p b)%nat.
 Proof.
@@ -221,7 +220,8 @@ Lemma Forall2_sum_eq {A B} (f : A -> Z) (g : B -> Z) la lb :
 Proof. induction 1; simpl; lia. Qed.
 
 (** Replace each item of the first list by a better one. *)
-Lemma Forall2_choice {A B C} (R : A -> B -> Prop) (S : C -> B -> Prop) (better : A -> C -> Prop) la lb :
+Lemma Forall2_choice {A B C} (R : A -> B -> Prop) (S : C -> B -> Prop)
+    (better : A -> C -> Prop) la lb :
   Forall2 R la lb -> (forall a b, In b lb -> R a b -> exists c, S c b /\ better a c) ->
   exists lc, Forall2 S lc lb /\ Forall2 better la lc.
 Proof.
@@ -268,5 +268,6 @@ Proof. unfold total_count. rewrite sum_counted_spec, sum_map_const. lia. Qed.
 
 Definition without_empty {A} (l : list (nat * A)) := filter (fun line => (0 <? fst line)%nat) l.
 
-Lemma one_by_one_without_empty {A} (l : list (nat * A)) : one_by_one (without_empty l) = one_by_one l.
+Lemma one_by_one_without_empty {A} (l : list (nat * A)) :
+  one_by_one (without_empty l) = one_by_one l.
 Proof. induction l as [|[[|n] a] l IH]; simpl; congruence. Qed.

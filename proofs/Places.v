@@ -9,48 +9,61 @@ From Unseat Require Export Refutations.
 Record bounds_proof := { shown : moves; against : refutation }.
 
 Lemma placed_is_seated e k stop_early total c : (k <= size e)%nat -> (c < size e)%nat ->
-  (place e total c <= k)%nat -> achieves e (Build_terms k Favour stop_early) (Goal [c] [] false) total.
+  (place e total c <= k)%nat ->
+    achieves e (Build_terms k Favour stop_early) (Goal [c] [] false) total.
 Proof.
-  intros Hk Hc Place. destruct (best_is_top e k (fun d => 2 * total d + Z.b2z (d =? c)%nat) Hk) as [Filled Top].
+  intros Hk Hc Place.
+  destruct (best_is_top e k (fun d => 2 * total d + Z.b2z (d =? c)%nat) Hk) as [Filled Top].
   set (seated := is_member _) in *. exists seated. split; [split; [easy|]|].
-  - intros a b Ha Hb Sa Sb. specialize (Top a b Ha Hb Sa Sb). destruct (a =? c)%nat, (b =? c)%nat; cbn [Z.b2z] in Top; lia.
+  - intros a b Ha Hb Sa Sb. specialize (Top a b Ha Hb Sa Sb).
+    destruct (a =? c)%nat, (b =? c)%nat; cbn [Z.b2z] in Top; lia.
   - intros d _. repeat split; try easy. intros [<-|[]]. destruct (seated c) eqn:Sc; [easy|].
-    enough (how_many e seated <= how_many e (fun d => (total c <? total d)%Z))%nat by (unfold place in *; lia).
-    apply count_le. intros a Ha%in_candidates Sa. specialize (Top a c Ha Hc Sa Sc). rewrite Nat.eqb_refl in Top.
+    enough (how_many e seated <= how_many e (fun d => (total c <? total d)%Z))%nat
+      by (unfold place in *; lia).
+    apply count_le. intros a Ha%in_candidates Sa. specialize (Top a c Ha Hc Sa Sc).
+    rewrite Nat.eqb_refl in Top.
     destruct (Nat.eqb_spec a c); [congruence|]. cbn [Z.b2z] in Top. lia.
 Qed.
 
 Lemma unplaced_is_unseated e k stop_early total c : (c < size e)%nat ->
-  (k < place e total c)%nat -> achieves e (Build_terms k Against stop_early) (Goal [] [c] false) total.
+  (k < place e total c)%nat ->
+    achieves e (Build_terms k Against stop_early) (Goal [] [c] false) total.
 Proof.
   intros Hc Place seated [Filled Top] d _. repeat split; try easy. intros [<-|[]].
   destruct (seated c) eqn:Sc; [|easy].
-  enough (how_many e (fun d => (total c <? total d)%Z) < how_many e seated)%nat by (unfold place in *; simpl in *; lia).
+  enough (how_many e (fun d => (total c <? total d)%Z) < how_many e seated)%nat
+    by (unfold place in *; simpl in *; lia).
   apply (count_lt _ _ _ c); [|now apply in_candidates|lia|easy].
-  intros a Ha%in_candidates Ahead. destruct (seated a) eqn:Sa; [easy|]. specialize (Top c a Hc Ha Sc Sa). lia.
+  intros a Ha%in_candidates Ahead. destruct (seated a) eqn:Sa; [easy|].
+  specialize (Top c a Hc Ha Sc Sa). lia.
 Qed.
 
 Lemma place_range e total c : (c < size e)%nat -> (1 <= place e total c <= size e)%nat.
 Proof.
-  intros Hc. unfold place. enough (how_many e (fun d => (total c <? total d)%Z) < size e)%nat by lia.
+  intros Hc. unfold place.
+  enough (how_many e (fun d => (total c <? total d)%Z) < size e)%nat by lia.
   rewrite <- candidates_length, <- (count_all (fun _ => true)) by easy.
   apply (count_lt _ _ _ c); [easy|now apply in_candidates|lia|easy].
 Qed.
 
 (** Added ballots may be fewer than m. *)
-Definition reaches_place (e : election) (may_stop : bool) (act : action) (m : nat) c (p : nat) (did : moves) : bool :=
+Definition reaches_place (e : election) (may_stop : bool) (act : action) (m : nat) c (p : nat)
+    (did : moves) : bool :=
   let used := match act with Add => total_count (concat (cast_by_bloc did)) | _ => m end in
   let who := voters e act used in
   require (used <=? m)%nat "too many ballots are added"
   && is_affordable e may_stop who did
-  && require (place e (get 0%Z (totals_after e who did)) c =? p)%nat "the ballots give another place".
+  && require (place e (get 0%Z (totals_after e who did)) c =? p)%nat
+    "the ballots give another place".
 
-Definition refutes_seat (here : contest) (t : terms) (act : action) (m : nat) (a : aim) (r : refutation) : bool :=
+Definition refutes_seat (here : contest) (t : terms) (act : action) (m : nat) (a : aim)
+    (r : refutation) : bool :=
   let e := the_election here in
   require (seats t <=? size e)%nat "a place is out of range"
   && refutes here t (is_member (winner_table e (seats t))) (voters e act m) a r.
 
-Definition check_places (here : contest) may_stop act m c (now : nat) (best worst : nat * nat) (up down : bounds_proof) :=
+Definition check_places (here : contest) may_stop act m c (now : nat) (best worst : nat * nat)
+    (up down : bounds_proof) :=
   let e := the_election here in
   is_askable e may_stop (voters e act 0)
   && require (c <? size e)%nat "the candidate is unknown"
@@ -58,11 +71,13 @@ Definition check_places (here : contest) may_stop act m c (now : nat) (best wors
   && within "for the best place" (fun _ =>
        reaches_place e may_stop act m c (snd best) (shown up)
        && ((fst best <=? 1)%nat
-           || refutes_seat here (Build_terms (fst best - 1) Favour may_stop) act m (Goal [c] [] false) (against up)))
+           || refutes_seat here (Build_terms (fst best - 1) Favour may_stop) act m
+             (Goal [c] [] false) (against up)))
   && within "for the worst place" (fun _ =>
        reaches_place e may_stop act m c (fst worst) (shown down)
        && ((size e <=? snd worst)%nat
-           || refutes_seat here (Build_terms (snd worst) Against may_stop) act m (Goal [] [c] false) (against down))).
+           || refutes_seat here (Build_terms (snd worst) Against may_stop) act m (Goal [] [c] false)
+             (against down))).
 
 Theorem check_places_sound e may_stop act m c now best worst up down : is_open e ->
   check_places (contest_of e) may_stop act m c now best worst up down = true ->
@@ -70,20 +85,26 @@ Theorem check_places_sound e may_stop act m c now best worst up down : is_open e
 Proof.
   intros Open H. destruct best as [best_lower best_upper], worst as [worst_lower worst_upper].
   unfold check_places in H. cbn [the_election contest_of fst snd] in H. passed H.
-  apply andb_prop in H1 as [BestShown BestProof], H0 as [WorstShown WorstProof]. apply Nat.ltb_lt in H3.
+  apply andb_prop in H1 as [BestShown BestProof], H0 as [WorstShown WorstProof].
+  apply Nat.ltb_lt in H3.
   assert (Reach : forall p did, reaches_place e may_stop act m c p did = true ->
-    exists n total, (n <= m)%nat /\ outcome e may_stop (voters e act n) total /\ place e total c = p).
+    exists n total, (n <= m)%nat /\ outcome e may_stop (voters e act n) total /\
+      place e total c = p).
   { unfold reaches_place. intros p did R. passed R. do 2 eexists.
     split; [apply Nat.leb_le, R|]. split; [apply recount_sound, R1|now apply Nat.eqb_eq]. }
-  assert (Refute : forall k tie a r, refutes_seat (contest_of e) (Build_terms k tie may_stop) act m a r = true ->
-    (k <= size e)%nat /\ forall n, (n <= m)%nat -> ~ can e (Build_terms k tie may_stop) (voters e act n) a).
+  assert (Refute : forall k tie a r,
+    refutes_seat (contest_of e) (Build_terms k tie may_stop) act m a r = true ->
+    (k <= size e)%nat /\ forall n, (n <= m)%nat ->
+      ~ can e (Build_terms k tie may_stop) (voters e act n) a).
   { unfold refutes_seat. intros k tie a r R. passed R. apply Nat.leb_le in R. split; [easy|].
     eapply refutes_up_to; [easy|now apply winner_table_tells|easy|exact R0]. }
   cbn [holds]. split; [now apply is_askable_sound|]. split; [easy|]. split; [now apply Nat.eqb_eq|].
   split; [eauto|]. split; [eauto|]. intros p (n & total & Hn & Outcome & <-).
   pose proof (place_range e total c H3). split.
   - apply orb_prop in BestProof as [?%Nat.leb_le|[Hk Cannot]%Refute]; [lia|].
-    apply Nat.nlt_ge. intros Better. apply (Cannot n Hn). exists total. split; [easy|]. apply placed_is_seated; lia.
+    apply Nat.nlt_ge. intros Better. apply (Cannot n Hn). exists total. split; [easy|].
+    apply placed_is_seated; lia.
   - apply orb_prop in WorstProof as [?%Nat.leb_le|[Hk Cannot]%Refute]; [lia|].
-    apply Nat.nlt_ge. intros Worse. apply (Cannot n Hn). exists total. split; [easy|]. now apply unplaced_is_unseated.
+    apply Nat.nlt_ge. intros Worse. apply (Cannot n Hn). exists total. split; [easy|].
+    now apply unplaced_is_unseated.
 Qed.

@@ -13,7 +13,8 @@ Record question := {
 }.
 
 (** [seated] is a top committee that respects the ranks, and gives what the question asks. *)
-Record answers (e : election) (q : question) (total : candidate -> Z) (seated : candidate -> bool) := {
+Record answers (e : election) (q : question) (total : candidate -> Z)
+    (seated : candidate -> bool) := {
   fills_the_seats : how_many e seated = committee_size q;
   respects_ranks : forall a b, (a < size e)%nat -> (b < size e)%nat ->
     seated a = true -> seated b = false ->

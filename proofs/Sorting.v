@@ -38,7 +38,8 @@ Section MergeSort.
     etransitivity; [apply perm_skip, IHr|]. apply (Permutation_middle (a :: left)).
   Qed.
 
-  Lemma merge_sorted left : sorted_by left -> forall right, sorted_by right -> sorted_by (merge left right).
+  Lemma merge_sorted left :
+    sorted_by left -> forall right, sorted_by right -> sorted_by (merge left right).
   Proof.
     induction 1 as [|a left Hl IH Ha]; [now intros []|].
     induction 1 as [|b right Hr IHr Hb]; [now constructor|].
@@ -57,7 +58,8 @@ Section MergeSort.
     sorted_by front /\ Permutation (front ++ rest) l /\ length rest = (length l - 2 ^ depth)%nat.
   Proof.
     induction depth as [|d IH]; intros [|a l]; try (repeat constructor; simpl; easy || lia).
-    cbn [sort_front]. pose proof (IH (a :: l)) as H1. destruct (sort_front d (a :: l)) as [left rest].
+    cbn [sort_front]. pose proof (IH (a :: l)) as H1.
+    destruct (sort_front d (a :: l)) as [left rest].
     pose proof (IH rest) as H2. destruct (sort_front d rest) as [right rest'].
     destruct H1 as (S1 & P1 & L1), H2 as (S2 & P2 & L2). repeat split.
     - now apply merge_sorted.
@@ -111,7 +113,8 @@ Definition top (n : nat) (l : list Z) : list Z := firstn n (sort l).
 Definition at_least (t : Z) (l : list Z) : nat := count (Z.leb t) l.
 
 (** [low] fits under [high]: each of its numbers can be given its own, no lower, from [high]. *)
-Definition fits_under (low high : list Z) : Prop := forall t, (at_least t low <= at_least t high)%nat.
+Definition fits_under (low high : list Z) : Prop :=
+  forall t, (at_least t low <= at_least t high)%nat.
 
 Definition dominated (low high : list Z) : Prop := length low = length high /\ fits_under low high.
 
@@ -121,7 +124,8 @@ Proof. apply count_perm, sort_perm. Qed.
 Lemma at_least_below t a l : Forall (fun b => b <= a) l -> a < t -> at_least t l = 0%nat.
 Proof. rewrite Forall_forall. intros H Ha. apply count_none. intros b ?%H. lia. Qed.
 
-Lemma at_least_firstn t l : sorted l -> forall n, at_least t (firstn n l) = Nat.min n (at_least t l).
+Lemma at_least_firstn t l :
+  sorted l -> forall n, at_least t (firstn n l) = Nat.min n (at_least t l).
 Proof.
   induction 1 as [|a l _ IH Ha]; intros [|n]; try easy.
   cbn [firstn]. specialize (IH n). pose proof (at_least_below t a l Ha).
@@ -177,7 +181,8 @@ Lemma dominated_sorted low : sorted low -> forall high, sorted high -> dominated
 Proof.
   induction 1 as [|a low _ IH Ha]; intros [|b high] S [L H]; try easy.
   apply StronglySorted_inv in S as [S Hb].
-  assert (Hall : forall t, (Nat.b2n (t <=? a)%Z + at_least t low <= Nat.b2n (t <=? b)%Z + at_least t high)%nat).
+  assert (Hall : forall t,
+    (Nat.b2n (t <=? a)%Z + at_least t low <= Nat.b2n (t <=? b)%Z + at_least t high)%nat).
   { intros t. unfold at_least. rewrite <- !count_cons. apply H. }
   constructor.
   - specialize (Hall a). pose proof (at_least_below a b high Hb).

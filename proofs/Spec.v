@@ -2,7 +2,10 @@
 
     This is the only file of the proofs that has to be read. Sound.v shows that whenever the
     checker accepts, the election is [valid] and each of the claims [holds].
-    [nat] is 0, 1, 2, ... and [Z] is all the integers. Neither can overflow. *)
+
+    [nat] is 0, 1, 2, ... and [Z] is all the integers. Neither can overflow. In [nth c l 0],
+    [hd 0 l] and [last l 0], the 0 is the value if the list is too short. [=?] and [<?] are tests
+    that give true or false. *)
 
 From Coq Require Export Bool List Permutation ZArith.
 Export ListNotations.
@@ -19,6 +22,8 @@ Inductive ballot :=
 | Ranking (groups : list (list candidate)) (* best first; those in one group are tied *)
 | Marks (values : list Z).                 (* a number for each candidate, added as it stands *)
 
+(** [points] are for the first place, the second, and so on. Candidates whom a ballot leaves out
+    tie for the last places, or get no points. *)
 Inductive tie_rule := Low | Average | High.
 Inductive unranked_rule := Last | Zero.
 Record rule := { points : list Z; ties : tie_rule; unranked : unranked_rule }.
@@ -73,13 +78,15 @@ Fixpoint whole (r : rule) (free : list Z) (groups : list (list candidate)) : Pro
   let exact span := ties r = Average -> (Z.of_nat (length span) | sum span) in
   match groups with
   | [] => unranked r = Last -> exact free
-  | group :: later => exact (firstn (length group) free) /\ whole r (skipn (length group) free) later
+  | group :: later =>
+      exact (firstn (length group) free) /\ whole r (skipn (length group) free) later
   end.
 
 Definition countable (e : election) (r : rule) (b : ballot) : Prop :=
   match b with
   | Ranking groups =>
-      length (points r) = size e /\ distinct_candidates e (concat groups) /\ whole r (points r) groups
+      length (points r) = size e /\ distinct_candidates e (concat groups) /\
+      whole r (points r) groups
   | Marks values => length values = size e
   end.
 
@@ -93,8 +100,8 @@ Definition valid (e : election) : Prop :=
 
 Inductive coalition :=
 | Adds (blocs : list (nat * list Z)) (* so many voters, whose ballots carry these points *)
-| Changes (m : nat)
-| Deletes (m : nat).
+| Changes (m : nat)                  (* replaces at most m honest ballots *)
+| Deletes (m : nat).                 (* removes at most m *)
 
 (** A coalition's ballot has no ties. It ranks everyone, unless it may stop early. *)
 Definition castable (e : election) (stop_early : bool) (order : list candidate) : Prop :=
@@ -121,7 +128,7 @@ Definition outcome (e : election) (stop_early : bool) (who : coalition) (total :
 (** * Who is seated *)
 
 (** [seated] picks k candidates, and leaves out nobody with a higher total than one of them. *)
-Definition top_committee (e : election) (k : nat) (total : candidate -> Z) (seated : candidate -> bool) :=
+Definition top_committee (e : election) (k : nat) (total : candidate -> Z) seated : Prop :=
   how_many e seated = k /\
   forall a b, (a < size e)%nat -> (b < size e)%nat ->
     seated a = true -> seated b = false -> total b <= total a.
@@ -138,7 +145,7 @@ Definition place (e : election) (total : candidate -> Z) (c : candidate) : nat :
 (** * What a coalition wants *)
 
 Inductive aim :=
-| Level (outsiders : nat)                             (* seat at least so many who are no winners *)
+| Level (outsiders : nat)                              (* seat so many non-winners, or more *)
 | Goal (seat remove : list candidate) (strong : bool). (* if strong, no other seat may change *)
 
 Definition meets (e : election) (k : nat) (a : aim) (seated : candidate -> bool) : Prop :=
@@ -150,6 +157,8 @@ Definition meets (e : election) (k : nat) (a : aim) (seated : candidate -> bool)
         (strong = true -> ~ In c seat -> ~ In c remove -> seated c = winner e k c)
   end.
 
+(** A final tie goes against the coalition, to the lower index, or in the coalition's favour.
+    With [truncate], the coalition's ballots may stop early. *)
 Inductive tie_break := Against | Index | Favour.
 Record terms := { seats : nat; final_ties : tie_break; truncate : bool }.
 
@@ -170,7 +179,11 @@ Inductive action := Add | Change | Delete.
 
 (** A coalition of m voters who are like the honest ones. *)
 Definition voters (e : election) (act : action) (m : nat) : coalition :=
-  match act with Add => Adds [(m, points (scoring e))] | Change => Changes m | Delete => Deletes m end.
+  match act with
+  | Add => Adds [(m, points (scoring e))]
+  | Change => Changes m
+  | Delete => Deletes m
+  end.
 
 (** The question makes sense: what the coalition acts on is known, and no average is rounded. *)
 Definition askable (e : election) (stop_early : bool) (who : coalition) : Prop :=
@@ -184,11 +197,17 @@ Definition askable (e : election) (stop_early : bool) (who : coalition) : Prop :
   end.
 
 Inductive claim :=
+(* These are the honest winners. *)
 | Winners (k : nat) (named : list candidate)
+(* The most winners that this coalition can force out is between the two bounds. *)
 | ForcedOut (t : terms) (who : coalition) (lower upper : nat) (final_scores : list Z)
+(* Fewer than [lower] voters cannot achieve the aim, and [upper] can. *)
 | Margin (t : terms) (act : action) (a : aim) (lower : nat) (upper : option nat)
 | Impossible (t : terms) (act : action) (a : aim)
-| Places (stop_early : bool) (act : action) (m : nat) (c : candidate) (now : nat) (best worst : nat * nat)
+(* The best and the worst place that at most m voters can give c each lie between two bounds. *)
+| Places (stop_early : bool) (act : action) (m : nat) (c : candidate) (now : nat)
+         (best worst : nat * nat)
+(* Counted by another rule, the honest ballots seat these. *)
 | OtherCount (r : rule) (k : nat) (named : list candidate).
 
 Definition holds (e : election) (stated : claim) : Prop :=

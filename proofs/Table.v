@@ -48,7 +48,8 @@ Qed.
 Definition are_distinct (n : nat) (named : list nat) : bool :=
   let t := members n named in forallb (fun c => (length (get [] t c) =? 1)%nat) named.
 
-Lemma are_distinct_sound e named : are_distinct (size e) named = true -> distinct_candidates e named.
+Lemma are_distinct_sound e named :
+  are_distinct (size e) named = true -> distinct_candidates e named.
 Proof.
   unfold are_distinct, members. rewrite forallb_forall. intros H.
   assert (G : forall c, In c named -> (c < size e)%nat /\ count_occ Nat.eq_dec named c = 1%nat).

@@ -18,7 +18,8 @@ Definition weighs_at_least (least need : Z) (menus : list (nat * menu)) : Prop :
 (** * By a rate: a hand weighs rate * worth, plus at least the least remainder on each ballot *)
 
 Definition least_by_rate (rate need : Z) (menus : list (nat * menu)) : Z :=
-  rate * need + sum_counted (fun m => lowest (map (fun rung => snd rung - rate * fst rung) m)) menus.
+  rate * need
+  + sum_counted (fun m => lowest (map (fun rung => snd rung - rate * fst rung) m)) menus.
 
 Lemma least_by_rate_sound rate need menus :
   0 <= rate -> weighs_at_least (least_by_rate rate need menus) need menus.
@@ -52,16 +53,19 @@ Proof.
   induction entries as [|next rest IH]; intros held H; [easy|].
   destruct H as (entry & Hin & H). cbn [drop_beaten].
   destruct (beats held next) eqn:B1; [|destruct (beats next held) eqn:B2]; unfold beats in *.
-  - apply IH. destruct Hin as [<-|[<-|Hin]]; [exists held|exists held|exists entry]; simpl; split; auto; lia.
-  - apply IH. destruct Hin as [<-|[<-|Hin]]; [exists next|exists next|exists entry]; simpl; split; auto; lia.
+  - apply IH. destruct Hin as [<-|[<-|Hin]]; [exists held|exists held|exists entry]; simpl; split;
+    auto; lia.
+  - apply IH. destruct Hin as [<-|[<-|Hin]]; [exists next|exists next|exists entry]; simpl; split;
+    auto; lia.
   - destruct Hin as [<-|Hin]; [exists held; simpl; auto|].
     destruct (IH next) as (kept & ? & ?); [now exists entry|]. exists kept. simpl. auto.
 Qed.
 
 Definition extend (cap : Z) (m : menu) (entries : list (Z * Z)) : list (Z * Z) :=
   spend (5 * (1 + Z.of_nat (length entries * length m))) (fun _ =>
-  let grown := flat_map (fun rung =>
-    map (fun entry => (Z.min cap (fst entry + Z.max 0 (fst rung)), snd entry + snd rung)) entries) m in
+  let grown :=
+    flat_map (fun rung => map (fun entry => (Z.min cap (fst entry + Z.max 0 (fst rung)),
+                                             snd entry + snd rung)) entries) m in
   match sort_by fst grown with [] => [] | first :: rest => drop_beaten first rest end).
 
 Lemma extend_covers cap m entries rung worth weight : In rung m ->
@@ -70,13 +74,15 @@ Lemma extend_covers cap m entries rung worth weight : In rung m ->
 Proof.
   intros Hr (entry & He & H). unfold extend, spend. set (grown := flat_map _ m).
   assert (C : covers (sort_by fst grown) (Z.min cap (fst rung + worth)) (snd rung + weight)).
-  { eexists. split; [rewrite sort_by_perm; apply in_flat_map; exists rung; split; [easy|apply in_map, He]|].
+  { eexists. split;
+    [rewrite sort_by_perm; apply in_flat_map; exists rung; split; [easy|apply in_map, He]|].
     simpl. lia. }
   destruct (sort_by fst grown); [easy|now apply drop_beaten_covers].
 Qed.
 
 Definition hand_table (cap : Z) (menus : list (nat * menu)) : list (Z * Z) :=
-  spend (5 * Z.of_nat (total_count menus)) (fun _ => fold_right (extend cap) [(0, 0)] (one_by_one menus)).
+  spend (5 * Z.of_nat (total_count menus))
+    (fun _ => fold_right (extend cap) [(0, 0)] (one_by_one menus)).
 
 (** If no entry is worth enough, any number will do. *)
 Definition look_up (need : Z) (entries : list (Z * Z)) : Z :=
@@ -100,7 +106,8 @@ Proof. repeat (apply Z.eq_dec || apply Nat.eq_dec || decide equality). Defined.
 
 Record known_table := { for_menus : list (nat * menu); up_to : Z; entries_of : list (Z * Z) }.
 
-Fixpoint least_by_tables (known : list known_table) (hands : list (Z * list (nat * menu))) : list Z :=
+Fixpoint least_by_tables (known : list known_table) (hands : list (Z * list (nat * menu)))
+    : list Z :=
   match hands with
   | [] => []
   | (need, menus) :: rest =>
@@ -109,16 +116,19 @@ Fixpoint least_by_tables (known : list known_table) (hands : list (Z * list (nat
       | Some t => look_up need (entries_of t) :: least_by_tables known rest
       | None =>
           let entries := hand_table need menus in
-          look_up need entries :: least_by_tables (Build_known_table menus need entries :: known) rest
+          look_up need entries
+          :: least_by_tables (Build_known_table menus need entries :: known) rest
       end
   end.
 
 Lemma least_by_tables_sound hands : forall known,
   Forall (fun t => entries_of t = hand_table (up_to t) (for_menus t)) known ->
-  Forall2 (fun least hand => weighs_at_least least (fst hand) (snd hand)) (least_by_tables known hands) hands.
+  Forall2 (fun least hand => weighs_at_least least (fst hand) (snd hand))
+    (least_by_tables known hands) hands.
 Proof.
   induction hands as [|[need menus] rest IH]; intros known K; [constructor|].
-  cbn [least_by_tables]. unfold spend. destruct (find _ known) as [t|] eqn:F; constructor; auto; cbn [fst snd].
+  cbn [least_by_tables]. unfold spend.
+  destruct (find _ known) as [t|] eqn:F; constructor; auto; cbn [fst snd].
   - apply find_some in F as [Ht Fits]. rewrite Forall_forall in K. rewrite (K t Ht).
     destruct (same_menus _ _) as [->|]; [|easy]. apply look_up_sound. lia.
   - apply look_up_sound. lia.

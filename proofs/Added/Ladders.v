@@ -27,14 +27,17 @@ Proof.
   apply Permutation_map_inv in P as (order & -> & P). rewrite Forall2_map_r in Needs.
   pose proof (Forall2_length _ _ _ Needs) as L.
   destruct (Forall2_choice _ (fun g rungs => Permutation (map g (targets s)) rungs)
-              (fun f g => forall t, (t < length order)%nat -> f (nth t order 0%nat) <= g t) _ _ Rungs)
+              (fun f g => forall t, (t < length order)%nat ->
+                f (nth t order 0%nat) <= g t) _ _ Rungs)
     as (deal & Deal & Better).
   - intros f rungs _ [Same Fits].
     destruct (dominated_pointwise (map f order) rungs) as (dealt & Q & Le).
-    { split; [now rewrite <- P|]. eapply fits_under_trans; [|exact Fits]. apply fits_under_perm. now rewrite P. }
+    { split; [now rewrite <- P|]. eapply fits_under_trans; [|exact Fits]. apply fits_under_perm.
+      now rewrite P. }
     exists (fun t => nth t dealt 0). split.
     + unfold targets. now rewrite L, <- (map_length f), (Forall2_length _ _ _ Le), map_nth_seq.
-    + intros t Ht. rewrite <- (map_id dealt), Forall2_maps in Le. now apply (Forall2_nth _ _ _ 0%nat 0 Le).
+    + intros t Ht. rewrite <- (map_id dealt), Forall2_maps in Le.
+      now apply (Forall2_nth _ _ _ 0%nat 0 Le).
   - exists deal. split; [easy|]. intros t Ht%in_seq.
     etransitivity; [apply (Forall2_nth _ _ _ 0 0%nat Needs); lia|].
     apply Forall2_sum_le. eapply Forall2_weaken; [exact Better|]. intros f g _ _ H. apply H. lia.
@@ -45,7 +48,8 @@ Qed.
 (** What every target gets at least: each ballot's lowest rung. *)
 Definition free (s : side) : Z := sum_counted lowest (ladders s).
 
-Definition above_lowest (rungs : list Z) : list Z := let low := lowest rungs in map (fun r => r - low) rungs.
+Definition above_lowest (rungs : list Z) : list Z :=
+  let low := lowest rungs in map (fun r => r - low) rungs.
 
 (** A target gets more than [free] only in multiples of this. *)
 Definition step (s : side) : Z :=
@@ -56,14 +60,16 @@ Definition in_steps (s : side) : side :=
   let base := free s in
   let unit := step s in
   {| needs := map (fun need => Z.max 0 (- ((base - need) / unit))) (needs s);
-     ladders := map_counted (fun rungs => map (fun r => r / unit) (above_lowest rungs)) (ladders s) |}.
+     ladders := map_counted (fun rungs => map (fun r => r / unit) (above_lowest rungs))
+       (ladders s) |}.
 
 Lemma step_divides s rungs r :
   In rungs (one_by_one (ladders s)) -> In r rungs -> (step s | r - lowest rungs).
 Proof.
   intros Hl%one_by_one_In Hr. unfold step. set (all := flat_map _ _).
   assert (Hin : In (r - lowest rungs) all).
-  { apply in_flat_map. exists rungs. split; [easy|]. now apply (in_map (fun r => r - lowest rungs)). }
+  { apply in_flat_map. exists rungs. split; [easy|].
+    now apply (in_map (fun r => r - lowest rungs)). }
   assert (D : (fold_right Z.gcd 0 all | r - lowest rungs)).
   { clearbody all. induction all as [|a all IH]; [easy|]. destruct Hin as [->|Hin]; simpl.
     - apply Z.gcd_divide_l.
@@ -76,23 +82,28 @@ Proof.
   intros (deal & Deal & Needs). assert (Step : 0 < step s) by (unfold step; lia).
   assert (T : targets (in_steps s) = targets s) by (unfold targets; simpl; now rewrite map_length).
   assert (G : exists steps,
-    Forall2 (fun g rungs => Permutation (map g (targets s)) (map (fun r => r / step s) (above_lowest rungs)))
+    Forall2 (fun g rungs => Permutation (map g (targets s))
+      (map (fun r => r / step s) (above_lowest rungs)))
             steps (one_by_one (ladders s)) /\
     forall t, In t (targets s) ->
       0 <= received steps t /\ received deal t = free s + step s * received steps t).
   { unfold free. rewrite sum_counted_spec. pose proof (step_divides s) as Divides. clear Needs.
-    induction Deal as [|f rungs deal rest P _ IH]; [exists []; split; [easy|]; unfold received; simpl; lia|].
+    induction Deal as [|f rungs deal rest P _ IH];
+      [exists []; split; [easy|]; unfold received; simpl; lia|].
     destruct IH as (steps & Steps & Totals); [auto with datatypes|].
     exists ((fun t => (f t - lowest rungs) / step s) :: steps). split.
-    - constructor; [|easy]. unfold above_lowest. generalize (lowest rungs). intros low. now rewrite <- P, !map_map.
+    - constructor; [|easy]. unfold above_lowest. generalize (lowest rungs). intros low.
+      now rewrite <- P, !map_map.
     - intros t Ht. specialize (Totals t Ht). unfold received in *. simpl.
       assert (Hr : In (f t) rungs) by (rewrite <- P; now apply in_map).
       pose proof (lowest_le _ _ Hr). destruct (Divides rungs (f t)) as [q E]; auto with datatypes.
       rewrite E, Z.div_mul by lia. nia. }
   destruct G as (steps & Steps & Totals). exists steps. rewrite T. split.
   - simpl. now rewrite one_by_one_map, Forall2_map_r.
-  - intros t Ht. specialize (Needs t Ht). destruct (Totals t Ht) as [Positive E]. cbn [in_steps needs].
-    rewrite <- needs_by_target, map_map. unfold targets in *. rewrite (nth_map_seq 0) by (apply in_seq in Ht; lia).
+  - intros t Ht. specialize (Needs t Ht). destruct (Totals t Ht) as [Positive E].
+    cbn [in_steps needs].
+    rewrite <- needs_by_target, map_map. unfold targets in *.
+    rewrite (nth_map_seq 0) by (apply in_seq in Ht; lia).
     enough (- received steps t <= (free s - nth t (needs s) 0) / step s) by lia.
     apply Z.div_le_lower_bound; lia.
 Qed.

@@ -7,7 +7,8 @@ Inductive splits := Weighed (leaf : weighing) | SplitOn (c : condition) (first s
 
 (** A whole number that is not at most b is at least b + 1. *)
 Definition opposite (c : condition) : condition :=
-  {| condition_terms := scaled (-1) (condition_terms c); condition_bound := - condition_bound c - 1 |}.
+  {| condition_terms := scaled (-1) (condition_terms c);
+     condition_bound := - condition_bound c - 1 |}.
 
 Fixpoint check_splits (b : balance) (above : list condition) (tree : splits) : bool :=
   match tree with

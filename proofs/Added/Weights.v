@@ -40,11 +40,13 @@ Proof.
   - revert first. induction (runs rungs) as [|[copies value] rest IH]; intros first; simpl; [easy|].
     now rewrite map_app, map_repeat, IH.
   - induction rungs as [|r rest IH]; simpl; [easy|]. rewrite <- IH at 2.
-    destruct (runs rest) as [|[copies value] later]; [easy|]. now destruct (Z.eqb_spec r value) as [->|].
+    destruct (runs rest) as [|[copies value] later]; [easy|].
+    now destruct (Z.eqb_spec r value) as [->|].
 Qed.
 
 (** A side, made ready to be weighed. *)
-Record balance := { target_needs : list (nat * Z); stacks : list (nat * piles); width : nat; cells : nat }.
+Record balance :=
+  { target_needs : list (nat * Z); stacks : list (nat * piles); width : nat; cells : nat }.
 
 Definition balance_of (s : side) : balance :=
   let stacked := in_piles 0 (ladders s) in
@@ -63,12 +65,15 @@ Definition is_deal (b : balance) (deal : piled_deal) : Prop :=
 Lemma deal_in_piles s : dealable s -> exists deal, is_deal (balance_of s) deal.
 Proof.
   intros (deal & Deal & Needs).
-  assert (E : one_by_one (ladders s) = map (fun own => map snd (one_by_one own)) (one_by_one (in_piles 0 (ladders s)))).
-  { generalize 0%nat. clear. induction (ladders s) as [|[n rungs] rest IH]; intros first; simpl; [easy|].
+  assert (E : one_by_one (ladders s)
+    = map (fun own => map snd (one_by_one own)) (one_by_one (in_piles 0 (ladders s)))).
+  { generalize 0%nat. clear. induction (ladders s) as [|[n rungs] rest IH]; intros first; simpl;
+    [easy|].
     now rewrite map_app, map_repeat, piles_hold_the_rungs, <- IH. }
   rewrite E, Forall2_map_r in Deal.
   destruct (Forall2_choice _ (fun g own => Permutation (map g (targets s)) (one_by_one own))
-              (fun f (g : nat -> nat * Z) => forall t, In t (targets s) -> f t = snd (g t)) _ _ Deal)
+              (fun f (g : nat -> nat * Z) => forall t, In t (targets s) ->
+                f t = snd (g t)) _ _ Deal)
     as (piled & Piled & Same).
   - intros f own _ (dealt & F & P)%Permutation_map_inv. exists (fun t => nth t dealt (0%nat, 0)).
     assert (G : map (fun t => nth t dealt (0%nat, 0)) (targets s) = dealt).
@@ -89,7 +94,8 @@ Definition deal_weight (b : balance) (weight : nat -> nat -> Z) (deal : piled_de
 Lemma deal_weight_linear b z u v w deal : (forall t p, w t p = z * u t p + v t p) ->
   deal_weight b w deal = z * deal_weight b u deal + deal_weight b v deal.
 Proof.
-  intros H. unfold deal_weight. rewrite <- sum_map_scale, <- sum_map_add. apply sum_map_ext. intros t _.
+  intros H. unfold deal_weight. rewrite <- sum_map_scale, <- sum_map_add. apply sum_map_ext.
+  intros t _.
   rewrite <- sum_map_scale, <- sum_map_add. apply sum_map_ext. auto.
 Qed.
 
@@ -112,10 +118,12 @@ Definition cell_weight (b : balance) (listed : table (list Z)) (t p : nat) : Z :
 Definition terms_weight (b : balance) (terms : list (nat * Z)) : piled_deal -> Z :=
   deal_weight b (cell_weight b (gather (cells b) terms)).
 
-Definition scaled (z : Z) (terms : list (nat * Z)) := map (fun term => (fst term, z * snd term)) terms.
+Definition scaled (z : Z) (terms : list (nat * Z)) :=
+  map (fun term => (fst term, z * snd term)) terms.
 
 Lemma terms_weight_linear b z first second deal :
-  terms_weight b (scaled z first ++ second) deal = z * terms_weight b first deal + terms_weight b second deal.
+  terms_weight b (scaled z first ++ second) deal = z * terms_weight b first deal
+    + terms_weight b second deal.
 Proof.
   apply deal_weight_linear. intros t p. unfold cell_weight. rewrite !get_gather.
   destruct (_ <? _)%nat; [|simpl; lia]. induction first as [|[cell factor] first IH]; simpl; [lia|].
@@ -135,14 +143,18 @@ Definition obeys (b : balance) (deal : piled_deal) (c : condition) : Prop :=
 Record weighing := { pile_weights : list Z; multipliers : list Z; rates : option (list Z) }.
 
 Definition menus_of (b : balance) (weight : nat -> Z) : list (nat * menu) :=
-  map_counted (map (fun pile : nat * (nat * Z) => (snd (snd pile), weight (fst (snd pile))))) (stacks b).
+  map_counted (map (fun pile : nat * (nat * Z) => (snd (snd pile), weight (fst (snd pile)))))
+    (stacks b).
 
-Definition lightest_hands (b : balance) (weight : nat -> nat -> Z) (by_target : option (list Z)) : list Z :=
+Definition lightest_hands (b : balance) (weight : nat -> nat -> Z) (by_target : option (list Z))
+    : list Z :=
   match by_target with
   | Some listed =>
       let rate := table_of listed in
-      map (fun '(t, need) => least_by_rate (Z.max 0 (get 0 rate t)) need (menus_of b (weight t))) (target_needs b)
-  | None => least_by_tables [] (map (fun '(t, need) => (need, menus_of b (weight t))) (target_needs b))
+      map (fun '(t, need) => least_by_rate (Z.max 0 (get 0 rate t)) need (menus_of b (weight t)))
+        (target_needs b)
+  | None =>
+      least_by_tables [] (map (fun '(t, need) => (need, menus_of b (weight t))) (target_needs b))
   end.
 
 Lemma lightest_hands_sound b weight by_target deal :
@@ -154,7 +166,8 @@ Proof.
   { destruct by_target; simpl.
     - rewrite <- (map_id (target_needs b)) at 2. apply Forall2_maps, Forall2_same.
       intros [t need] _. apply least_by_rate_sound. lia.
-    - eapply Forall2_weaken; [eapply Forall2_map_r, least_by_tables_sound; constructor|]. now intros least [t need]. }
+    - eapply Forall2_weaken; [eapply Forall2_map_r, least_by_tables_sound; constructor|].
+      now intros least [t need]. }
   unfold deal_weight. rewrite map_map, <- (map_id (lightest_hands _ _ _)).
   apply Forall2_sum_le. eapply Forall2_weaken; [exact H|]. intros least [t need] _ Ht Least.
   specialize (Least (map (fun g => (snd (g t), weight t (fst (g t)))) deal)).
@@ -168,16 +181,21 @@ Qed.
 Definition check_weighing (b : balance) (conditions : list condition) (leaf : weighing) : bool :=
   let used := combine (multipliers leaf) conditions in
   let terms := flat_map (fun '(z, c) => scaled z (condition_terms c)) used in
-  require ((length (pile_weights leaf) =? width b) && (length (multipliers leaf) =? length conditions)
-           && match rates leaf with Some l => length l =? length (target_needs b) | None => true end)%nat
+  require ((length (pile_weights leaf) =? width b)
+           && (length (multipliers leaf) =? length conditions)
+           && match rates leaf with Some l => length l =? length (target_needs b)
+              | None => true
+              end)%nat
           "a leaf has a list of the wrong length"
   && require (forallb (fun '(z, _) => 0 <=? z) used) "a multiplier is negative"
   && spend (5 * Z.of_nat (cells b + length terms)) (fun _ =>
        let by_pile := table_of (pile_weights leaf) in
        let by_cell := gather (cells b) terms in
        let weight t p := cell_weight b by_cell t p + get 0 by_pile p in
-       let most := all_rungs b (get 0 by_pile) + sum_of (fun '(z, c) => z * condition_bound c) used in
-       require (most <? sum (lightest_hands b weight (rates leaf))) "the hands do not outweigh the rungs").
+       let most := all_rungs b (get 0 by_pile)
+           + sum_of (fun '(z, c) => z * condition_bound c) used in
+       require (most <? sum (lightest_hands b weight (rates leaf)))
+         "the hands do not outweigh the rungs").
 
 Theorem check_weighing_sound b conditions leaf deal :
   check_weighing b conditions leaf = true -> is_deal b deal -> ~ Forall (obeys b deal) conditions.
@@ -185,13 +203,16 @@ Proof.
   unfold check_weighing. intros H Deal Obeys. passed H. set (used := combine _ _) in *.
   set (terms := flat_map _ used) in *. apply Z.ltb_lt in H0.
   apply (fun H => Z.lt_le_trans _ _ _ H (lightest_hands_sound _ _ _ _ Deal)) in H0.
-  rewrite (deal_weight_linear b 1 (cell_weight b (gather (cells b) terms)) (fun _ => get 0 (table_of (pile_weights leaf)))),
+  rewrite (deal_weight_linear b 1 (cell_weight b (gather (cells b) terms))
+    (fun _ => get 0 (table_of (pile_weights leaf)))),
     (deal_weight_by_pile _ _ _ Deal) in H0 by lia.
-  enough (terms_weight b terms deal <= sum_of (fun '(z, c) => z * condition_bound c) used) by (unfold terms_weight in *; lia).
+  enough (terms_weight b terms deal <= sum_of (fun '(z, c) => z * condition_bound c) used)
+    by (unfold terms_weight in *; lia).
   assert (U : forall z c, In (z, c) used -> 0 <= z /\ obeys b deal c).
   { rewrite forallb_forall in H1. rewrite Forall_forall in Obeys. intros z c I.
     split; [apply H1 in I; lia|]. now apply in_combine_r, Obeys in I. }
-  subst terms. clear - U. induction used as [|[z c] rest IH]; simpl; [now rewrite terms_weight_nil|].
+  subst terms. clear - U.
+  induction used as [|[z c] rest IH]; simpl; [now rewrite terms_weight_nil|].
   rewrite terms_weight_linear. destruct (U z c (or_introl eq_refl)). unfold obeys in *.
   apply Z.add_le_mono; [nia|auto with datatypes].
 Qed.

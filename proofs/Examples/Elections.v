@@ -17,14 +17,17 @@ Ltac enumerate :=
     exact (fun H => H)
   end.
 
-Definition borda (x : nat) : rule := {| points := rev (map Z.of_nat (seq 0 x)); ties := Low; unranked := Last |}.
+Definition borda (x : nat) : rule :=
+  {| points := rev (map Z.of_nat (seq 0 x)); ties := Low; unranked := Last |}.
 Definition in_order (order : list candidate) : ballot := Ranking (map (fun c => [c]) order).
-Definition one_seat (tie : tie_break) : terms := {| seats := 1; final_ties := tie; truncate := false |}.
+Definition one_seat (tie : tie_break) : terms :=
+  {| seats := 1; final_ties := tie; truncate := false |}.
 
 (** * What a ballot is worth: candidate 0, then 1 and 2 tied, under the points 6, 4, 2, 1 *)
 
 Definition worths_under ties unranked :=
-  map (worth {| points := [6; 4; 2; 1]; ties := ties; unranked := unranked |} (Ranking [[0]; [1; 2]]%nat)) [0; 1; 2; 3]%nat.
+  map (worth {| points := [6; 4; 2; 1]; ties := ties; unranked := unranked |}
+    (Ranking [[0]; [1; 2]]%nat)) [0; 1; 2; 3]%nat.
 
 Example tied_low : worths_under Low Last = [6; 2; 2; 1]. Proof. reflexivity. Qed.
 Example tied_average : worths_under Average Last = [6; 3; 3; 1]. Proof. reflexivity. Qed.
@@ -33,7 +36,8 @@ Example tied_high_unranked_zero : worths_under High Zero = [6; 4; 4; 0]. Proof. 
 (** * Three voters rank 0, 1, 2, and one ranks 2, 1, 0 *)
 
 Definition club : election :=
-  {| scores := [6; 4; 2]; scoring := borda 3; profile := Some [(3, in_order [0; 1; 2]); (1, in_order [2; 1; 0])]%nat |}.
+  {| scores := [6; 4; 2]; scoring := borda 3;
+     profile := Some [(3, in_order [0; 1; 2]); (1, in_order [2; 1; 0])]%nat |}.
 
 Example club_is_valid : valid club.
 Proof.
@@ -68,10 +72,12 @@ Proof. enumerate. Qed.
 
 Definition close_race : election := {| scores := [1; 1; 0]; scoring := borda 3; profile := None |}.
 
-Example ranking_everyone : ~ can close_race (one_seat Against) (voters close_race Add 1) (Goal [2%nat] [] false).
+Example ranking_everyone :
+  ~ can close_race (one_seat Against) (voters close_race Add 1) (Goal [2%nat] [] false).
 Proof. enumerate. Qed.
 Example stopping_early :
-  can close_race {| seats := 1; final_ties := Against; truncate := true |} (voters close_race Add 1) (Goal [2%nat] [] false).
+  can close_race {| seats := 1; final_ties := Against; truncate := true |} (voters close_race Add 1)
+    (Goal [2%nat] [] false).
 Proof. enumerate. Qed.
 
 (** * Under a strong goal, only the named seats may change *)
@@ -81,7 +87,8 @@ Definition uneven : election := {| scores := [9; 1; 0; 0]; scoring := borda 4; p
 
 Example other_seats_may_change : can uneven two_seats (voters uneven Add 1) (Goal [3%nat] [] false).
 Proof. enumerate. Qed.
-Example the_named_seat_changes : can uneven two_seats (voters uneven Add 1) (Goal [3%nat] [1%nat] true).
+Example the_named_seat_changes :
+  can uneven two_seats (voters uneven Add 1) (Goal [3%nat] [1%nat] true).
 Proof. enumerate. Qed.
 Example no_seat_may_be_lost : ~ can uneven two_seats (voters uneven Add 1) (Goal [3%nat] [] true).
 Proof. enumerate. Qed.

@@ -12,14 +12,16 @@ let answer json : Yojson.Safe.t =
   let can aim = C.can_by_enumeration e t who aim in
   let rec most level = if can (C.Level (Z.of_int (level + 1))) then most (level + 1) else level in
   let named key = Json.field (Json.list Json.natural) key pairs in
+  let goal = C.Goal (named "seat", named "remove", Json.field Json.flag "strong" pairs) in
   let outcomes = C.outcomes e t.truncate who in
   let extremes c _ =
-    let places = List.map (fun totals -> Z.to_int (C.place e (Runtime.get Z.zero totals) (Z.of_int c))) outcomes in
+    let place totals = Z.to_int (C.place e (Runtime.get Z.zero totals) (Z.of_int c)) in
+    let places = List.map place outcomes in
     `List [ `Int (List.fold_left min max_int places); `Int (List.fold_left max 0 places) ]
   in
   `Assoc
     [ ("k_star", `Int (most 0));
-      ("goal", `Bool (can (C.Goal (named "seat", named "remove", Json.field Json.flag "strong" pairs))));
+      ("goal", `Bool (can goal));
       ("places", `List (List.mapi extremes e.scores)) ]
 
 let () =

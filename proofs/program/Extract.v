@@ -14,7 +14,8 @@ Extract Constant Z.gcd => "Big_int_Z.gcd_big_int".
 Extract Constant Z.of_nat => "(fun n -> n)".
 Extract Constant Z.to_nat => "Big_int_Z.(fun z -> max_big_int zero_big_int z)".
 
-Extract Inductive table => "array" ["Stdlib.Array.of_list"] "(fun f t -> f (Stdlib.Array.to_list t))".
+Extract Inductive table => "array" ["Stdlib.Array.of_list"]
+  "(fun f t -> f (Stdlib.Array.to_list t))".
 Extract Inlined Constant get => "Runtime.get".
 Extract Inlined Constant tabulate => "Runtime.tabulate".
 Extract Inlined Constant gather => "Runtime.gather".
@@ -23,8 +24,9 @@ Extract Inlined Constant spend => "Runtime.spend".
 Extract Inlined Constant require => "Runtime.require".
 Extract Inlined Constant within => "Runtime.within".
 
-(** [check] is the checker. The reader uses the others on its line to frame the claims.
+(** [check] is the checker. The reader uses the next line to frame the claims.
     The last line is for Examples/by_definition.ml, which is a program of its own. *)
 Extraction "../build/verified/checker.ml"
-  check sum voters total_count profile_lines is_falling is_askable are_distinct members is_member leaders
+  check
+  sum voters total_count profile_lines is_falling is_askable are_distinct members is_member leaders
   can_by_enumeration outcomes place.

@@ -88,7 +88,9 @@ let positive json =
   require (Z.sign n > 0) "a number is below 1";
   n
 
-let list read : t -> _ = function `List items -> List.map read items | _ -> refuse "a list is expected"
+let list read : t -> _ = function
+  | `List items -> List.map read items
+  | _ -> refuse "a list is expected"
 
 let text : t -> string = function
   | `Stringlit quoted -> (

@@ -3,7 +3,7 @@
 let usage =
   "usage: unseat-verified [--ballots] [--budget N] CERTIFICATE\n\
   \       unseat-verified --lines < CERTIFICATES\n\
-   Exits with 0 if every claim is proven, and with 1 if not. CERTIFICATE may be - for standard input."
+   Exits with 0 if every claim is proven, and with 1 if not. A CERTIFICATE of - is standard input."
 
 let base_budget = 100_000_000
 let budget_per_value = 2_000
@@ -48,7 +48,8 @@ let enlarge_stack () =
     Unix.putenv "UNSEAT_LARGE_STACK" "1";
     let script = {|ulimit -s "$(ulimit -H -s)"; exec "$0" "$@"|} in
     let arguments = List.tl (Array.to_list Sys.argv) in
-    Unix.execv "/bin/sh" (Array.of_list ("sh" :: "-c" :: script :: Sys.executable_name :: arguments)))
+    Unix.execv "/bin/sh"
+      (Array.of_list ("sh" :: "-c" :: script :: Sys.executable_name :: arguments)))
 
 let () =
   enlarge_stack ();
@@ -56,12 +57,13 @@ let () =
   let with_ballots = ref false and lines = ref false and budget = ref None and paths = ref [] in
   let add_path path = paths := path :: !paths in
   let set_budget n =
-    try budget := Some (Z.of_string n) with Invalid_argument _ -> raise (Arg.Bad "--budget takes a whole number")
+    try budget := Some (Z.of_string n)
+    with Invalid_argument _ -> raise (Arg.Bad "--budget takes a whole number")
   in
   let options =
     [ ("--ballots", Arg.Set with_ballots, " List the honest ballots in the statement");
       ("--budget", Arg.String set_budget, "N The operations that checking may take");
-      ("--lines", Arg.Set lines, " Read one certificate from each line, and print one verdict for each");
+      ("--lines", Arg.Set lines, " Read a certificate from each line, and print its verdict");
       ("-", Arg.Unit (fun () -> add_path "-"), "") ]
   in
   Arg.parse (Arg.align options) add_path usage;

@@ -18,7 +18,8 @@ let require_answer key pairs lower upper =
   if field (nullable integer) key pairs <> meant then refuse "%S contradicts the bounds" key
 
 let each_once what subjects =
-  if List.compare_lengths (List.sort_uniq compare subjects) subjects <> 0 then refuse "%s is stated twice" what
+  if List.compare_lengths (List.sort_uniq compare subjects) subjects <> 0 then
+    refuse "%s is stated twice" what
 
 let numbered what read key pairs =
   let one i json =
@@ -37,31 +38,36 @@ let forced_out (instance : Read_election.t) pairs =
   ignore (field Fun.id "refutation" pairs);
   let final_scores = field (list integer) "final_scores" pairs in
   let refuted = if Z.equal upper most then None else Some (C.Level (Z.succ upper)) in
+  let shown = moves instance instance.action pairs in
   ( C.ForcedOut (instance.terms, Read_election.coalition instance, lower, upper, final_scores),
-    evidence "" { shown = moves instance instance.action pairs; against = against instance.action refuted pairs } )
+    evidence "" { shown; against = against instance.action refuted pairs } )
 
 let aim instance (t : C.terms) is_winner pairs =
   let in_range n = require (Z.sign n > 0 && Z.leq n (most instance t)) "the aim is out of range" in
   match optional natural "level" pairs with
   | Some level ->
-      let named = List.exists (fun key -> List.mem_assoc key pairs) [ "seat"; "remove"; "strong" ] in
-      require (not named) "a margin has both a level and names";
+      let is_absent key = not (List.mem_assoc key pairs) in
+      require (List.for_all is_absent [ "seat"; "remove"; "strong" ])
+        "a margin has both a level and names";
       in_range level;
       C.Level level
   | None ->
       let named key = List.sort Z.compare (field (list natural) key pairs) in
-      let seat = named "seat" and remove = named "remove" and strong = default false flag "strong" pairs in
-      require (C.are_distinct (size instance) (seat @ remove)) "a goal lists an unknown candidate, or one twice";
+      let seat = named "seat" and remove = named "remove" in
+      let strong = default false flag "strong" pairs in
+      require (C.are_distinct (size instance) (seat @ remove))
+        "a goal lists an unknown candidate, or one twice";
       require (not (List.exists is_winner seat)) "a goal seats a candidate who has a seat";
       require (List.for_all is_winner remove) "a goal removes a candidate who has no seat";
       in_range (Z.of_int (max (List.length seat) (List.length remove)));
-      require (not strong || List.compare_lengths seat remove = 0) "a strong goal must seat as many as it removes";
+      require (not strong || List.compare_lengths seat remove = 0)
+        "a strong goal must seat as many as it removes";
       C.Goal (seat, remove, strong)
 
 let margin (instance : Read_election.t) is_winner label json =
   let allowed =
-    [ "level"; "seat"; "remove"; "strong"; "m"; "lower"; "upper"; "status"; "action"; "tie_break"; "truncate";
-      "ballots"; "removed"; "refutation" ]
+    [ "level"; "seat"; "remove"; "strong"; "m"; "lower"; "upper"; "status";
+      "action"; "tie_break"; "truncate"; "ballots"; "removed"; "refutation" ]
   in
   let pairs = fields ~allowed json in
   let action = default instance.action Read_election.action "action" pairs in
@@ -71,12 +77,14 @@ let margin (instance : Read_election.t) is_winner label json =
       truncate = default instance.terms.truncate flag "truncate" pairs }
   in
   let aim = aim instance t is_winner pairs in
-  let lower = field (nullable natural) "lower" pairs and upper = field (nullable natural) "upper" pairs in
+  let lower = field (nullable natural) "lower" pairs in
+  let upper = field (nullable natural) "upper" pairs in
   require_answer "m" pairs lower upper;
   let status = default "ok" (word ("impossible" :: statuses)) "status" pairs in
-  require (status = "impossible" = (lower = None)) "the status contradicts the bounds";
+  require ((status = "impossible") = (lower = None)) "the status contradicts the bounds";
   let is_empty key = List.mem (default `Null Fun.id key pairs) [ `Null; `List [] ] in
-  require (upper <> None || (is_empty "ballots" && is_empty "removed")) "ballots stand under no claim";
+  require (upper <> None || (is_empty "ballots" && is_empty "removed"))
+    "ballots stand under no claim";
   let shown = if upper = None then no_moves else moves instance action pairs in
   let claim, is_refuted =
     match (lower, upper) with
@@ -91,14 +99,19 @@ let other_count (instance : Read_election.t) label json =
   let pairs = fields ~allowed:[ "points"; "ties"; "unranked"; "winners" ] json in
   require (not instance.summed) "summed marks have no other count";
   let points = field (Read_election.points (Z.to_int (size instance))) "points" pairs in
-  ( C.OtherCount (Read_election.rule points pairs, instance.terms.seats, field (list natural) "winners" pairs),
+  let winners = field (list natural) "winners" pairs in
+  ( C.OtherCount (Read_election.rule points pairs, instance.terms.seats, winners),
     evidence label no_proof )
 
 let margins instance winners pairs =
   let is_winner = C.is_member (C.members (size instance) winners) in
-  let subjects, claims = List.split (numbered "margin" (margin instance is_winner) "margins" pairs) in
+  let subjects, claims =
+    List.split (numbered "margin" (margin instance is_winner) "margins" pairs) in
   each_once "a margin" subjects;
-  let says_something = function C.Margin (_, _, _, lower, None), _ -> Z.sign lower > 0 | _ -> true in
+  let says_something = function
+    | C.Margin (_, _, _, lower, None), _ -> Z.sign lower > 0
+    | _ -> true
+  in
   require (List.exists says_something claims) "no margin claims anything";
   if not (List.mem_assoc "alternatives" pairs) then claims
   else claims @ numbered "alternative" (other_count instance) "alternatives" pairs
@@ -107,14 +120,16 @@ let places (instance : Read_election.t) label json =
   let pairs = fields ~allowed:[ "candidate"; "place"; "best"; "worst" ] json in
   let candidate = field natural "candidate" pairs in
   let extreme is_best json =
-    let pairs = fields ~allowed:[ "place"; "lower"; "upper"; "ballots"; "removed"; "refutation" ] json in
+    let allowed = [ "place"; "lower"; "upper"; "ballots"; "removed"; "refutation" ] in
+    let pairs = fields ~allowed json in
     let lower = field positive "lower" pairs and upper = field positive "upper" pairs in
     require (Z.leq lower upper && Z.leq upper (size instance)) "the bounds are out of range";
     require_answer "place" pairs (Some lower) (Some upper);
     ignore (field Fun.id "refutation" pairs);
     let is_the_end = if is_best then Z.equal lower Z.one else Z.equal upper (size instance) in
     let goal = if is_the_end then None else Some (C.Goal ([], [], false)) in
-    ((lower, upper), { C.shown = moves instance instance.action pairs; against = against instance.action goal pairs })
+    let shown = moves instance instance.action pairs in
+    ((lower, upper), { C.shown; against = against instance.action goal pairs })
   in
   let best, first_proof = field (extreme true) "best" pairs in
   let worst, second_proof = field (extreme false) "worst" pairs in
@@ -142,11 +157,16 @@ let certificate json =
   Read_election.require_version pairs;
   ignore (optional (word [ "unseat-" ^ kind ]) "format" pairs);
   let instance = field (Read_election.read ~has_seats:(kind <> "ranks")) "instance" pairs in
-  require (kind = "certificate" || instance.blocs = None) "margins and places need a uniform coalition";
+  require (kind = "certificate" || instance.blocs = None)
+    "margins and places need a uniform coalition";
   let election = instance.election and k = instance.terms.seats in
-  require (C.is_askable election instance.terms.truncate (Read_election.coalition instance)) "";
+  require (C.is_askable election instance.terms.truncate (Read_election.coalition instance))
+    "the instance's own question cannot be asked";
   if kind = "ranks" then (instance, ranks instance pairs)
   else
-    let winners = C.leaders (size instance) k (Runtime.get Z.zero (Array.of_list election.scores)) in
-    let claims = if kind = "margins" then margins instance winners pairs else [ forced_out instance pairs ] in
+    let winners =
+      C.leaders (size instance) k (Runtime.get Z.zero (Array.of_list election.scores)) in
+    let claims =
+      if kind = "margins" then margins instance winners pairs else [ forced_out instance pairs ]
+    in
     (instance, (C.Winners (k, winners), evidence "" no_proof) :: claims)

@@ -36,9 +36,11 @@ let points x json =
   values
 
 let rule points pairs : C.rule =
+  let ties = one_of C.[ ("low", Low); ("average", Average); ("high", High) ] in
+  let unranked = one_of C.[ ("last", Last); ("zero", Zero) ] in
   { points;
-    ties = default C.Low (one_of C.[ ("low", Low); ("average", Average); ("high", High) ]) "ties" pairs;
-    unranked = default C.Last (one_of C.[ ("last", Last); ("zero", Zero) ]) "unranked" pairs }
+    ties = default C.Low ties "ties" pairs;
+    unranked = default C.Last unranked "unranked" pairs }
 
 (** In a ranking, a nested list is a tie. *)
 let group = function
@@ -74,7 +76,8 @@ let read ~has_seats json =
   let summed = has "marks" json in
   let allowed =
     [ "version"; "scores"; "m"; "candidates"; "scale"; "action" ]
-    @ (if summed then [ "marks"; "best" ] else [ "points"; "coalition"; "truncate"; "ties"; "unranked"; "profile" ])
+    @ (if summed then [ "marks"; "best" ]
+       else [ "points"; "coalition"; "truncate"; "ties"; "unranked"; "profile" ])
     @ if has_seats then [ "k"; "tie_break" ] else []
   in
   let pairs = fields ~allowed json in
@@ -84,7 +87,8 @@ let read ~has_seats json =
   if x > max_candidates then raise (Runtime.Unchecked "it has more than 2,000,000 candidates");
   let seats = if has_seats then field positive "k" pairs else Z.one in
   require (Z.lt seats (Z.of_int x)) "k is out of range";
-  let honest = optional (list (counted_ballot summed)) (if summed then "marks" else "profile") pairs in
+  let ballots_key = if summed then "marks" else "profile" in
+  let honest = optional (list (counted_ballot summed)) ballots_key pairs in
   let lines, line_of = merge (Option.value honest ~default:[]) in
   let m = field natural "m" pairs and blocs = optional (list (bloc x)) "coalition" pairs in
   let require_blocs blocs =

@@ -17,7 +17,8 @@ let cast_ballot json =
       last_places = field (list natural) "bottom" pairs;
       stops = default false flag "truncated" pairs }
   in
-  require (not ballot.stops || ballot.last_places = []) "a ballot stops early, and yet has a bottom";
+  require (not ballot.stops || ballot.last_places = [])
+    "a ballot stops early, and yet has a bottom";
   (default Z.zero natural "bloc" pairs, (field positive "count" pairs, ballot))
 
 let taken (instance : Read_election.t) removed =
@@ -34,7 +35,8 @@ let moves (instance : Read_election.t) action pairs : C.moves =
   let blocs = Z.of_int (Option.fold ~none:1 ~some:List.length instance.blocs) in
   let cast = field (list cast_ballot) "ballots" pairs in
   require (List.for_all (fun (bloc, _) -> Z.lt bloc blocs) cast) "a ballot has an unknown bloc";
-  require (action <> C.Add || not (List.mem_assoc "removed" pairs)) "a coalition that adds ballots removes none";
+  require (action <> C.Add || not (List.mem_assoc "removed" pairs))
+    "a coalition that adds ballots removes none";
   let removed () = field (list (Read_election.counted_ballot instance.summed)) "removed" pairs in
   { taken = (if action = C.Add then [] else taken instance (removed ()));
     cast_by_bloc = Array.to_list (Runtime.gather blocs cast) }
@@ -57,18 +59,22 @@ let rec splits depth = function
   | node :: rest when has "cells" node ->
       require (depth < max_depth) "the tree is more than 200 splits deep";
       let pairs = fields ~allowed:[ "cells"; "factors"; "at_most" ] node in
-      let cells = field (list natural) "cells" pairs and factors = field (list short) "factors" pairs in
+      let cells = field (list natural) "cells" pairs in
+      let factors = field (list short) "factors" pairs in
       require (List.compare_lengths cells factors = 0) "cells and factors differ in length";
       let first, rest = splits (depth + 1) rest in
       let second, rest = splits (depth + 1) rest in
-      let condition = { C.condition_terms = List.combine cells factors; condition_bound = field short "at_most" pairs } in
-      (C.SplitOn (condition, first, second), rest)
+      let condition_terms = List.combine cells factors in
+      let condition_bound = field short "at_most" pairs in
+      (C.SplitOn ({ condition_terms; condition_bound }, first, second), rest)
   | node :: rest ->
       let pairs = fields ~allowed:[ "weights"; "multipliers"; "rates" ] node in
       let rates = optional (list short) "rates" pairs in
-      require (List.for_all (fun rate -> Z.sign rate >= 0) (Option.value rates ~default:[])) "a rate is negative";
+      require (List.for_all (fun rate -> Z.sign rate >= 0) (Option.value rates ~default:[]))
+        "a rate is negative";
       let pile_weights = field (list short) "weights" pairs in
-      (C.Weighed { pile_weights; multipliers = field (list short) "multipliers" pairs; rates }, rest)
+      let multipliers = field (list short) "multipliers" pairs in
+      (C.Weighed { pile_weights; multipliers; rates }, rest)
 
 let side json =
   let only keys = fields ~allowed:("ceiling" :: "method" :: keys) json in
@@ -79,7 +85,8 @@ let side json =
     match field text "method" pairs with
     | "prefix" -> (inequality, C.ByPrefix (count "targets", stated "need", stated "supply"))
     | "pigeonhole" ->
-        ("rungs" :: inequality, C.ByPigeonhole (count "rungs", count "targets", stated "need", stated "supply"))
+        ( "rungs" :: inequality,
+          C.ByPigeonhole (count "rungs", count "targets", stated "need", stated "supply") )
     | "matching" -> ([], C.ByMatching)
     | "weights" ->
         let pile_weights = field (list short) "weights" pairs in
@@ -110,7 +117,8 @@ let refutation action aim json =
   else if action <> C.Add then C.OfEdits (Read_tree.refutation (without_level aim json))
   else
     let pairs = fields ~allowed:[ "outsiders"; "winners" ] (without_level aim json) in
-    let up, up_proof = field side "outsiders" pairs and down, down_proof = field side "winners" pairs in
+    let up, up_proof = field side "outsiders" pairs in
+    let down, down_proof = field side "winners" pairs in
     C.OfAdded { up; up_proof; down; down_proof }
 
 (** Read "refutation" if the claim has an aim to refute. Otherwise it must be null. *)
@@ -123,4 +131,5 @@ let against action aim pairs =
 
 let no_proof : C.bounds_proof = { shown = no_moves; against = C.NoRefutation }
 
-let evidence ?(second_proof = no_proof) label first_proof : C.evidence = { label; first_proof; second_proof }
+let evidence ?(second_proof = no_proof) label first_proof : C.evidence =
+  { label; first_proof; second_proof }

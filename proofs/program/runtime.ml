@@ -28,7 +28,8 @@ let operation_cost = ref Z.one
 
 let spend operations work =
   operations_left := Z.sub !operations_left (Z.mul operations !operation_cost);
-  if Z.sign !operations_left < 0 then raise (Unchecked "it takes more than its budget of operations");
+  if Z.sign !operations_left < 0 then
+    raise (Unchecked "it takes more than its budget of operations");
   work ()
 
 let require condition fault = condition || raise (Refused fault)

@@ -43,16 +43,22 @@ let scoring (r : C.rule) =
 let ballot (count, b) =
   let group tied = String.concat "=" (List.map (fun c -> "#" ^ number c) tied) in
   sprintf "  %s of: %s" (number count)
-    (match b with C.Ranking groups -> String.concat " > " (List.map group groups) | C.Marks values -> numbers values)
+    (match b with
+    | C.Ranking groups -> String.concat " > " (List.map group groups)
+    | C.Marks values -> numbers values)
 
 let election ~with_ballots (instance : Read_election.t) =
   let e = instance.election in
   let only_if condition line = if condition then [ line ] else [] in
-  [ sprintf "Election: %d candidates, numbered from #0. The highest total is best." (List.length e.scores) ]
-  @ only_if (not (Z.equal instance.scale Z.one)) (sprintf "Its numbers are said to be %s times the real ones." (number instance.scale))
+  [ sprintf "Election: %d candidates, numbered from #0. The highest total is best."
+      (List.length e.scores) ]
+  @ only_if (not (Z.equal instance.scale Z.one))
+      (sprintf "Its numbers are said to be %s times the real ones." (number instance.scale))
   @ only_if instance.negated "Its numbers are said to be the negatives of the real ones."
   @ (if instance.summed then [ "Points: each voter's numbers are added up." ]
-     else [ sprintf "Points: %s." (numbers e.scoring.points); sprintf "Scoring: %s." (scoring e.scoring) ])
+     else
+       [ sprintf "Points: %s." (numbers e.scoring.points);
+         sprintf "Scoring: %s." (scoring e.scoring) ])
   @ [ sprintf "Honest scores: %s." (numbers e.scores) ]
   @ match e.profile with
     | None -> []
@@ -79,17 +85,22 @@ let aim instance = function
   | C.Level l -> sprintf "force out %s of the winners" (number l)
   | C.Goal (seat, remove, strong) ->
       let part verb named = if named = [] then [] else [ verb ^ listed (name instance) named ] in
-      String.concat " and " (part "seat " seat @ part "force out " remove @ if strong then [ "change no other seat" ] else [])
+      let others = if strong then [ "change no other seat" ] else [] in
+      String.concat " and " (part "seat " seat @ part "force out " remove @ others)
 
 let between (lower, upper) =
-  if Z.equal lower upper then "exactly " ^ number lower else sprintf "between %s and %s" (number lower) (number upper)
+  if Z.equal lower upper then "exactly " ^ number lower
+  else sprintf "between %s and %s" (number lower) (number upper)
 
 (** A claim is a heading, which the next claim may share, and some lines. *)
 let claim instance : C.claim -> string * string list = function
   | Winners (k, named) ->
-      (sprintf "The winners for k = %s, with ties to the candidate listed first: %s." (number k) (listed (name instance) named), [])
+      ( sprintf "The winners for k = %s, with ties to the candidate listed first: %s."
+          (number k) (listed (name instance) named),
+        [] )
   | ForcedOut (t, who, lower, upper, final_scores) ->
-      let bloc (count, points) = sprintf "%s (with the points %s)" (number count) (numbers points) in
+      let bloc (count, points) =
+        sprintf "%s (with the points %s)" (number count) (numbers points) in
       let action, voters =
         match who with
         | Adds [ (m, points) ] when points = instance.election.scoring.points -> (C.Add, number m)
@@ -98,18 +109,28 @@ let claim instance : C.claim -> string * string list = function
         | Deletes m -> (C.Delete, "at most " ^ number m)
       in
       ( conditions t action,
-        [ sprintf "the most winners that a coalition of %s can force out: %s" voters (between (lower, upper));
-          sprintf "it can bring about the totals %s, which force out %s" (numbers final_scores) (number lower) ] )
+        [ sprintf "the most winners that a coalition of %s can force out: %s"
+            voters (between (lower, upper));
+          sprintf "it can bring about the totals %s, which force out %s"
+            (numbers final_scores) (number lower) ] )
   | Margin (t, action, a, lower, upper) ->
-      let size = match upper with Some upper -> between (lower, upper) | None -> number lower ^ " or more, if any can" in
+      let size =
+        match upper with
+        | Some upper -> between (lower, upper)
+        | None -> number lower ^ " or more, if any can"
+      in
       (conditions t action, [ sprintf "the fewest that %s: %s" (aim instance a) size ])
-  | Impossible (t, action, a) -> (conditions t action, [ sprintf "no number can %s" (aim instance a) ])
+  | Impossible (t, action, a) ->
+      (conditions t action, [ sprintf "no number can %s" (aim instance a) ])
   | Places (may_stop, action, m, c, now, best, worst) ->
-      ( sprintf "A place is 1 plus the number of others with a higher total. With at most %s %s:" (number m) (ballots action may_stop),
-        [ sprintf "%s is in place %s, at best %s, and at worst %s" (name instance c) (number now) (between best) (between worst) ] )
+      ( sprintf "A place is 1 plus the number of others with a higher total. With at most %s %s:"
+          (number m) (ballots action may_stop),
+        [ sprintf "%s is in place %s, at best %s, and at worst %s"
+            (name instance c) (number now) (between best) (between worst) ] )
   | OtherCount (r, k, named) ->
-      ( sprintf "With the points %s, where %s, the winners for k = %s are %s." (numbers r.points) (scoring r) (number k)
-          (listed (name instance) named), [] )
+      ( sprintf "With the points %s, where %s, the winners for k = %s are %s."
+          (numbers r.points) (scoring r) (number k) (listed (name instance) named),
+        [] )
 
 let print ~with_ballots instance claims =
   let line text = print_string text; print_char '\n' in

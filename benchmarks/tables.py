@@ -77,7 +77,7 @@ Rows = list[list[str]]
 """A voter's name, and then the candidates in order."""
 
 _HEADER = ["Voter", "1st", "2nd", "3rd", "4th", "5th"]
-_NAMES = [f"Name{letter}" for letter in "ABCDEFGHIJKL"]
+_NAMES = [f"Name-{letter}" for letter in "ABCDEFGHIJKL"]
 
 
 def _cvotes(rows: Rows) -> str:

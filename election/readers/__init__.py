@@ -4,10 +4,12 @@
 own, which casts them into a `ballot_box`. Everything with rows and columns goes to `tables`.
 """
 
+import gc
 import hashlib
 import os
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import fields, replace
 from functools import partial
 from typing import Any
@@ -25,6 +27,19 @@ from unseat.election.readers.spellings import misspelt_candidates, name_warnings
 __all__ = ["Purpose", "ReadOptions", "read", "read_frame"]
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Ballots make no cycles, and the collector would walk a long file's again and again."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@_uncollected()
 def read(
     path: str | os.PathLike[str],
     options: ReadOptions | None = None,
@@ -56,6 +71,7 @@ def read(
     return replace(election, sha256=digest)
 
 
+@_uncollected()
 def read_frame(frame: Any, options: ReadOptions, purpose: Purpose | None = None) -> Election:
     """Read a data frame. Its messages speak of keywords, not flags."""
     from unseat.election.readers.tables.reading import read_table

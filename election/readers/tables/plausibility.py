@@ -245,14 +245,14 @@ def _fillers(voters: Sequence[MarkedBallot]) -> list[int]:
     repeated: Counter[int] = Counter()
     followed: set[int] = set()
     for voter in voters:
-        different = dict.fromkeys(voter.candidates)
+        different, copies = dict.fromkeys(voter.candidates), voter.copies
         followed.update(list(different)[:-1])
         for candidate in different:
-            named[candidate] += voter.copies
+            named[candidate] += copies
         if len(different) < len(voter.candidates):
             for candidate, times in Counter(voter.candidates).items():
                 if times > 1:
-                    repeated[candidate] += voter.copies
+                    repeated[candidate] += copies
     return [
         candidate
         for candidate, times in repeated.items()

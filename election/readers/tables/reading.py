@@ -1,6 +1,5 @@
 """Reading a table: the steps in order, and what to say or ask when one of them is in doubt."""
 
-import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -44,10 +43,9 @@ def read_table(
     grids: dict[str | None, Grid] = {}
 
     def attempt(options: ReadOptions, trial: bool) -> _Reading:
-        with _uncollected():
-            if options.sheet not in grids:
-                grids[options.sheet] = load(options)
-            return _read(grids[options.sheet], options, purpose, trial)
+        if options.sheet not in grids:
+            grids[options.sheet] = load(options)
+        return _read(grids[options.sheet], options, purpose, trial)
 
     adviser = Adviser(lambda tried: _trial(attempt(tried, trial=True)))
     while True:
@@ -66,18 +64,6 @@ def read_table(
     if purpose.sums and (marks := reading.election.marks) and (blanks := len(marks.blanks())):
         notes += (f"rule sum counts a blank as 0, and the table has {blanks:,}",)
     return replace(reading.election, notes=(*notes, *(WARNING + text for text in warnings)))
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Rows make no cycles, and the collector would walk a long table's again and again."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _read(grid: Grid, options: ReadOptions, purpose: Purpose, trial: bool) -> _Reading:

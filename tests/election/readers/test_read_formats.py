@@ -1,6 +1,7 @@
 """PrefLib, BLT, ABIF, instance and NumPy files, and what all readers share."""
 
 import io
+import json
 import os
 import subprocess
 import sys
@@ -97,6 +98,22 @@ def test_a_code_page_is_reported_or_asked_for():
         ("a.json", '{"scores": [1, 2], "candidates": "AB"}', "must be a list of names"),
         ("a.csv", "1,1\n1,1\nCandidate 1,A\n" + "x" * 200_000, "line 4: a cell is too long"),
         ("a.csv", "VoteKit Profile\nCandidates\n(A:0)\nRanking_1,&,Weight,&\n", "no ballots"),
+        ("a.md", "1st,2nd", "a Markdown document"),
+        ("a.json", '{"votes": [1]}', '"scores" is missing'),
+        ("a.json", '{"scores": [1, 2], "candidates": ["A"]}', "2 scores but 1 candidates"),
+        ("a.toi", "# ALTERNATIVE NAME 1: A\n", "no ballots after the header"),
+        ("a.toi", "# TITLE: T\n1: 1\n", "names no alternative"),
+        ("a.toi", "Votes\n", "line 1: expected a PrefLib header"),
+        ("a.toi", LEGACY.replace("7,7,3", "7,7"), "line 5: expected 'voters,sum"),
+        ("a.toi", PREFLIB + "# more\n3,1\n", "line 12: expected a ballot"),
+        ("a.blt", "3\n0\n", "line 1: expected the candidates and seats"),
+        ("a.blt", BLT.replace("3 2\n", "3 2\n[nick a a b]\n"), "3 different nicknames"),
+        ("a.csv", "2,1\n1,1\nCandidate 1,A\nCandidate 1,B\n", "line 4: 'Candidate 1' must have"),
+        ("a.csv", "VoteKit Profile\nNames\n(A:0)\n", "expected VoteKit's header"),
+        ("a.csv", "VoteKit Profile\nCandidates\nA\n", "line 3: expected a candidate"),
+        ("a.csv", "VoteKit Profile\nCandidates\n(A:0)\nWeight\n", "holds no rankings"),
+        ("a.csv", "VoteKit Profile\nCandidates\n(A:0)\nRanking_1,Weight\n{7},1,&\n", "'7'"),
+        ("a.abif", "=A:[Ann]\n=A:[Al]\n1:A", "line 2: the candidate 'A' is declared twice"),
         ("a.abif", "3:A>", "cut off"),
         ("a.abif", "3:A>[B", "cut off"),
         ("a.abif", "A>B", "expected a ballot"),
@@ -138,6 +155,7 @@ def test_files_that_cannot_be_read(tmp_path):
         {"ignore_columns": "ID"},
         {"overvotes": "drop"},
         {"sheet": 2},
+        {"anonymous": "no"},
     ],
 )
 def test_bad_options_name_their_flag(options):
@@ -154,6 +172,27 @@ def test_the_format_can_be_forced_and_an_idle_flag_is_reported():
 def test_preflib_categories_are_tied_groups():
     text = "# DATA TYPE: cat\n# NUMBER ALTERNATIVES: 3\n2: {1, 3}, {}, 2\n1: {}, {}, {1,2,3}\n"
     assert ballots(load("a.cat", text)) == {"1=3>2": 2, "1=2=3": 1}
+
+
+def test_titles_options_and_delimiters():
+    assert load("a.toi", "# TITLE: Ward 1\n" + PREFLIB).title == "Ward 1"
+    assert has_note(load("a.blt", BLT.replace("3 2\n", "3 2\n[tie 1]\n")), "option '[tie 1]'")
+    assert ballots(load("a.csv", "1st 2nd\nA,B C\n", delimiter="Space")) == {"A,B>C": 1}
+    refusal("a.csv", b"xn--\x01", "not idna text", encoding="idna")
+    refusal("a.csv", "1st,2nd\nA,B\n", "expected the candidates and seats", format="scottish")
+
+
+def test_an_instance_of_sums():
+    marks = [{"count": 2, "values": [-3, -1]}, {"count": 1, "values": [0, -4]}]
+    data = {"version": 3, "scores": [-6, -6], "marks": marks, "best": "low", "scale": 2}
+    election = load("a.json", json.dumps({"instance": data}))
+    assert (election.tally("sum"), election.voters, election.marks.best) == ([3, 3], 3, "low")
+    for change, cause in [
+        ({"scores": [-6, -5]}, "not the sums of the marks"),
+        ({"best": "least"}, "high or low"),
+        ({"points": "borda"}, "one or the other"),
+    ]:
+        refusal("a.json", json.dumps(data | change), cause)
 
 
 def test_preflib_numbered_from_zero():

@@ -164,5 +164,7 @@ def test_votekit():
             1,
             0,
         ]
+    with pytest.raises(unseat.InputError, match="'Z' is not a candidate"):
+        as_election(votekit({"ranking": ("Z",), "weight": 1}))
     with pytest.raises(unseat.InputError, match="weight of the profile's ballot 0 must be a whole"):
         as_election(votekit({"ranking": ("A",), "weight": 0.5}))

@@ -32,6 +32,18 @@ def test_every_flag_reaches_the_reader(cli, write):
     assert "1 ballot with an overvote" in outcome.err
 
 
+def test_equal_rows_are_counted_past_the_first_few_and_an_idle_flag_is_reported():
+    election = load("a.csv", "1st,2nd\n" + "A,B\nA,B\nB,A\n" * 20, value_column="1")
+    assert ballots(election) == {"A>B": 40, "B>A": 20}
+    assert has_note(election, "ignored --value-column")
+
+
+def test_a_table_may_have_just_as_many_cells_as_the_limit(monkeypatch):
+    monkeypatch.setattr("unseat.election.readers.tables.sources.grid.MAX_CELLS", 4)
+    assert load("a.csv", table("1st,2nd / A,B / B,A")).voters == 2
+    refusal("a.csv", table("1st,2nd / A,B / B,A / A,"), "limit of 4 cells")
+
+
 def test_every_shape_can_be_asked_for():
     assert set(SHAPES) == set(CHOICES["shape"])
 
@@ -113,6 +125,10 @@ OVALS = ",".join(HART.format(0, office, r, c) for office in "PQ" for r in "12" f
         ("Q [A],Q [B],Q [C] / 2,1,3", "--candidate-column 1 --candidate-column 2", "B>A"),
         ("Was,Is / A>B,B>A / A>B,B=A", "--shape list --value-column Is", "B>A B=A"),
         ("Team,A,B,C / X,1,2,3 / Y,1,3,2 / Z,1,2,2", "", "A>B>C A>C>B A>B=C"),
+        ("A,B,Votes / 1,2,3", "--candidate-column * --shape candidates", "A>B A>B A>B"),
+        ("v,c,d,r / p,A,Li,2 / p,A,Wu,1", "--voter-column v --candidate-column c "
+         "--candidate-column d --value-column r", "A Wu>A Li"),
+        ("M,a size,b size,c / A,1,1,2 / B,2,2,1", "--shape voters", "A>B A>B B>A"),
         ("A;B;C / 2,5;2,5;1", "", "C>A=B"),
         ("Voter,A,B,Year / u,2,3,1 / v,1,3,2 / w,2,1,3", "", "Year>A>B A>Year>B B>A>Year"),
         ("Judge,A,B,C / 1,1,2,3 / 2,2,1,3 / 3,3,2,1", "", "A>B>C B>A>C C>B>A"),
@@ -183,6 +199,30 @@ def test_kinds_of_table(text, flags, expected):
         ("Who,J1,J2 / A,1,2 / B,2,1", "--shape voters --count-column J1", "not of a column", ""),
         ("voter,candidate,rank,w / p,A,1,2 / p,B,2,3 / q,A,1,1", "--count-column w",
          "differs between the rows of one voter", ""),
+        ("1st,2nd / -,-", "--header-row 1 --shape ranks", "no ballot names a candidate", ""),
+        ("Name,Total / Total,3", "--header-row 1", "no ballots or totals below", ""),
+        ("Name,Total / A,3 / B,2", "--contest Mayor", "the table names none", ""),
+        ("Name,Total,n / A,3,1 / B,2,1", "--count-column n --shape totals", "is for ballots", ""),
+        ("1st,2nd / A,B", "--shape totals --header-row 1", "no column holds the totals", ""),
+        ("1st,2nd / A,B", "--shape voters --header-row 1", "no column holds ranks", ""),
+        ("1st,2nd / A,B", "--shape ovals", "no column is named after a candidate and a rank", ""),
+        ("A,B / 1,2", "--shape list", "no column holds rankings", ""),
+        ("ID,Voter / 1,Di", "--shape ranks --header-row 1", "no column is left", ""),
+        ("A(1),B(1),A(2),B(2) / 1,0,0,1 / *,1,1,0", "", "neither 0 nor 1", "--no-mark *"),
+        ("Name,Total / A,3 / ,2 / B,1", "--shape totals", "line 3: the empty cell", ""),
+        ("Judge,A,B,Year / Di,5,4,4 / Ed,4,5,4 / Flo,5,5,5", "--best high", "'Year' may not",
+         "--ignore-column Year|--candidate-column *"),
+        ("v,c,r / p,A,1 / p,B,2", "--voter-column v --candidate-column c --value-column c",
+         "need a column each", ""),
+        ("voter,candidate,rank / p,A,1 / p,A,1 / p,B,2 / q,A,1 / r,B,1", "", "'p' marks 'A'", ""),
+        ("a,b,n / p,X,1 / p,Y,2 / p,Z,3 / q,X,1 / q,Y,2", "--shape long", "cannot tell the voter",
+         "--voter-column a --candidate-column b --value-column n|"
+         "--voter-column b --candidate-column a --value-column n"),
+        ("year,race,driver,place / 1,x,A,1 / 1,y,B,1 / 2,x,A,1 / 2,x,B,2", "--anonymous",
+         "a voter marks 'A' more than once, in different groups of column 1",
+         "--voter-column 2 --voter-column 1"),
+        ("Name,Al,Bea,Cy / A,1,1,2 / B,2,2,1 / C,3,3,2", "", "seem to be the columns",
+         "--shape voters"),
         ("1st,2nd / A,B", "--contest Mayor", "the table names none", ""),
         ("Chair!!A,Chair!!B / 1,2", "--contest Chiar", "did you mean 'Chair'", ""),
         ("Voter,1st,2nd / v,A,B", "--ignore-column Votr", "did you mean 'Voter'", ""),

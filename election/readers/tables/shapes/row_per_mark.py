@@ -58,10 +58,11 @@ def _tell_rows_apart(table: VoteTable, *columns: Column) -> bool:
 
 def _value_columns(table: VoteTable, free: Sequence[Column]) -> list[Column]:
     """Places come first, unless the highest is to be best. With no such name, the last column."""
-    measured = [column for column in free if column.measured]
-    named = [c for c in measured if c.has("place", "points", "total", "lower is better")]
+    named = [c for c in free if c.has("place", "points", "total", "lower is better") and c.measured]
     named.sort(key=lambda column: column.has("place") == (table.best == "high"))
-    return named[:_MOST] or [c for c in measured if not c.has("metadata", "edition")][-1:]
+    return (
+        named[:_MOST] or [c for c in free if c.measured and not c.has("metadata", "edition")][-1:]
+    )
 
 
 def _possible_parts(table: VoteTable) -> list[Parts]:

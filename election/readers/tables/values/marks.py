@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from operator import itemgetter
 from typing import NamedTuple
 
 from unseat.election.errors import InputError
@@ -26,7 +27,7 @@ class MarkedBallot(NamedTuple):
 
     @property
     def copies(self) -> int:
-        return sum(copies for _, copies in self.voters)
+        return sum(map(itemgetter(1), self.voters))
 
 
 @dataclass

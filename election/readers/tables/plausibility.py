@@ -1,4 +1,4 @@
-"""TableMarks that can be read, but look as if they mean something else."""
+"""Marks that can be read, but look as if they mean something else."""
 
 import re
 from collections import Counter, defaultdict
@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from unseat.election.errors import quote
 from unseat.election.readers.advice import remedy
-from unseat.election.readers.tables.cells import rank_or_shared, rough_amount
+from unseat.election.readers.options import matches
+from unseat.election.readers.tables.cells import is_duration, rank_or_shared, rough_amount
 from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable, labels
 from unseat.election.readers.tables.values.marks import OVERVOTED, MarkedBallot, TableMarks
 from unseat.election.readers.tables.values.patterns import (
@@ -106,14 +107,25 @@ def _check_scores(table: VoteTable, marks: TableMarks, patterns: Patterns) -> No
         if patterns.share(ties_first) > 0.5 and patterns.share(ties_last) < 0.1:
             table.warn("most ballots tie for first", LOW if table.best == "high" else HIGH)
     elif not table.options.best and _look_like_places(marks):
-        table.warn("the numbers look like places, but the highest sum wins", LOW, HIGH)
+        table.warn("the numbers look like places or times, but the highest sum wins", LOW, HIGH)
         return
-    if table.best == "high" and marks.row_is_candidate and table.options.voter_column != EVERY:
+    if table.best == "high" and not marks.row_is_candidate:
+        _warn_of_arrows(table, marks)
+    elif table.best == "high" and table.options.voter_column != EVERY:
         _warn_of_voters_the_other_way(table, marks)
 
 
+def _warn_of_arrows(table: VoteTable, marks: TableMarks) -> None:
+    """A task's name may say that lower is better, as `WER ↓` does."""
+    turned = table.options.lower_is_better or ()
+    names = (name for ballot in marks.ballots for name, _ in ballot.voters if "↓" in name)
+    if any(not any(matches(pattern, name) for pattern in turned) for name in names):
+        cause = "the highest number was taken as best even for voters with a '↓' in their name"
+        table.warn(cause, remedy("lower is better there", lower_is_better=("*↓*",)))
+
+
 def _look_like_places(marks: TableMarks) -> bool:
-    if all(column.has("place") for column in marks.values):
+    if all(c.measures("lower is better") or c.mostly(is_duration) for c in marks.values):
         return True
     if not all(column.holds_ranks(len(marks.candidates) + 1) for column in marks.values):
         return False
@@ -226,10 +238,8 @@ def check_names(table: VoteTable, marks: TableMarks) -> None:
         for name in names
         if len(parts := re.split(r" ?[;,>/&+] ?| and ", name)) > 1 and known.issuperset(parts)
     ]
-    if (
-        4 * len(multiline := [name for name in names if name in table.grid.multiline])
-        < len(names) + 2
-    ):
+    multiline = [name for name in names if name in table.grid.multiline]
+    if 4 * len(multiline) < len(names) + 2:
         joint += multiline  # a few cells on several lines, where most names have one
     if 2 * len(lists) > len(names) or joint:
         ways = [remedy("each cell is a whole ranking", shape="list")] if lists else []
@@ -239,24 +249,22 @@ def check_names(table: VoteTable, marks: TableMarks) -> None:
         table.warn(f"read as one candidate, though it looks like several: {some}", *ways)
 
 
-def _fillers(voters: Sequence[MarkedBallot]) -> list[int]:
+def _fillers(ballots: Sequence[MarkedBallot]) -> list[int]:
     """Find who is repeated on half the ballots that name them, or is repeated and always last."""
     named: Counter[int] = Counter()
     repeated: Counter[int] = Counter()
     followed: set[int] = set()
-    for voter in voters:
-        different, copies = dict.fromkeys(voter.candidates), voter.copies
+    for ballot in ballots:
+        different, copies = dict.fromkeys(ballot.candidates), ballot.copies
         followed.update(list(different)[:-1])
         for candidate in different:
             named[candidate] += copies
-        if len(different) < len(voter.candidates):
-            for candidate, times in Counter(voter.candidates).items():
+        if len(different) < len(ballot.candidates):
+            for candidate, times in Counter(ballot.candidates).items():
                 if times > 1:
                     repeated[candidate] += copies
     return [
         candidate
         for candidate, times in repeated.items()
-        if times
-        and candidate != OVERVOTED
-        and (2 * times >= named[candidate] or candidate not in followed)
+        if candidate != OVERVOTED and (2 * times >= named[candidate] or candidate not in followed)
     ]

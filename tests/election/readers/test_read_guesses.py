@@ -4,6 +4,8 @@ from fractions import Fraction
 
 import pytest
 
+import unseat
+
 from support.reading import (
     advice,
     has_note,
@@ -41,6 +43,8 @@ RACES = "race,driver,position / "
          "--lower-is-better 'WER ↓'|--voter-column *"),
         ("Model,a,b,c,d / " + " / ".join(f"m{n},{n},{n},{n},{20 - n}" for n in range(11)), BOARD,
          "best in 'd' too", "--lower-is-better d|--voter-column *"),
+        ("Task,A,B / acc,9,8 / WER ↓,3,4", "--shape candidates --best high", "with a '↓'",
+         "--lower-is-better *↓*"),
         ("A,B,Age / 1,2,3 / 2,1,3", "", "left out 'Age'",
          "--ignore-column Age|--candidate-column A --candidate-column B --candidate-column Age"),
         ("task,model,mae,mse / t,A,1,2 / t,B,2,1 / u,A,1,3 / u,B,3,4", "--shape long --best low",
@@ -195,6 +199,8 @@ def test_what_matters_to_a_sum():
     places = table("Boat,R1,R2 / A,1,2 / B,2,1 / C,3,3")
     (found,) = warnings(load("a.csv", places + "D,4,4\n", "sum", shape="voters"))
     assert advice(found) == [{"best": "low"}, {"best": "high"}]
+    laps = load("a.csv", table("Name,a,b / A,1:02,1:05 / B,1:01,1:09"), "sum", shape="voters")
+    assert "look like places or times" in warnings(laps)[0]
     for text, cause in [
         ("A,B / 1.234,2.500 / 3.100,1.001", "can be read two ways"),
         ("A,B / inf,2", "cannot be added up"),
@@ -205,6 +211,14 @@ def test_what_matters_to_a_sum():
     assert read_table("A,B / 7,2 / 1,3", "--best high").tally("sum") == [8, 5]
     (found,) = warnings(read_table("A,B / (7),2 / 1,3", "--best high"))
     assert "neither discarded nor negative" in found
+
+
+def test_a_certificate_of_sums_is_checked_against_its_table(cli, write):
+    path = write("a.csv", table("Judge,A,B,C / Di,5,5,0 / Ed,7,5,1 / Flo,5,6,0"))
+    flags = ["--rule", "sum", "-m", 1, "--certificate", "proof.json"]
+    assert cli("ranks", path, *flags).status == 0
+    assert cli("check", "proof.json", path).status == 0
+    assert unseat.check("proof.json", path).valid
 
 
 def test_lower_is_better_turns_one_voter():

@@ -137,7 +137,57 @@ CHECKING_ROWS = [
     ),
 ]
 
-NAMED = {"user-facing": READ_BY_USERS, "checker's row": CHECKING_ROWS}
+WRITING_ROWS = [
+    Fault(
+        "a pair gains nothing from a replacement",
+        "- self._points[above] + self._matrix.top_rung",
+        "- self._points[above]",
+    ),
+    Fault(
+        "a lead binds even if both are seated",
+        "self._kinds + pairs.below] = extra",
+        "self._kinds + pairs.below] = 0",
+    ),
+    Fault(
+        "a lead needs one point too many",
+        "np.maximum(pairs.needs + losses, 0)",
+        "np.maximum(pairs.needs + losses + 1, 0)",
+    ),
+    Fault(
+        "a lead that is not parted loses nothing",
+        "(PairRow(a, b),), vector, -loss)",
+        "(PairRow(a, b),), vector, 0)",
+    ),
+    Fault(
+        "a cover does not pay its price",
+        "rests = pairs.needs - prices * most -",
+        "rests = pairs.needs -",
+    ),
+    Fault(
+        "a cover's shares are rounded down",
+        "shares = -(-helps // divisors[:, None])",
+        "shares = helps // divisors[:, None]",
+    ),
+    Fault("a cover cannot spare a ballot", "vectors[i], -int(spared[i])", "vectors[i], 0"),
+    Fault(
+        "a cover is listed with no full kinds", '{"full": list(self.cover.full)}', '{"full": []}'
+    ),
+    Fault(
+        "a rival who can just be passed is fixed",
+        "self._crossing(pivot, is_seated) > most",
+        "self._crossing(pivot, is_seated) >= most",
+    ),
+    Fault(
+        "a leaf forgets its pivots", '"pivots": sorted(set(pivots.tolist()) - {-1})', '"pivots": []'
+    ),
+    Fault(
+        "a leaf claims one edit too many",
+        "Bound(min(int(edits), box.most + 1), leaf)",
+        "Bound(min(int(edits) + 1, box.most + 1), leaf)",
+    ),
+]
+
+NAMED = {"user-facing": READ_BY_USERS, "checker's row": CHECKING_ROWS, "solver's row": WRITING_ROWS}
 
 
 def placed(fault: Fault, sources: dict[str, str]) -> Mutant | None:

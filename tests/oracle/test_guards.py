@@ -20,6 +20,7 @@ from unseat.oracle.refuting.piled_side import PiledSide
 from unseat.oracle.separation import Separation
 from unseat.oracle.sweep import sweep
 from unseat.oracle.work import Work
+from unseat.reference import enumeration
 
 from support.solvers import Countdown, ample
 
@@ -149,3 +150,26 @@ def test_geometry_says_no_and_says_when_it_cannot_tell(monkeypatch):
     monkeypatch.setattr(geometry, "MAX_SUMS", 5)
     with pytest.raises(unseat.InputError, match="too many sums"):
         passes_mixed_step_test((7, 0), [(5, 0), (2, 0)])
+
+
+@pytest.mark.parametrize("bits", range(58, 67))
+def test_margins_are_exact_on_either_side_of_a_machine_word(bits):
+    """Under plurality, a level takes one vote more than the gap for each of its outsiders."""
+    gap = 2**bits
+    found = unseat.margin([gap, gap, gap, 0, 0, 0], "plurality", 3)
+    assert [margin.m for margin in found] == [level * (gap + 1) for level in (1, 2, 3)]
+
+
+def test_scaling_up_to_a_machine_word_changes_no_answer():
+    """The extra point keeps the gcd at 1, and decides alike at every scale."""
+
+    def scaled(unit):
+        scores = [unit * score for score in (20, 18, 17, 9, 8, 6)]
+        return Instance(scores, (9 * unit + 1, 7 * unit, 6 * unit, 2 * unit, unit, 0), 3, 2)
+
+    k_star = enumeration.solve(scaled(99), ample()).k_star
+    margins = [margin.m for margin in unseat.margin(scaled(99))]
+    assert 0 < k_star == sum(m <= 2 for m in margins)
+    for bits in range(54, 65):
+        assert certified.solve(scaled(2**bits), ample()).k_star == k_star
+        assert [margin.m for margin in unseat.margin(scaled(2**bits))] == margins

@@ -13,7 +13,6 @@ from unseat.election.deadline import Deadline
 from unseat.election.election import Election
 from unseat.election.errors import InputError
 from unseat.election.goal import Goal
-from unseat.election.orders import Pack
 from unseat.oracle.edits import answers
 
 
@@ -73,9 +72,9 @@ def outcomes(instance):
             return {tuple(final_scores(nobody, [ballot])) for ballot in ballots}
         return {tuple(map(add, some, one)) for some in cast(size - 1) for one in cast(1)}
 
-    fewest = {}
-    for taken in sorted(product(*(range(pack.count + 1) for pack in instance.profile)), key=sum):
-        packs = [Pack(n, pack.order) for n, pack in zip(taken, instance.profile, strict=True)]
+    fewest, honest = {}, instance.honest_packs
+    for taken in sorted(product(*(range(pack.count + 1) for pack in honest)), key=sum):
+        packs = [pack._replace(count=n) for n, pack in zip(taken, honest, strict=True)]
         left = final_scores(instance, (), packs)
         for gains in cast(sum(taken)):
             fewest.setdefault(tuple(map(add, left, gains)), sum(taken))

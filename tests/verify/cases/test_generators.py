@@ -160,7 +160,7 @@ def test_relations_that_truncation_breaks_are_not_offered(name, scores, conventi
     assert enumerated(RELATIONS[name].transform(instance)).k_star != enumerated(instance).k_star
 
 
-@pytest.mark.parametrize("scope", SCOPES[:-1], ids=str)
+@pytest.mark.parametrize("scope", SCOPES, ids=str)
 def test_questions_equal_enumeration(scope):
     for case in cases(5, max_candidates=4, max_m=2, **scope):
         for question in () if case.instance.coalition else QUESTIONS:

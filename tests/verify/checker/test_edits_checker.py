@@ -1,6 +1,5 @@
 """The checker of proofs about edits must accept no false claim, and survive any JSON."""
 
-import copy
 from collections import Counter
 from random import Random
 
@@ -19,17 +18,10 @@ from unseat.verify.checker.edits.totals import Totals
 from unseat.verify.checker.edits.weights import Weigher
 from unseat.verify.checker.fields import Invalid
 
+from support.altered_proofs import altered, holds, nearby
 from support.edits import all_margins, draw, ranked, some_goals, true_margins
 
 JUNK = [None, True, 1.0, "1", "seat", [], [[]], [1], [[1, 1]], {}, {"step": []}, -1, 10**50]
-
-
-def holds(check, *arguments):
-    try:
-        check(*arguments)
-    except Invalid:
-        return False
-    return True
 
 
 def claims(instance, goals):
@@ -38,28 +30,6 @@ def claims(instance, goals):
     for margin in all_margins(instance, goals):
         if margin.m:
             yield contest, read_aim(contest, margin.to_dict()), margin.m, margin.refutation
-
-
-def altered(value, replacements):
-    """Yield copies with one part replaced, left out or doubled."""
-    yield from replacements(value)
-    keys = value if isinstance(value, dict) else range(len(value)) if type(value) is list else ()
-    for key in keys:
-        without = copy.copy(value)
-        del without[key]
-        yield without
-        if isinstance(value, list):
-            yield value[: key + 1] + value[key:]
-        for part in altered(value[key], replacements):
-            changed = copy.copy(value)
-            changed[key] = part
-            yield changed
-
-
-def nearby(value):
-    if type(value) is int:
-        return {value - 1, value + 1, -value, 0, 9 * value} - {value}
-    return [{"step": "miscount"}, {"step": "recount"}] if isinstance(value, dict) else []
 
 
 def test_no_altered_proof_refutes_an_edit_that_exists():

@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 import pytest
 
-from unseat.verify.checker.aims import Goal, Level
+from unseat.election import goal
+from unseat.verify.cases.generators import draw_case
+from unseat.verify.cases.ingredients import Scope, with_marks
+from unseat.verify.checker.aims import Goal, Level, read_aim
 from unseat.verify.checker.contest import read_contest
 from unseat.verify.checker.edits import check_edits
 from unseat.verify.checker.edits.cases import Case, Inequality, Seat
@@ -15,7 +18,8 @@ from unseat.verify.checker.edits.rivals import Rivals
 from unseat.verify.checker.edits.totals import Totals
 from unseat.verify.checker.fields import Invalid
 
-from support.edits import draw, ranked
+from support.altered_proofs import altered, holds, nearby
+from support.edits import all_margins, draw, ranked, true_margins
 
 
 class Edit(NamedTuple):
@@ -162,3 +166,36 @@ def test_a_cover_row_refutes_just_what_is_impossible():
 def test_a_broken_row_is_refused_with_its_cause(change, fault):
     with pytest.raises(Invalid, match=fault):
         check_cover(COVER | change)
+
+
+@pytest.mark.parametrize(
+    ("action", "rule", "seeds"),
+    [("delete", "borda", 8), ("delete", "sum", 8), ("change", "borda", 12)],
+)
+def test_the_solvers_rows_prove_the_truth_and_altered_ones_prove_no_more(action, rule, seeds):
+    """Each margin passes the strict check, so an edit of that size exists."""
+    used, scope = Counter(), Scope(rule, max_candidates=9, min_candidates=7, action=action)
+    for seed in range(seeds):
+        rng = Random(seed)
+        instance = draw_case(rng, scope, "long").instance
+        if instance.marks:
+            instance = with_marks(instance, ((1, values) for _, values in instance.marks[:7]))
+        winners, contest = instance.standings()[: instance.k], read_contest(instance.to_dict())
+        goals = [goal.Goal(frozenset(), frozenset([c])) for c in winners]
+        goals += [
+            goal.Goal(frozenset([c]), frozenset()) for c in range(instance.x) if c not in winners
+        ]
+        margins = all_margins(instance, goals)
+        assert all(margin.lower == margin.upper for margin in margins)
+        if action == "delete":
+            truth = true_margins(instance, [margin.goal or margin.level for margin in margins])
+            assert [margin.m for margin in margins] == truth, instance
+        for margin in margins:
+            if not margin.m or "rows" not in margin.refutation:
+                continue
+            aim, proof = read_aim(contest, margin.to_dict()), margin.refutation
+            used.update(key for row in proof["rows"] for key in row if row[key])
+            forgeries = list(altered(proof, nearby))
+            for forged in (proof, *rng.sample(forgeries, min(len(forgeries), 20))):
+                assert not holds(check_edits, contest.sized(margin.m), aim, forged), instance
+    assert min(used[key] for key in ("above", "full", "price", "divisor")) >= 1, used

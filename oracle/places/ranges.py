@@ -10,7 +10,7 @@ from unseat.election.instance import HonestPack, Instance
 from unseat.election.places import ExtremePlace, PlaceRange, places_of
 from unseat.election.result import Refusal
 from unseat.election.voters import removed_voters
-from unseat.oracle.places.trials import EditTrials, Trial, Witness, try_adding
+from unseat.oracle.places.trials import Trial, Witness, reach_by_pairs, try_adding, try_editing
 
 MOST_EFFORT = 30
 MOST_PRUNED = 30
@@ -50,7 +50,7 @@ class RangeSearch:
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
         self._instance, self._deadline = instance, deadline
         adds = instance.action == "add"
-        self._trial: Trial = try_adding if adds else EditTrials(instance)
+        self._trial: Trial = try_adding if adds else try_editing
         honest = Witness((), None if adds else (), list(instance.scores))
         self.places = places_of(instance.scores)
         self.best = [RangeEnd(c, -1, p, honest, 1) for c, p in enumerate(self.places)]
@@ -59,12 +59,23 @@ class RangeSearch:
     def run(self) -> None:
         """Give every open end the same effort, from the leader down, before any gets more."""
         ends = [end for c in self._instance.standings() for end in (self.best[c], self.worst[c])]
+        if self._instance.action != "add":
+            self._bound_by_pairs()
         for effort in range(MOST_EFFORT):
             for end in ends:
                 if end.gap:
                     settled = sum(not other.gap for other in ends)
                     self._deadline.announce(f"{settled:,} of {len(ends):,} places settled")
                     self._narrow(end, effort)
+
+    def _bound_by_pairs(self) -> None:
+        """Refute what is plainly out of reach, so that a short time leaves every range bounded."""
+        self._deadline.announce("first bounds")
+        for c in self._instance.standings():
+            reach = reach_by_pairs(self._instance, c)
+            for end, place in zip((self.best[c], self.worst[c]), reach, strict=True):
+                if place != end.limit:
+                    self._attempt(end, place + end.direction, 0)
 
     def _narrow(self, end: RangeEnd, effort: int) -> None:
         """Go outwards in growing strides while ballots are found. Then bisect what is left."""

@@ -3,14 +3,22 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from unseat.election.ballots import Ballot, final_scores
 from unseat.election.deadline import Deadline
 from unseat.election.goal import Goal
 from unseat.election.instance import HonestPack, Instance
 from unseat.oracle.boundary import Boundary, Contenders
+from unseat.oracle.edits.aims import Aim
+from unseat.oracle.edits.ballot_matrix import matrix_of
+from unseat.oracle.edits.tree.search import Search
 from unseat.oracle.separation import Separation
 from unseat.oracle.target import goal_sides
 from unseat.oracle.work import Work
+
+FIRST_WORK = 100_000
+"""What a search for an edit gets at effort 0. Each further effort gives four times as much."""
 
 
 class Witness(NamedTuple):
@@ -41,23 +49,23 @@ def try_adding(instance: Instance, goal: Goal, effort: int, deadline: Deadline) 
     return {side: refutation[side] for side in ("outsiders", "winners")}
 
 
-class EditTrials:
-    def __init__(self, instance: Instance) -> None:
-        from unseat.oracle.edits.ballot_matrix import BallotMatrix
+def try_editing(instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
+    matrix, work = matrix_of(instance), Work(deadline)
+    search = Search(Aim(matrix, goal), work, lambda _: None, min(instance.m, matrix.voters))
+    while search.active and not search.best and work.spent < FIRST_WORK * 4**effort:
+        search.step()
+    if search.best:
+        return Witness(search.best.ballots, search.best.removed, search.best.totals)
+    return search.refutation() if search.lower == search.limit else None
 
-        self._matrix = BallotMatrix(instance)
 
-    def __call__(self, instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
-        from copy import copy
-
-        from unseat.oracle.edits.aims import Aim
-        from unseat.oracle.edits.tree.search import Search
-
-        matrix, work = copy(self._matrix), Work(deadline)
-        matrix.instance = instance
-        search = Search(Aim(matrix, goal), work, lambda _: None, min(instance.m, matrix.voters))
-        while search.active and not search.best and work.spent < 5_000 * 3**effort:
-            search.step()
-        if search.best:
-            return Witness(search.best.ballots, search.best.removed, search.best.totals)
-        return search.refutation() if search.lower == search.limit else None
+def reach_by_pairs(instance: Instance, candidate: int) -> tuple[int, int]:
+    """Return the best and worst place if each rival could be met with an edit of its own."""
+    matrix = matrix_of(instance)
+    points, honest = matrix.dense(), np.array(matrix.honest, matrix.dtype)
+    gains, leads = points - points[candidate], honest[candidate] - honest
+    edits = min(instance.m, matrix.voters)
+    stay_ahead = leads + matrix.most(matrix.top_rung + gains, edits) < 0
+    may_pass = leads - matrix.most(matrix.top_rung - gains, edits) < 0
+    may_pass[candidate] = False
+    return 1 + int(stay_ahead.sum()), 1 + int(may_pass.sum())

@@ -101,7 +101,7 @@ def built_in_name(rule: object) -> str | None:
     """Return a rule's name as `RULES` spells it, with any number, if it is one of those."""
     text = rule.strip().lower() if isinstance(rule, str) and not is_family(rule) else ""
     text = ALIASES.get(text, text)
-    return text if text == SUM or text.partition(":")[0] in RULES else None
+    return text if text.partition(":")[0] in RULES else None
 
 
 def stored_rule(rule: Any) -> Any:

@@ -6,6 +6,7 @@ of a range is a search over k, and each step is a question that the other solver
 
     ranges         the search over k
     trials         one step, under each action
+    swaps          a quick search for good deletions
     single_drops   the standings without each one voter
 """
 

@@ -10,7 +10,14 @@ from unseat.election.instance import HonestPack, Instance
 from unseat.election.places import ExtremePlace, PlaceRange, places_of
 from unseat.election.result import Refusal
 from unseat.election.voters import removed_voters
-from unseat.oracle.places.trials import Trial, Witness, reach_by_pairs, try_adding, try_editing
+from unseat.oracle.places.trials import (
+    EditTrials,
+    Trial,
+    Witness,
+    guess_deleting,
+    reach_by_pairs,
+    try_adding,
+)
 
 MOST_EFFORT = 30
 MOST_PRUNED = 30
@@ -30,8 +37,9 @@ class RangeEnd:
     refutation: dict[str, Any] | None = None
 
     @property
-    def gap(self) -> int:
-        return abs(self.limit - self.reached)
+    def open_places(self) -> range:
+        """Those that are neither reached nor refuted, the nearest first."""
+        return range(self.reached + self.direction, self.limit + self.direction, self.direction)
 
     def gets_to(self, place: int) -> bool:
         return (self.reached - place) * self.direction >= 0
@@ -50,7 +58,7 @@ class RangeSearch:
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
         self._instance, self._deadline = instance, deadline
         adds = instance.action == "add"
-        self._trial: Trial = try_adding if adds else try_editing
+        self._trial: Trial = try_adding if adds else EditTrials()
         honest = Witness((), None if adds else (), list(instance.scores))
         self.places = places_of(instance.scores)
         self.best = [RangeEnd(c, -1, p, honest, 1) for c, p in enumerate(self.places)]
@@ -63,8 +71,8 @@ class RangeSearch:
             self._bound_by_pairs()
         for effort in range(MOST_EFFORT):
             for end in ends:
-                if end.gap:
-                    settled = sum(not other.gap for other in ends)
+                if end.open_places:
+                    settled = sum(not other.open_places for other in ends)
                     self._deadline.announce(f"{settled:,} of {len(ends):,} places settled")
                     self._narrow(end, effort)
 
@@ -76,15 +84,22 @@ class RangeSearch:
             for end, place in zip((self.best[c], self.worst[c]), reach, strict=True):
                 if place != end.limit:
                     self._attempt(end, place + end.direction, 0)
+                if end.open_places and self._instance.action == "delete":
+                    self._deadline.check()
+                    self._keep(guess_deleting(self._instance, c, end.direction < 0))
 
     def _narrow(self, end: RangeEnd, effort: int) -> None:
-        """Go outwards in growing strides while ballots are found. Then bisect what is left."""
+        """Go in growing strides from the bound that is likelier to be right. Then bisect.
+
+        Changed ballots come close to the bound by pairs. Otherwise the ballots in hand do.
+        """
+        inwards = self._instance.action == "change"
         stride, undecided = 1, list[int]()
-        while end.gap:
-            place = end.reached + end.direction * min(stride, end.gap)
+        while places := end.open_places[:: -1 if inwards else 1]:
+            place = places[min(stride, len(places)) - 1]
             if not self._attempt(end, place, effort):
                 undecided.append(place)
-            if not end.gets_to(place):
+            if undecided or end.gets_to(place) == inwards:
                 break
             stride *= 2
         while (middle := self._next_place(end, undecided)) is not None:
@@ -94,8 +109,7 @@ class RangeSearch:
     @staticmethod
     def _next_place(end: RangeEnd, undecided: list[int]) -> int | None:
         """Bisect the open places on each side of those that this effort could not decide."""
-        step = end.direction
-        places = range(end.reached + step, end.limit + step, step)
+        places = end.open_places
         stuck = [places.index(place) for place in undecided if place in places]
         left = places[: min(stuck)] or places[max(stuck) + 1 :] if stuck else places
         return left[len(left) // 2] if left else None

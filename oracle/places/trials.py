@@ -13,6 +13,7 @@ from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import matrix_of
 from unseat.oracle.edits.tree.search import Search
+from unseat.oracle.places.swaps import promising_deletion
 from unseat.oracle.separation import Separation
 from unseat.oracle.target import goal_sides
 from unseat.oracle.work import Work
@@ -49,14 +50,34 @@ def try_adding(instance: Instance, goal: Goal, effort: int, deadline: Deadline) 
     return {side: refutation[side] for side in ("outsiders", "winners")}
 
 
-def try_editing(instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
-    matrix, work = matrix_of(instance), Work(deadline)
-    search = Search(Aim(matrix, goal), work, lambda _: None, min(instance.m, matrix.voters))
-    while search.active and not search.best and work.spent < FIRST_WORK * 4**effort:
-        search.step()
-    if search.best:
-        return Witness(search.best.ballots, search.best.removed, search.best.totals)
-    return search.refutation() if search.lower == search.limit else None
+class EditTrials:
+    """A search that runs out of work is kept, and goes on if its question is asked again."""
+
+    def __init__(self) -> None:
+        self._unfinished: dict[tuple[int, Goal], Search] = {}
+
+    def __call__(self, instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
+        search = self._unfinished.pop((instance.k, goal), None)
+        if search is None:
+            matrix = matrix_of(instance)
+            edits = min(instance.m, matrix.voters)
+            search = Search(Aim(matrix, goal), Work(deadline), lambda _: None, edits)
+        while search.active and not search.best:
+            if search.work.spent >= FIRST_WORK * 4**effort:
+                self._unfinished[instance.k, goal] = search
+                return None
+            search.step()
+        if search.best:
+            return Witness(search.best.ballots, search.best.removed, search.best.totals)
+        return search.refutation() if search.lower == search.limit else None
+
+
+def guess_deleting(instance: Instance, candidate: int, rising: bool) -> Witness:
+    matrix = matrix_of(instance)
+    counts = promising_deletion(matrix, candidate, rising, min(instance.m, matrix.voters)).tolist()
+    kinds = zip(matrix.packs, counts, strict=True)
+    removed = tuple(pack._replace(count=count) for pack, count in kinds if count)
+    return Witness((), removed, final_scores(instance, (), removed))
 
 
 def reach_by_pairs(instance: Instance, candidate: int) -> tuple[int, int]:

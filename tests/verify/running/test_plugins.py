@@ -10,7 +10,9 @@ import numpy as np
 import pytest
 
 import unseat
+from unseat.election.instance import Instance
 from unseat.election.progress import Watch, watching
+from unseat.verify.cases.ingredients import with_marks
 from unseat.verify.fuzzing import shrinker
 from unseat.verify.running.runner import Runner
 
@@ -150,6 +152,29 @@ def test_order_and_ranking_both_work(key, attribute):
     mine.accepts = ["delete"]
     result = unseat.solve(VOTES, "borda", 2, 2, mine, action="delete")
     assert (result.lower, result.removed[0].ranking) == (2, [0, 1, 2, 3])
+
+
+def test_sums_go_only_to_a_plug_in_that_asks_for_them(tmp_path, monkeypatch):
+    monkeypatch.setattr(shrinker, "MAX_TRIES", 60)
+    question = Instance((0, 0), (), 1, 1, action="delete")
+    instance = with_marks(question, [(1, (9, 0)), (2, (1, 3))])
+
+    def mine(instance):
+        return {"removed": [instance.marks[0]._replace(count=min(instance.m, 1))], "upper": 0}
+
+    mine.accepts = ["delete"]
+    assert 'accepts "sum"' in unseat.solve(instance, solver=mine).detail
+    mine.accepts = ["sum"]
+    assert "ballots of mine seat 1" in unseat.compare(instance, solvers=mine).disagreements[0].why
+    options = {"action": "delete", "cases": 12, "max_candidates": 4, "out": tmp_path}
+    campaign = unseat.fuzz(mine, "sum", **options)
+    assert ([f.cause for f in campaign.findings], "mine" in campaign.declined) == (
+        ["too low"],
+        False,
+    )
+    assert campaign.findings[0].instance.x == 2
+    assert not unseat.replay(tmp_path, mine).passed
+    assert unseat.replay(tmp_path, "certified").passed
 
 
 @posix

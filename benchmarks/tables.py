@@ -139,7 +139,8 @@ def _cost(tiny: Path, path: Path, voters: int) -> tuple[float, int]:
     return min(times), peak * (1 if sys.platform == "darwin" else 1024) - before
 
 
-def formats(voters: int = 2_000) -> Iterator[Row]:
+def formats(voters: int = 4_000) -> Iterator[Row]:
+    """Much smaller files fit into memory that the process has already, and seem to need none."""
     rng, context = random.Random(0), multiprocessing.get_context("forkserver")
     context.set_forkserver_preload([__name__])
     rows = [[f"v{n}", *rng.sample(_NAMES, len(_HEADER) - 1)] for n in range(10 * voters)]

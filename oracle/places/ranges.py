@@ -20,6 +20,7 @@ from unseat.oracle.places.trials import (
 )
 
 MOST_EFFORT = 30
+"""An end that is still open after so many rounds is one that the solvers have given up on."""
 MOST_PRUNED = 30
 """A deletion of more kinds of ballot than this is given as it was found."""
 
@@ -68,7 +69,7 @@ class RangeSearch:
         """Give every open end the same effort, from the leader down, before any gets more."""
         ends = [end for c in self._instance.standings() for end in (self.best[c], self.worst[c])]
         if self._instance.action != "add":
-            self._bound_by_pairs()
+            self._bound_quickly()
         for effort in range(MOST_EFFORT):
             for end in ends:
                 if end.open_places:
@@ -76,16 +77,16 @@ class RangeSearch:
                     self._deadline.announce(f"{settled:,} of {len(ends):,} places settled")
                     self._narrow(end, effort)
 
-    def _bound_by_pairs(self) -> None:
-        """Refute what is plainly out of reach, so that a short time leaves every range bounded."""
+    def _bound_quickly(self) -> None:
+        """Refute what is plainly out of reach and guess deletions, before any end gets a search."""
         self._deadline.announce("first bounds")
         for c in self._instance.standings():
+            self._deadline.check()
             reach = reach_by_pairs(self._instance, c)
             for end, place in zip((self.best[c], self.worst[c]), reach, strict=True):
                 if place != end.limit:
                     self._attempt(end, place + end.direction, 0)
                 if end.open_places and self._instance.action == "delete":
-                    self._deadline.check()
                     self._keep(guess_deleting(self._instance, c, end.direction < 0))
 
     def _narrow(self, end: RangeEnd, effort: int) -> None:

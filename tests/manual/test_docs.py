@@ -2,7 +2,7 @@
 
 A `console` block holds commands and lines of their output, where `...` stands for anything. A
 `python` or `sh` block that starts with `# NAME.py` or `# NAME.sh` is saved under that name. A
-`pycon` block is a doctest.
+`pycon` block is a doctest, which may use the names of those before it.
 """
 
 import doctest
@@ -50,14 +50,16 @@ def _run_console(block):
 def test_the_examples_print_what_is_shown(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    names = {}
     for kind, block in FENCE.findall(page.read_text()):
         if kind == "console":
             _run_console(block)
         elif kind in ("python", "sh") and (named := re.match(r"# (\w+\.(py|sh))\n", block)):
             Path(named[1]).write_text(block)
         elif kind == "pycon":
-            session = doctest.DocTestParser().get_doctest(block, {}, page.name, None, 0)
-            assert doctest.DocTestRunner().run(session).failed == 0
+            session = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            assert doctest.DocTestRunner().run(session, clear_globs=False).failed == 0
+            names = session.globs
 
 
 def test_the_sample_certificate_is_valid():
@@ -86,6 +88,7 @@ def test_the_public_names_are_documented():
     [
         "api.audit",
         "api.check",
+        "api.ranks",
         "api.solve",
         "api.margin",
         "api.sweep",

@@ -12,6 +12,7 @@ import pytest
 import unseat
 from unseat.election.places import ExtremePlace, PlaceRange
 from unseat.report.ranks.result import RanksReport
+from unseat.report.ranks.sentences import counting
 
 NAMES = ("Cy", "Ann", "Di", "Bo")
 RACES = {"May": "Ann Bo Cy Di", "June": "Ann Cy Bo Di", "July": "Bo Ann Cy Di"}
@@ -42,6 +43,7 @@ def test_the_table_names_the_voters_behind_each_end():
         ["3", "Cy", "4", "2", "3", "July", ""],
         ["4", "Di", "0", "4", "4", "", ""],
     ]
+    assert table.numeric == (0, 2, 3, 4)
     assert len(unseat.ranks(season(voters=None), "borda", 2).table().headers) == 5
 
 
@@ -49,6 +51,7 @@ def test_results_look_up_by_name_or_index_and_have_a_short_repr():
     found = unseat.ranks(season(), "borda", 1)
     assert found["Bo"] is found[3]
     assert (found["Bo"].place, found["Bo"].best.place, found["Bo"].best.voters) == (2, 1, ("June",))
+    assert list(found.to_frame().iloc[1]) == ["Bo", 6, 2, 1, 2, 1, 1, 2, 2, "June", ""]
     assert [entry.candidate for entry in found] == [0, 1, 2, 3]
     assert len(found) == 4
     assert len(repr(found).splitlines()) <= 8
@@ -139,6 +142,27 @@ def test_dropping_everyone_is_explained():
     assert "up to 3 of the 3 voters" in unseat.ranks(season(), "borda", 9).findings()[0]
 
 
+def test_what_new_ballots_may_not_do_is_said():
+    ballots = [["a"], ["b", "c", "a"], ["d"]]
+    changed = unseat.ranks(ballots, "borda", 1, action="change")
+    assert "(--truncate), the ranges may be wider." in changed.caveats()[1]
+    assert counting(changed.instance)[1:] == [
+        "Candidates who tie on a ballot get the lowest points of the places that they share. "
+        "Those left off a ballot tie for last.",
+        "New ballots rank every candidate, and have no equal ranks.",
+    ]
+    added = unseat.ranks(season(), "borda", 1, action="add", truncate=True)
+    assert counting(added.instance)[2] == "New ballots may stop early, and have no equal ranks."
+    assert "single_drops" not in added.to_dict()
+    with pytest.raises(unseat.InputError, match="delete and change"):
+        _ = added.single_drops
+    averaged = unseat.ranks(season(), "borda", 1, action="change", ties="average")
+    assert "equal ranks can do more" in averaged.caveats()[1]
+    assert averaged.table().headers[-1] == "change for worst"
+    dropped = unseat.ranks(season(), "borda", 1)
+    assert len(dropped.caveats()) == len(counting(dropped.instance)) == 1
+
+
 def bars(found):
     return {
         lines.get_label(): [(a + 0.5, b - 0.5) for (a, _), (b, _) in lines.get_segments()]
@@ -163,6 +187,7 @@ def test_what_dropping_each_voter_changes():
         ("July", "Ann", "1", "Cy, 3 → 2"),
         ("May", "Ann", "0", ""),
     ]
+    assert drops.table().numeric == (2,)
     assert list(drops.records()[2].values()) == ["July", "Ann", 1, "Cy", 3, 2]
     assert drops.shortened(3)[1] == []
     assert drops.shortened(2)[1] == ["Not listed: 1 more, of which none moves any candidate."]

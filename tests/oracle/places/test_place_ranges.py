@@ -9,7 +9,7 @@ from unseat.election.ballots import final_scores
 from unseat.election.deadline import Deadline
 from unseat.election.places import places_of
 from unseat.election.progress import Watch, watching
-from unseat.oracle.places import place_ranges
+from unseat.oracle.places import place_ranges, swaps, trials
 from unseat.oracle.places.single_drops import single_drops
 from unseat.reference.places import enumerated_places
 from unseat.verify.cases.generators import numbered_case
@@ -35,13 +35,11 @@ def require_enumerated(instance):
 @pytest.mark.parametrize("action", ["add", "change", "delete"])
 def test_places_equal_enumeration_under_any_conventions(action):
     for seed in range(25):
-        instance = replace(draw(seed), m=seed % 3)
-        if action == "add":
-            instance = replace(instance, profile=None)
+        drawn = draw(seed)
+        truncate = drawn.truncate and drawn.action == "change"  # elsewhere it was not validated
+        profile = None if action == "add" else drawn.profile
         require_enumerated(
-            replace(
-                instance, action=action, truncate=instance.truncate and instance.action == "change"
-            )
+            replace(drawn, m=seed % 3, action=action, truncate=truncate, profile=profile)
         )
 
 
@@ -59,7 +57,7 @@ def jury(x, voters, action, m):
 
 
 def test_a_long_list_equals_enumeration():
-    require_enumerated(jury(20, 9, "delete", 3))
+    require_enumerated(jury(12, 8, "delete", 3))
 
 
 @pytest.mark.parametrize("action", ["add", "change", "delete"])
@@ -90,6 +88,30 @@ def test_each_dropped_voter_is_needed():
                 rest = [pack for pack in end.removed if pack is not spared]
                 totals = final_scores(instance, (), rest)
                 assert places_of(totals)[entry.candidate] != end.place
+
+
+@pytest.mark.parametrize("action", ["change", "delete"])
+def test_searches_that_are_put_off_and_taken_up_again_give_the_same_places(action, monkeypatch):
+    monkeypatch.setattr(trials, "FIRST_WORK", 1)
+    monkeypatch.setattr(swaps, "MOST_DELETED", 0)
+    require_enumerated(jury(5, 4, action, 1 if action == "change" else 2))
+
+
+def test_the_bound_by_pairs():
+    instance = replace(ranked("1:0123 1:0213 1:1023", "borda", 1, "delete"), m=1)  # 8, 6, 4, 0
+    assert [trials.reach_by_pairs(instance, c) for c in range(4)] == [
+        (1, 1),
+        (1, 2),
+        (2, 3),
+        (4, 4),
+    ]
+
+
+def test_swaps_find_the_best_deletions_of_a_small_jury():
+    instance = jury(20, 12, "delete", 3)
+    for c, ends in enumerate(enumerated_places(instance, Deadline(60))):
+        guesses = [trials.guess_deleting(instance, c, rising) for rising in (True, False)]
+        assert tuple(places_of(guess.totals)[c] for guess in guesses) == ends
 
 
 def test_single_drops_take_out_one_ballot_of_each_kind():

@@ -167,7 +167,11 @@ class RanksReport(Report):
         parts.append(self._picture())
         if instance.action != "add":
             table, remarks = self.single_drops.shortened(MOST_DROPS)
-            parts += [page.heading(drops.TITLE), page.table(table), *map(page.paragraph, remarks)]
+            parts += [
+                page.heading(drops.TITLE),
+                page.table(table, named=True),
+                *map(page.paragraph, remarks),
+            ]
         parts += [
             page.heading("How it was counted"),
             *map(page.paragraph, sentences.counting(instance)),

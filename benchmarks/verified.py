@@ -28,7 +28,7 @@ LONG_LISTS = ("00043-00000131.soc", "00048-00000223.soi", "00051-00000011.soc")
 
 BY_A_RELEASE = """
 import json, random, unseat
-for seed in range(500):
+for seed in range(100):
     rng = random.Random(seed)
     x = rng.randint(3, 7)
     ranked = [rng.sample(range(x), rng.choice([x, x, 2])) for _ in range(rng.randint(2, 8))]

@@ -1,6 +1,6 @@
 """Faults seeded in the Coq checker. Each must break a proof. Run `make verified` first.
 
-Every fault would let some false claim pass, and leaves the checker a well-typed program.
+Every fault makes a rule too lenient, and leaves the checker a well-typed program.
 """
 
 import re

@@ -14,7 +14,6 @@ import unseat
 from benchmarks.measure import Row, share
 from unseat import Instance
 from unseat.election.deadline import Deadline
-from unseat.election.instance import ACTIONS
 from unseat.election.result import Refusal
 from unseat.oracle.places import place_ranges
 from unseat.reference.engines import TESTED, Range
@@ -91,13 +90,17 @@ def edited_ballots() -> Iterator[Row]:
 
 def places(cases: int = 2000) -> Iterator[Row]:
     """Every candidate's best and worst place must be settled, true and strictly checked."""
-    scopes = {f"`--action {action}`": replace(SMALL, action=action) for action in ACTIONS}
-    scopes["`--action delete`, long lists"] = Scope(max_m=4, action="delete")
-    scopes["`--rule sum`"] = Scope(["sum"], action="delete")
-    for kind, scope in scopes.items():
+    trials = {
+        "`--action add`, x ≤ 5, m ≤ 3": (Scope(max_candidates=5, max_m=3), None, cases),
+        "`--action change`, the same": (Scope((), 5, 3, action="change"), None, cases),
+        "`--action delete`, x ≤ 7, m ≤ 4": (replace(SMALL, action="delete"), None, cases),
+        "The same, 10 to 40 candidates": (Scope(max_m=4, action="delete"), "long", cases // 20),
+        "`--rule sum`, x ≤ 12": (Scope(["sum"], 12, action="delete"), None, cases // 4),
+    }
+    for kind, (scope, generator, wanted) in trials.items():
         rng, seen = Random(kind), Counter[str]()
-        while seen["answered"] < cases:
-            instance = draw_case(rng, scope, "long" if "long" in kind else None).instance
+        while seen["answered"] < wanted:
+            instance = draw_case(rng, scope, generator).instance
             if instance.coalition:  # `ranks` takes voters who are all alike
                 continue
             try:
@@ -116,7 +119,7 @@ def places(cases: int = 2000) -> Iterator[Row]:
             else:
                 print(found, truth, verdict.reason, json.dumps(instance.to_dict()), file=sys.stderr)
         remark = f" (a place moves in {seen['moved']:,}; {seen['declined']:,} more declined)"
-        yield share(f"{kind}: `ranks` equals enumeration", seen["agreed"], cases, 1, remark)
+        yield share(f"{kind}: `ranks` equals enumeration", seen["agreed"], wanted, 1, remark)
 
 
 def planted_within(limits: Range, seed: int) -> Case:

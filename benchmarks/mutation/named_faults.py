@@ -15,13 +15,13 @@ class Fault(NamedTuple):
 READ_BY_USERS = [
     Fault(
         "the audit's safe number of ballots is one too high",
-        "counted(first.lower - 1,",
-        "counted(first.lower,",
+        "_at_most(first.lower - 1)",
+        "_at_most(first.lower)",
     ),
     Fault(
         "the audit swaps who comes in and who goes out",
-        "entering)} in; {names(audit.instance, leaving)} out",
-        "leaving)} in; {names(audit.instance, entering)} out",
+        "{entering} in; {leaving} out",
+        "{leaving} in; {entering} out",
     ),
     Fault(
         "a ballot's top and bottom are swapped",
@@ -45,8 +45,8 @@ READ_BY_USERS = [
     ),
     Fault(
         "the overflow guard for edits ignores the voters",
-        "int_type(8 * x * x * (self.swing + 1) * (self.voters + 1))",
-        "int_type(8 * x * x * (self.swing + 1))",
+        "int_type(16 * x * x * (self._spread + 1) * (self.voters + 1))",
+        "int_type(16 * x * x * (self._spread + 1))",
     ),
     Fault("an hour has six minutes", "hours) * 60 + minutes", "hours) * 6 + minutes"),
     Fault("-inf is read as +inf", '-TOO_BIG if text[0] == "-" else TOO_BIG', "TOO_BIG"),

@@ -7,7 +7,7 @@ import pytest
 import unseat
 from unseat.election.deadline import Deadline
 from unseat.election.result import Refusal
-from unseat.oracle.building import drawing, lattice, serving
+from unseat.oracle.building import drawing, lattice, repair, serving
 from unseat.oracle.building.builders import BUILDERS
 from unseat.oracle.building.counts import piles, split_into_ballots
 from unseat.oracle.lift import Lift
@@ -18,6 +18,8 @@ from unseat.verify.cases.ingredients import whole_points
 from unseat.verify.cases.planted import planted_totals
 
 from support.definition import COUNTEREXAMPLES
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 DOWDALL = whole_points("dowdall", 20)
 LIBRARIES = ["ortools", "flint", "highspy"]
@@ -125,6 +127,21 @@ def test_a_builder_gives_up_on_needs_that_cannot_be_met(build):
     lift = Lift.of([-need for need in needs], [(2, rungs[::-1])])
     assert lift.ceiling() == 0
     assert built(build, lift) is None
+
+
+def test_a_repair_keeps_track_of_who_is_short():
+    rungs, needs = list(range(6)), [9, 8, 5, 4, 2, 2]
+    ballots = [repair._Ballot(rungs, np.arange(6)) for _ in range(2)]
+    walk = repair._Walk(ballots, [need - 2 * (5 - at) for at, need in enumerate(needs)], 0)
+    assert walk.waiting == [5]
+    for _ in range(1000):
+        walk.move()
+        held = [sum(rungs[ballot.place[target]] for ballot in ballots) for target in range(6)]
+        assert walk.short == [need - total for need, total in zip(needs, held, strict=True)]
+        assert sorted(walk.waiting) == [target for target in range(6) if walk.short[target] > 0]
+        if not walk.waiting:
+            break
+    assert held == needs
 
 
 def test_counts_become_ballots_that_give_the_same_counts():

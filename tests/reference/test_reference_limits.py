@@ -10,6 +10,7 @@ from unseat.election.result import Refusal
 from unseat.reference import cpsat, cpsat_model, enumeration, flow, ilp, one_candidate
 from unseat.reference.edits import cpsat as edit_cpsat
 from unseat.reference.edits import enumeration as edit_enumeration
+from unseat.reference.outcomes import require_small
 
 from support.edits import ranked
 from support.solvers import ample
@@ -49,6 +50,20 @@ def test_too_many_edits_are_not_enumerated(action, kinds, m):
     instance = ranked(" ".join(f"1:{ranking}" for ranking in rankings), "borda", 1, action)
     with pytest.raises(Refusal, match="too many"):
         edit_enumeration.solve(replace(instance, m=m), ample())
+
+
+@pytest.mark.parametrize(("x", "m"), [(3, 127), (4, 18), (5, 5), (6, 3), (7, 2), (8, 1), (10, 1)])
+def test_enumeration_reaches_the_coalitions_that_the_manual_says(x, m):
+    borda = Instance((0,) * x, tuple(range(x))[::-1], 1, m)
+    assert require_small(borda) >= 1
+    with pytest.raises(Refusal, match="too many multisets"):
+        require_small(replace(borda, m=m + 1))
+
+
+def test_one_ballot_is_predicted_to_have_as_many_outcomes_as_orders():
+    assert require_small(Instance((0,) * 4, (3, 2, 1, 0), 1, 0)) == 1
+    assert require_small(Instance((0,) * 4, (3, 2, 1, 0), 1, 1)) == 24
+    assert require_small(Instance((0,) * 4, (1, 0, 0, 0), 1, 2)) == 10
 
 
 def test_outcomes_stay_distinct_where_their_keys_pass_64_bits():

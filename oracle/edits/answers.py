@@ -1,6 +1,6 @@
 """The three questions about changed or deleted ballots, answered by searches that take turns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
@@ -17,7 +17,10 @@ from unseat.oracle.edits.tree.search import Search
 from unseat.oracle.work import Work
 
 FIRST_TURN = 20_000
-"""The work that a search gets before the next has its turn. Each round adds half as much again."""
+"""The work that a search gets before the next has its turn. Each round adds half as much again.
+
+Among the levels that are still open, each of the lowest four gets half as much as the one before.
+"""
 
 
 def margins(instance: Instance, levels: Sequence[int], deadline: Deadline) -> list[Margin]:
@@ -49,7 +52,7 @@ def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadli
         for search in searches.values():
             search.offer(edit)
 
-    for subject in sorted(dict.fromkeys(subjects), key=lambda subject: subject != 1):
+    for subject in sorted(dict.fromkeys(subjects), key=lambda s: 0 if isinstance(s, Goal) else s):
         if subject != 1 and searches and deadline.expired:
             break
         searches[subject] = Search(Aim(matrix, subject), _work(subject, deadline), share)
@@ -67,8 +70,9 @@ def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadli
         for turn in count():
             if not (active := [search for search in searches.values() if search.active]):
                 break
-            for search in active:
-                _advance(search, turn, tell)
+            for waiting, search in enumerate(active):
+                _pass_on_bounds(searches.values())
+                _advance(search, _quota(turn) >> (min(waiting, 3) if search.aim.level else 0), tell)
     for search in searches.values():
         tell(search)
     found = {subject: _margin(search) for subject, search in searches.items()}
@@ -79,10 +83,22 @@ def _work(subject: int | Goal, deadline: Deadline) -> Work:
     return Work(None if subject == 1 else deadline)
 
 
-def _advance(search: Search, turn: int, tell: Callable[[Search], object]) -> None:
-    """Give a search its turn. The first is a single step, which is a greedy edit."""
-    quota = FIRST_TURN * 3 ** (turn - 1) // 2 ** (turn - 1) if turn else 1
-    while search.active and (search.work.spent < quota or search.aim.subject == 1):
+def _pass_on_bounds(searches: Iterable[Search]) -> None:
+    """A level needs no fewer edits than a lower one. The searches come lowest level first."""
+    lower = 0
+    for search in searches:
+        if search.aim.level:
+            search.given, lower = lower, max(lower, search.lower)
+
+
+def _quota(turn: int) -> int:
+    """Return a search's work by the end of a turn. The first turn is one step: a greedy edit."""
+    quota: int = FIRST_TURN * 3 ** (turn - 1) // 2 ** (turn - 1) if turn else 0
+    return quota
+
+
+def _advance(search: Search, quota: int, tell: Callable[[Search], object]) -> None:
+    while search.active and (search.work.spent <= quota or search.aim.level == 1):
         tell(search)
         search.step()
         tell(search)
@@ -131,7 +147,7 @@ class _Levels:
             edits = min(self._instance.m, self._matrix.voters)
             self.searches[level] = Search(aim, work, self._keep, edits)
         search = self.searches[level]
-        _advance(search, turn, lambda _: None)
+        _advance(search, _quota(turn), lambda _: None)
         if search.best is None and search.lower == search.limit:
             self.upper = level - 1
             self._deadline.report("k*", self.lower, self.upper)

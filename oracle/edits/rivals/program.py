@@ -27,7 +27,7 @@ MAX_KINDS_EACH = 15
 """With more kinds for each candidate, the exact solver's merged ballots are quicker."""
 ROOT_ROUNDS, ROUNDS, MAX_ROUNDS = 12, 1, 50
 """How often rows are added before a case is split: at the root, below it, and to a whole point."""
-MAX_ROWS, MAX_IDLE = 80, 8
+MAX_ROWS, MAX_IDLE = 80, 20
 """Among more rows, those go that so many solutions in a row have made no use of."""
 FEW_EDITS, MANY_ROWS = 64, 25
 """Past so many edits one ballot matters little, so the exact solver's splits are better than those
@@ -51,10 +51,14 @@ class Solution(NamedTuple):
     """How many rows hold it where it is."""
 
     def worth_splitting(self) -> Floats:
-        """Return the fractions of all the variables, or 0 for those that are not to be split."""
+        """Return the fractions of all the variables, or 0 for those that are not to be split.
+
+        Seats go first, which makes for smaller trees.
+        """
         parts = fractions(np.concatenate([self.edited, self.seats]))
-        if self.edits > FEW_EDITS and self.rows <= MANY_ROWS:
-            parts[: len(self.edited)] = 0
+        kinds = len(self.edited)
+        if parts[kinds:].any() or (self.edits > FEW_EDITS and self.rows <= MANY_ROWS):
+            parts[:kinds] = 0
         return parts
 
     def rounded(self, dtype: type) -> IntArray:

@@ -14,14 +14,10 @@ class Choices:
     """Whoever is too far from the last seat for `most` edits is never chosen, or split on."""
 
     def __init__(self, aim: Aim, most: int, work: Work) -> None:
-        self._aim, self._work = aim, work
+        self._aim, self.most, self._work = aim, most, work
+        self._distant = aim.distant(most)
         self._lessons: list[tuple[Seats, Bound]] = []
         """Bounds that hold in every case with these seats."""
-        self.narrow(most)
-
-    def narrow(self, most: int) -> None:
-        """Take a lower `most` for a new tree."""
-        self.most, self._distant = most, self._aim.distant(most)
 
     def chosen(self, seats: Seats) -> Seats:
         aim, near = self._aim, ~(self._distant.seated | self._distant.unseated)

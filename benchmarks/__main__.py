@@ -67,6 +67,8 @@ SUITES = {
         verified.random_steps,
         verified.meath,
         verified.long_lists,
+        verified.longest_list,
+        verified.many_margins,
         verified.deep_trees,
         verified_faults.seeded_faults,
     ],

@@ -21,6 +21,7 @@ from tests.support import random_trees
 from tests.support.paths import DATA
 from tests.support.random_certificates import altered, draw_certificate
 from tests.support.two_checkers import Verdicts, both_verdicts, proven_verdicts, python_verdict
+from unseat.verify.certificate import MAX_CANDIDATES
 from unseat.verify.checker.edits import MAX_STEPS
 
 BATCH = 2000
@@ -115,6 +116,23 @@ def long_lists(data: Path) -> Iterator[Row]:
         yield _race(
             f"the places of {len(election.candidates)} candidates", unseat.certificate(ranks)
         )
+
+
+def _spread_out(x: int, k: int, m: int) -> unseat.Instance:
+    """Borda scores that are 20 apart, in no order."""
+    return unseat.make_instance([20 * (7919 * c % x) for c in range(x)], "borda", k, m)
+
+
+def longest_list() -> Iterator[Row]:
+    instance = _spread_out(MAX_CANDIDATES, MAX_CANDIDATES // 2, 3)
+    answer = unseat.solve(instance, time_limit=300)
+    yield _race(f"{MAX_CANDIDATES:,} candidates", unseat.certificate(instance, answer))
+
+
+def many_margins() -> Iterator[Row]:
+    """The proven checker counts everyone for each margin, and the Python one only the nearest."""
+    margins = unseat.margin(_spread_out(10_000, 100, 0), time_limit=300)
+    yield Row(*_race("100 margins among 10,000 candidates", unseat.certificate(margins))[:2])
 
 
 def deep_trees() -> Iterator[Row]:

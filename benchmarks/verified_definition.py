@@ -53,7 +53,7 @@ def tiny_instance(rng: Random) -> Instance:
     ties, unranked = rng.choice(("low", "average", "high")), rng.choice(("last", "zero"))
     question = replace(question, ties=ties, unranked=unranked)
     instance = with_profile(question, [(n, _order(rng, x)) for n in counts])
-    if action == "add" and m > 1 and rng.random() < 0.5:
+    if action == "add" and m > 0 and rng.random() < 0.4:
         blocs = Bloc(1, _points(rng, x)), Bloc(m - 1, instance.points)
         instance = replace(instance, coalition=blocs, profile=None)
     may_stop = not cannot_truncate(ties, unranked, [bloc.points for bloc in instance.blocs])

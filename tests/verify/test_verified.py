@@ -2,11 +2,14 @@
 
 import json
 import subprocess
+import sys
 
 import pytest
 
 import unseat
 from unseat.verify import verified
+
+from support.paths import ROOT
 
 needs_program = pytest.mark.skipif(not verified.BUILT.exists(), reason="run `make verified` first")
 
@@ -123,6 +126,12 @@ def test_check_runs_both(cli, write):
     assert "proven right in Coq accepts" in done.out
     done = cli("check", write("false.json", PROOF | {"final_scores": [6, 9, 4]}), "--verified")
     assert (done.status, done.out) == (1, "INVALID: the final scores do not recount.\n")
+
+
+@needs_program
+def test_the_definition_is_the_one_that_python_enumerates():
+    code = "from benchmarks.verified_definition import compared; print(compared(40)['agreed'])"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "40\n"
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,12 @@ class Search:
     """Tells `found` of each better edit. With `edits`, it only decides if that many suffice."""
 
     def __init__(
-        self, aim: Aim, work: Work, found: Callable[[Edit], None], edits: int | None = None
+        self,
+        aim: Aim,
+        work: Work,
+        found: Callable[[Edit], None],
+        edits: int | None = None,
+        first_detour: int = FIRST_DETOUR,
     ) -> None:
         self.aim, self.work, self._found = aim, work, found
         self.best: Edit | None = None
@@ -43,7 +48,7 @@ class Search:
         if self._program:
             self._openings = [self._guess] if edits is None else []
         self._tabu: TabuSearch | None = None
-        self._next_detour, self._failures = FIRST_DETOUR, 0
+        self._next_detour, self._failures = first_detour, 0
         self._listed_all = False
 
     @property

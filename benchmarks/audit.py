@@ -33,7 +33,7 @@ def headlines(data: Path) -> Iterator[Row]:
         proven += (
             Auditor(instance, NEAREST, Deadline(AUDIT_TIME_LIMIT)).headline().closest_is_proven
         )
-        times[path.name] = time.process_time() - start
+        times[str(path.relative_to(data))] = time.process_time() - start
     slowest = max(times, key=times.__getitem__)
     remark = f"; the slowest, {slowest}, in {duration(times[slowest])}"
     quick = sum(seconds <= 2 for seconds in times.values())

@@ -20,7 +20,7 @@ from unseat.oracle.audit import Audit, audited_actions, headline_action
 HEADLINE_SECONDS = 0.8
 """The time of the first round for the winners' seats, which is all that most headlines need."""
 FIRST_SECONDS = 0.1
-"""The time of the first round for each other figure."""
+"""The time of the first round for each other seat."""
 GROWTH = 4
 NARROW_PERCENT = 2
 """A range is narrow if its ends differ by no more than this share of the lower one."""
@@ -33,6 +33,11 @@ class Batch(NamedTuple):
     seats: bool
     which: Sequence[int]
     """Candidates, or levels."""
+
+    @property
+    def weight(self) -> float:
+        """Its claim on the time. A level counts for a quarter of a seat, which more people read."""
+        return len(self.which) if self.seats else len(self.which) / 4
 
 
 def nearest_last_seat(instance: Instance, most: int) -> list[int]:
@@ -102,17 +107,17 @@ class Auditor:
         return replace(self._audit(), time_left=not self._deadline.expired)
 
     def _rounds(self, wanted: Callable[[Margin], bool], deadline: Deadline, each: float) -> None:
-        """Give `each` seconds to every figure that is `wanted`, and more in each later round."""
+        """Work on the `wanted` figures. A seat gets `each` seconds, and more in later rounds."""
         while not deadline.expired:
             batches = [self._keep(batch, wanted) for batch in self._batches()]
-            if not (left := sum(len(batch.which) for batch in batches)):
+            if not (left := sum(batch.weight for batch in batches)):
                 return
             if each > FIRST_SECONDS and left * each * (1 + GROWTH) > deadline.remaining:
                 each = inf  # a solver starts afresh, so two short rounds do less than a long one
             for batch in batches:
                 if batch.which and not deadline.expired:
-                    self._solve(batch, min(each, deadline.remaining / left) * len(batch.which))
-                left -= len(batch.which)
+                    self._solve(batch, min(each, deadline.remaining / left) * batch.weight)
+                left -= batch.weight
             each *= GROWTH
 
     def _batches(self) -> list[Batch]:

@@ -69,6 +69,12 @@ def test_a_hard_figure_starves_no_other_and_gets_all_the_time_left(pretend):
     assert "The search was cut short. More time (--time-limit)" in said
 
 
+def test_a_seat_gets_more_time_than_a_level(pretend):
+    pretend.costs = {HARD: 35, ("delete", "level"): inf}
+    pretend.auditor.headline()
+    assert pretend.auditor.finish(4).seats["d"]["delete"].m == 100
+
+
 def test_the_last_round_is_one_long_one(pretend):
     pretend.costs = {HARD: 70}
     pretend.auditor.headline()

@@ -74,8 +74,7 @@ def test_results_look_up_by_name_or_index_and_have_a_short_repr():
         (
             1,
             "delete",
-            "If up to 1 of the 3 voters is dropped, Ann stays first. "
-            "Bo could come first, alone or in a tie.",
+            "If up to 1 of the 3 voters is dropped, Ann stays first. Bo could tie for first place.",
             "2 of the 4 candidates could change place. "
             "The widest range is that of Bo, from place 1 to place 2.",
         ),
@@ -119,11 +118,11 @@ def test_open_ends_are_never_worded_or_drawn_as_settled():
         "At least 1 of the 4 candidates could change place. "
         "The widest range found so far is that of Cy, from place 2 to place 3.",
     ]
-    assert "3 of the 8 best and worst places" in found.caveats()[1]
+    assert "3 of the 8 best and worst places" in found.caveats()[2]
     assert [row[3:] for row in found.table().rows[:2]] == [["1", "1 to 2"], ["1 to 2", "2"]]
     assert found.records()[1].items() >= {"best": None, "best_lower": 1, "best_upper": 2}.items()
     assert bars(found) == {
-        "not yet ruled out": [(1, 2), (1, 2), (2, 4), (4, 4)],
+        "not yet ruled out (?)": [(1, 2), (1, 2), (2, 4), (4, 4)],
         "best to worst place": [(1, 1), (2, 2), (2, 3), (4, 4)],
     }
     assert [text.get_text() for text in found.plot().axes[0].texts] == ["1 ?", "2 ?", "2–3 ?", "4"]
@@ -145,22 +144,22 @@ def test_dropping_everyone_is_explained():
 def test_what_new_ballots_may_not_do_is_said():
     ballots = [["a"], ["b", "c", "a"], ["d"]]
     changed = unseat.ranks(ballots, "borda", 1, action="change")
-    assert "(--truncate), the ranges may be wider." in changed.caveats()[1]
-    assert counting(changed.instance)[1:] == [
+    assert "(--truncate), the ranges may be wider." in changed.caveats()[2]
+    assert counting(changed.instance) == [
         "Candidates who tie on a ballot get the lowest points of the places that they share. "
         "Those left off a ballot tie for last.",
         "New ballots rank every candidate, and have no equal ranks.",
     ]
     added = unseat.ranks(season(), "borda", 1, action="add", truncate=True)
-    assert counting(added.instance)[2] == "New ballots may stop early, and have no equal ranks."
+    assert counting(added.instance)[1] == "New ballots may stop early, and have no equal ranks."
     assert "single_drops" not in added.to_dict()
     with pytest.raises(unseat.InputError, match="delete and change"):
         _ = added.single_drops
     averaged = unseat.ranks(season(), "borda", 1, action="change", ties="average")
-    assert "equal ranks can do more" in averaged.caveats()[1]
+    assert "equal ranks can do more" in averaged.caveats()[2]
     assert averaged.table().headers[-1] == "change for worst"
     dropped = unseat.ranks(season(), "borda", 1)
-    assert len(dropped.caveats()) == len(counting(dropped.instance)) == 1
+    assert (len(dropped.caveats()), counting(dropped.instance)) == (2, [])
 
 
 def bars(found):
@@ -178,6 +177,27 @@ def test_the_picture_has_a_row_and_a_bar_for_each_candidate():
     assert axes.lines[0].get_xydata().tolist() == [[1, 0], [2, 1], [3, 2], [4, 3]]
     assert axes.get_xlim() == (0.5, 4.5)
     assert "not a confidence interval" in axes.get_xlabel()
+
+
+def test_a_long_name_keeps_both_its_ends_in_the_picture():
+    long = "The first name" + "." * 9 + "and last name"
+    labels = (
+        unseat.ranks(season((long, "a" * 30, "Di", "Bo")), "borda", 0)
+        .plot()
+        .axes[0]
+        .get_yticklabels()
+    )
+    assert [label.get_text() for label in labels[::2]] == [
+        "a" * 30,
+        "The first name.….and last name",
+    ]
+
+
+def test_the_page_gives_the_voters_beside_each_place():
+    page = unseat.ranks(season(), "borda", 2).to_html()
+    row = re.search(r"2\. Bo</td>(.*?)</tr>", page)[1]
+    assert re.findall(">([^<]+)<", row) == ["6", "1 (without June)", "3 (without May, July)"]
+    assert "(by changing " in unseat.ranks(season(), "borda", 1, action="change").to_html()
 
 
 def test_what_dropping_each_voter_changes():
@@ -228,6 +248,7 @@ def test_a_page_and_a_notebook_hold_the_picture_and_keep_names_as_text():
     found = unseat.ranks(season(names, ("<i>May", "<i>June", "<i>July")), "borda", 1)
     for html in (found.to_html(), found._repr_html_()):
         assert "no confidence interval" in html
+        assert "Equal totals share the better place" in html
         assert "&lt;i&gt;June" in html
         assert not re.search("<[bi]>", html)
         (picture,) = re.findall('src="data:image/svg[+]xml;base64,([^"]+)"', html)

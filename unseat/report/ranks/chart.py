@@ -20,7 +20,9 @@ def range_chart(instance: Instance, ranges: Sequence[PlaceRange]) -> Figure:
     """
     entries = [ranges[c] for c in instance.standings()]
     rows = range(len(entries))
-    figure, axes = named_rows([instance.name(entry.candidate) for entry in entries], "place")
+    figure, axes = named_rows(
+        [_label(instance.name(entry.candidate)) for entry in entries], "place"
+    )
     figure.set_size_inches(5.0, 1.6 + _ROW_INCHES * len(entries))
 
     def bars(spans: Sequence[tuple[int, int]], colour: str, label: str) -> None:
@@ -30,7 +32,7 @@ def range_chart(instance: Instance, ranges: Sequence[PlaceRange]) -> Figure:
     reached = [(entry.best.upper, entry.worst.lower) for entry in entries]
     possible = [(entry.best.lower, entry.worst.upper) for entry in entries]
     if possible != reached:
-        bars(possible, _OPEN, "not yet ruled out")
+        bars(possible, _OPEN, "not yet ruled out (?)")
     bars(reached, _BAR, "best to worst place")
     places = [entry.place for entry in entries]
     axes.plot(places, rows, "o", color=COLOURS[4], markersize=3, label="place now")
@@ -47,3 +49,8 @@ def range_chart(instance: Instance, ranges: Sequence[PlaceRange]) -> Figure:
     )
     legend(figure, 3)
     return figure
+
+
+def _label(name: str) -> str:
+    """Cut a long name in the middle, since related models often differ only at the end."""
+    return name if len(name) <= 30 else f"{name[:15]}…{name[-14:]}"

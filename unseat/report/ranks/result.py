@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from unseat.election.by_candidate import index_of
@@ -172,13 +173,19 @@ class RanksReport(Report):
                 page.table(table, named=True),
                 *map(page.paragraph, remarks),
             ]
-        parts += [
-            page.heading("How it was counted"),
-            *map(page.paragraph, sentences.counting(instance)),
-        ]
+        if counting := sentences.counting(instance):
+            parts += [page.heading("How it was counted"), *map(page.paragraph, counting)]
         if commands:
             parts += [page.heading("Checking it"), page.preformatted(commands)]
-        table = self.table()
-        wide = bool(instance.origin.named_voters)
-        parts += [page.heading("Every candidate"), page.table(table, stack=wide)]
+        parts += [page.heading("Every candidate"), page.table(self._narrow_table(), named=True)]
         return page.page(self._title, *parts)
+
+    def _narrow_table(self) -> ReportTable:
+        """Fit the table on a phone, with the voters beside the place that they lead to."""
+        how = "without" if self.instance.action == "delete" else "by changing"
+        rows = []
+        for place, name, score, best, worst, *voters in self.table().rows:
+            ends = zip_longest((best, worst), voters)
+            cells = [f"{end} ({how} {who})" if who else end for end, who in ends]
+            rows.append([f"{place}. {name}", score, *cells])
+        return ReportTable(("candidate", "score", "best place", "worst place"), rows, (1,))

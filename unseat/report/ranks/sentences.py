@@ -12,7 +12,10 @@ WORST_CASE = (
     "Each range is a worst case, and no confidence interval: it shows what is possible, not what "
     "is likely. Each end of each range may need its own choice of ballots."
 )
-PLACE = "A place is 1 plus the number of candidates with a better total, so equal totals share it."
+PLACE = (
+    "Equal totals share the better place. So a worst place of 3 may be a tie for third, which a "
+    "tie-break could turn into fourth or lower."
+)
 
 
 def condition(instance: Instance) -> str:
@@ -55,7 +58,9 @@ def _challengers(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
     said = []
     if able:
         who = names(instance, able) if len(able) == 1 else f"Any of {names(instance, able)}"
-        said.append(f"{who} could come first, alone or in a tie.")
+        held = any(entry.worst.place == 1 for entry in ranges)
+        feat = "tie for first place" if held else "come first, alone or in a tie"
+        said.append(f"{who} could {feat}.")
     if undecided:
         said.append(f"It is still open whether {counted(undecided, 'other')} could come first.")
     return " ".join(said) or "Nobody else could come first, even in a tie."
@@ -85,7 +90,7 @@ def open_ends(ranges: Sequence[PlaceRange]) -> int:
 
 def caveats(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
     """Return what a reader of the figures must also know."""
-    lines = [WORST_CASE]
+    lines = [WORST_CASE, PLACE]
     if unsettled := open_ends(ranges):
         lines.append(
             f"Not settled within the time limit: {unsettled:,} of the {2 * len(ranges):,} best and "
@@ -103,8 +108,8 @@ def caveats(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
 
 
 def counting(instance: Instance) -> list[str]:
-    """Say what a place is, and how the ballots that are not plain rankings were counted."""
-    origin, lines = instance.origin, [PLACE]
+    """Say how ties and gaps on a ballot were counted, and what new ballots may be."""
+    origin, lines = instance.origin, []
     if instance.marks is None and (origin.partial or origin.equal_ranks or instance.truncate):
         lines.append(assumptions.scoring(instance))
     if instance.action != "delete":

@@ -14,6 +14,7 @@ from benchmarks import (
     intervals,
     kills,
     proofs,
+    ranks,
     solving,
     tables,
     targets,
@@ -41,6 +42,7 @@ SUITES = {
         edits.long_lists,
     ],
     "audit": [audit.headlines, audit.springburn, audit.long_lists],
+    "ranks": [ranks.known_places, ranks.long_leaderboard],
     "tools": [tools.sampling, tools.reading, tables.tables, tables.formats, tools.startup],
     "harness": [
         benching.bench_overhead,

@@ -12,14 +12,16 @@ from unseat.election.instance import HonestPack, Instance
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import matrix_of
-from unseat.oracle.edits.tree.search import Search
-from unseat.oracle.places.swaps import promising_deletion
+from unseat.oracle.edits.tree.search import FIRST_DETOUR, Search
+from unseat.oracle.places.swaps import MOST_DELETED, promising_deletion
 from unseat.oracle.separation import Separation
 from unseat.oracle.target import goal_sides
 from unseat.oracle.work import Work
 
 FIRST_WORK = 100_000
 """What a search for an edit gets at effort 0. Each further effort gives four times as much."""
+LATE_DETOUR = 500_000
+"""Where swaps have been tried, a search seldom gains by guessing before this much work."""
 
 
 class Witness(NamedTuple):
@@ -61,7 +63,8 @@ class EditTrials:
         if search is None:
             matrix = matrix_of(instance)
             edits = min(instance.m, matrix.voters)
-            search = Search(Aim(matrix, goal), Work(deadline), lambda _: None, edits)
+            detour = LATE_DETOUR if edits <= MOST_DELETED else FIRST_DETOUR
+            search = Search(Aim(matrix, goal), Work(deadline), lambda _: None, edits, detour)
         while search.active and not search.best:
             if search.work.spent >= FIRST_WORK * 4**effort:
                 self._unfinished[instance.k, goal] = search

@@ -82,7 +82,8 @@ def run(checkout: Checkout, seed: int, count: int, cap: float, under: str) -> No
         mutants = {fault: placed(fault, campaign.sources) for fault in faults}
         for fault in (fault for fault in faults if mutants[fault] is None):
             print(f"\nNot tried, since no one line matches it: {fault.harm}")
-        _report(kind, campaign, [m for m in mutants.values() if m and m.path.startswith(under)])
+        if chosen := [m for m in mutants.values() if m and m.path.startswith(under)]:
+            _report(kind, campaign, chosen)
 
 
 def _report(kind: str, campaign: Campaign, mutants: list[Mutant]) -> None:

@@ -11,6 +11,7 @@ from unseat.experiments.protocol import (
     Settings,
 )
 from unseat.report.answers import charts
+from unseat.report.render.text import counted
 from unseat.verify.cases.suites import mallows_election
 
 
@@ -37,7 +38,8 @@ def section(rows: list[Record], settings: Settings) -> Section:
     met = sum(row[f"{end}_exact"] and row[end] == row[f"closed_form_{end}"] for row, end in ends)
     claim = Claim(
         "The levels where the envelopes overlap are contiguous, and end at k*.",
-        f"They overlap at {len(overlap)} levels, up to {max(overlap, default=0)}; k* is {k_star}. "
+        f"They overlap at {counted(len(overlap), 'level')}, up to {max(overlap, default=0)}; "
+        f"k* is {k_star}. "
         f"Ballots attain {met} of the {len(ends)} closed-form cutoffs.",
         overlap == list(range(1, k_star + 1)),
     )

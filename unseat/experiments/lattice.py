@@ -123,7 +123,8 @@ def section(rows: list[Record], settings: Settings) -> Section:
             "With m = 3, (6, 5, 4) fills its envelope, and (8, 5, 2) one residue class of it.",
             f"{total('unreachable', drawn)} points are missing; the congruence removes "
             f"{drawn[0]['fail_congruence']} and {drawn[1]['fail_congruence']}.",
-            not total("unreachable", drawn) and drawn[1]["fail_congruence"] > 0,
+            not total("unreachable", drawn)
+            and drawn[0]["fail_congruence"] == 0 < drawn[1]["fail_congruence"],
         ),
     ]
     columns = ("m", "pass_prefix", "fail_congruence", "reachable", "unreachable")

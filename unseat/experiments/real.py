@@ -73,8 +73,9 @@ def section(rows: list[Record], settings: Settings) -> Section:
         claims.append(
             Claim(
                 "The Irish data are 33 elections of about 3,000 to 15,000 voters.",
-                f"The folder has {files}, of {min(voters):,} to {max(voters):,} voters.",
-                files == 33 and max(voters) <= 16_000,
+                f"The folder has {files}, of {min(voters):,} to {max(voters):,} voters "
+                "(test: 33, of 2,000 to 16,000).",
+                files == 33 and min(voters) >= 2000 and max(voters) <= 16_000,
             )
         )
     method = (

@@ -63,7 +63,8 @@ Fixpoint is_whole (r : rule) (free : list Z) (groups : list (list candidate)) : 
       is_exact r (firstn (length group) free) && is_whole r (skipn (length group) free) later
   end.
 
-Lemma is_whole_sound r groups : forall free, is_whole r free groups = true -> whole r free groups.
+Lemma is_whole_sound r groups :
+  forall free, is_whole r free groups = true -> no_rounding r free groups.
 Proof.
   assert (exact : forall span, is_exact r span = true -> ties r = Average ->
     (Z.of_nat (length span) | sum span)).
@@ -81,13 +82,16 @@ Definition is_countable (n : nat) (r : rule) (b : ballot) : bool :=
       && require (are_distinct n (concat groups))
         "a ballot lists an unknown candidate, or one twice"
       && require (is_whole r (points r) groups) "a tie's average is not a whole number of points"
-  | Marks values => require (length values =? n)%nat "marks and scores differ in length"
+  | Marks values =>
+      require (length values =? n)%nat "marks and scores differ in length"
+      && require (length (points r) =? 0)%nat "summed marks have no other count"
   end.
 
 Lemma is_countable_sound e r b : is_countable (size e) r b = true -> countable e r b.
 Proof.
-  destruct b; simpl; intros H; passed H; apply Nat.eqb_eq in H;
-    auto using are_distinct_sound, is_whole_sound.
+  destruct b; simpl; intros H; passed H; apply Nat.eqb_eq in H.
+  - auto using are_distinct_sound, is_whole_sound.
+  - now apply Nat.eqb_eq, length_zero_iff_nil in H0.
 Qed.
 
 (** * Points that never rise *)

@@ -9,9 +9,7 @@ Definition check_forced_out (here : contest) (t : terms) who (lower upper : nat)
   let e := the_election here in
   let n := size e in
   let won := is_member (winner_table e (seats t)) in
-  is_askable e (truncate t) who
-  && require (seats t <=? n)%nat "k is out of range"
-  && is_affordable e (truncate t) who (shown proof)
+  is_affordable e (truncate t) who (shown proof)
   && require (same_list Z.eq_dec final_scores
                         (map (get 0 (totals_after e who (shown proof))) (seq 0 n)))
              "the final scores do not recount"
@@ -49,21 +47,22 @@ Proof.
   lia.
 Qed.
 
-Theorem check_forced_out_sound e t who lower upper final_scores proof : is_open e ->
+Theorem check_forced_out_sound e t who lower upper final_scores proof :
+  valid e -> (seats t <= size e)%nat -> is_askable e (truncate t) who = true ->
   check_forced_out (contest_of e) t who lower upper final_scores proof = true ->
-  holds e (ForcedOut t who lower upper final_scores).
+  is_so e (ForcedOut t who lower upper final_scores).
 Proof.
-  unfold check_forced_out. cbn [the_election contest_of holds]. intros Open H. passed H.
-  apply andb_prop in H1 as [Met _]. apply Nat.leb_le in H4. apply same_list_eq in H2.
-  pose proof (winner_table_tells e _ H4) as Won.
-  split; [now apply is_askable_sound|]. split; [easy|].
+  unfold check_forced_out. cbn [the_election contest_of is_so].
+  intros Valid Won%winner_table_tells Askable H. passed H.
+  apply andb_prop in H1 as [Met _]. apply same_list_eq in H2.
   split; [now rewrite H2, map_length, seq_length|].
   split; [|split].
-  - destruct (recount_sound _ _ _ _ H3) as (removed & kept & added & ? & ? & ? & Total).
+  - destruct (recount_sound _ _ _ _ H) as (removed & kept & added & ? & ? & ? & Total).
     exists removed, kept, added. repeat split; try easy. intros c Hc. rewrite H2, nth_map_seq; auto.
   - now apply (is_met_iff _ _ _ _ Won).
-  - intros l Can. apply orb_prop in H0 as [?%Nat.leb_le|Refuted]; [apply level_range in Can; lia|].
-    apply Nat.nlt_ge. intros More. apply (refutes_sound _ _ _ _ _ _ Open Won H Refuted).
+  - intros l Can. apply orb_prop in H0 as [?%Nat.leb_le|Refuted];
+      [apply level_range in Can; [lia|apply Won]|].
+    apply Nat.nlt_ge. intros More. apply (refutes_sound _ _ _ _ _ _ Valid Won Askable Refuted).
     now apply (lower_level _ _ _ l).
 Qed.
 
@@ -74,30 +73,28 @@ Definition check_margin (here : contest) (t : terms) act a (lower : nat) (upper 
   let e := the_election here in
   let n := size e in
   let won := is_member (winner_table e (seats t)) in
-  is_askable e (truncate t) (voters e act 0)
-  && require (seats t <=? n)%nat "k is out of range"
-  && match upper with
-     | None => true
-     | Some m =>
-         is_affordable e (truncate t) (voters e act m) (shown proof)
-         && require (is_met n t (wishes_of n won a)
-           (get 0 (totals_after e (voters e act m) (shown proof))))
-                    "the ballots do not meet the aim"
-     end
+  match upper with
+  | None => true
+  | Some m =>
+      is_affordable e (truncate t) (voters e act m) (shown proof)
+      && require (is_met n t (wishes_of n won a)
+                         (get 0 (totals_after e (voters e act m) (shown proof))))
+                 "the ballots do not meet the aim"
+  end
   && ((lower =? 0)%nat || refutes here t won (voters e act (lower - 1)) a (against proof)).
 
-Theorem check_margin_sound e t act a lower upper proof : is_open e ->
+Theorem check_margin_sound e t act a lower upper proof :
+  valid e -> (seats t <= size e)%nat -> is_askable e (truncate t) (voters e act 0) = true ->
   check_margin (contest_of e) t act a lower upper proof = true ->
-    holds e (Margin t act a lower upper).
+  is_so e (Margin t act a lower upper).
 Proof.
-  unfold check_margin. cbn [the_election contest_of holds]. intros Open H. passed H.
-  apply Nat.leb_le in H2. pose proof (winner_table_tells e _ H2) as Won.
-  split; [now apply is_askable_sound|]. split; [easy|]. split.
+  unfold check_margin. cbn [the_election contest_of is_so].
+  intros Valid Won%winner_table_tells Askable H. passed H. split.
   - intros m Can. apply orb_prop in H0 as [?%Nat.eqb_eq|Refuted]; [lia|].
     apply Nat.nlt_ge. intros Fewer.
-    apply (refutes_up_to _ _ _ _ _ _ _ Open Won H Refuted m); [lia|easy].
-  - intros m ->. passed H1. eexists.
-    split; [apply recount_sound, H1|now apply (is_met_iff _ _ _ _ Won)].
+    apply (refutes_up_to _ _ _ _ _ _ _ Valid Won Askable Refuted m); [lia|easy].
+  - intros m ->. passed H. eexists.
+    split; [apply recount_sound, H|now apply (is_met_iff _ _ _ _ Won)].
 Qed.
 
 (** Edits fail even if they may take every ballot. Added ballots change no gap. *)
@@ -105,25 +102,22 @@ Definition check_impossible (here : contest) (t : terms) act a (r : refutation) 
   let e := the_election here in
   let n := size e in
   let won := is_member (winner_table e (seats t)) in
-  is_askable e (truncate t) (voters e act 0)
-  && require (seats t <=? n)%nat "k is out of range"
-  && match act with
-     | Add => require (is_flat (scoring e) (truncate t)
-                       && negb (is_met n t (wishes_of n won a) (get 0 (table_of (scores e)))))
-                      "the aim is not out of reach"
-     | _ => refutes here t won (voters e act (total_count (profile_lines e))) a r
-     end.
+  match act with
+  | Add => require (is_flat (scoring e) (truncate t)
+                    && negb (is_met n t (wishes_of n won a) (get 0 (table_of (scores e)))))
+                   "the aim is not out of reach"
+  | _ => refutes here t won (voters e act (total_count (profile_lines e))) a r
+  end.
 
-Theorem check_impossible_sound e t act a r : is_open e ->
-  check_impossible (contest_of e) t act a r = true -> holds e (Impossible t act a).
+Theorem check_impossible_sound e t act a r :
+  valid e -> (seats t <= size e)%nat -> is_askable e (truncate t) (voters e act 0) = true ->
+  check_impossible (contest_of e) t act a r = true -> is_so e (Impossible t act a).
 Proof.
-  unfold check_impossible. cbn [the_election contest_of holds]. intros Open H. passed H.
-  apply Nat.leb_le in H1. pose proof (winner_table_tells e _ H1) as Won.
-  split; [now apply is_askable_sound|]. split; [easy|]. intros m Can. destruct act.
-  1:{ passed H0. simpl in H. rewrite andb_true_r in H.
-      apply negb_true_iff, not_true_iff_false in H2.
-      apply H2, (is_met_iff _ _ _ _ Won), (flat_changes_nothing _ _ _ _ m Won H H0 Can). }
-  all: apply (refutes_up_to _ _ _ _ _ _ _ Open Won H H0 _ (le_n _));
+  unfold check_impossible. cbn [the_election contest_of is_so].
+  intros Valid Won%winner_table_tells Askable H m Can. destruct act.
+  1:{ passed H. apply askable_add in Askable. apply negb_true_iff, not_true_iff_false in H0.
+      apply H0, (is_met_iff _ _ _ _ Won), (flat_changes_nothing _ _ _ _ m Won Askable H Can). }
+  all: apply (refutes_up_to _ _ _ _ _ _ _ Valid Won Askable H _ (le_n _));
     destruct Can as (total & Outcome & Achieves);
     exists total; split; [|easy]; apply (edits_within _ _ _ m); try easy;
       rewrite total_count_spec, honest_lines; lia.
@@ -132,9 +126,8 @@ Qed.
 (** * Any claim *)
 
 Definition are_leaders (n k : nat) (total : table Z) (named : list candidate) : bool :=
-  require (k <=? n)%nat "k is out of range"
-  && spend (5 * Z.of_nat n) (fun _ =>
-       require (same_list Nat.eq_dec named (leaders n k (get 0 total))) "the count seats others").
+  spend (5 * Z.of_nat n) (fun _ =>
+    require (same_list Nat.eq_dec named (leaders n k (get 0 total))) "the count seats others").
 
 (** A claim about places has a proof for each end. Any other needs [first_proof] at most. *)
 Record evidence :=
@@ -143,32 +136,31 @@ Record evidence :=
 Definition check_claim (here : contest) (stated : claim) (given : evidence) : bool :=
   let e := the_election here in
   spend (15 * Z.of_nat (size e)) (fun _ =>
+  is_sensible e stated &&
   match stated with
   | Winners k named => are_leaders (size e) k (table_of (scores e)) named
   | ForcedOut t who lower upper final_scores =>
-    check_forced_out here t who lower upper final_scores (first_proof given)
+      check_forced_out here t who lower upper final_scores (first_proof given)
   | Margin t act a lower upper => check_margin here t act a lower upper (first_proof given)
   | Impossible t act a => check_impossible here t act a (against (first_proof given))
   | Places may_stop act m c now best worst =>
       check_places here may_stop act m c now best worst (first_proof given) (second_proof given)
-  | OtherCount r k named =>
-      is_askable e false (Deletes 0) && are_countable (size e) r (profile_lines e)
-      && are_leaders (size e) k (count_by (size e) r (profile_lines e)) named
+  | OtherCount r k named => are_leaders (size e) k (count_by (size e) r (profile_lines e)) named
   end).
 
 Theorem check_claim_sound e stated given :
-  is_open e -> check_claim (contest_of e) stated given = true -> holds e stated.
+  valid e -> check_claim (contest_of e) stated given = true -> holds e stated.
 Proof.
-  intros Open H. unfold check_claim, spend in H. cbn [the_election contest_of] in H.
-  destruct stated as [k named| | | | |r k named].
-  - unfold are_leaders in H. passed H. rewrite (same_list_eq _ _ _ H0).
-    now apply leaders_spec, Nat.leb_le.
-  - now apply check_forced_out_sound in H.
-  - now apply check_margin_sound in H.
-  - now apply check_impossible_sound in H.
-  - now apply check_places_sound in H.
-  - unfold are_leaders in H. passed H. apply andb_prop in H0 as [Hk%Nat.leb_le ->%same_list_eq].
-    split; [apply (is_askable_sound _ _ _ H)|]. split; [now apply are_countable_sound|].
-    rewrite leaders_spec by easy. apply Permutation_refl', filter_ext_in. intros c Hc%in_candidates.
+  intros Valid [Sensible H]%andb_prop. cbn [the_election contest_of] in *.
+  pose proof (is_sensible_sound _ _ Sensible) as Sense. split; [easy|].
+  destruct stated as [k named| | | |? ? m|r k named]; cbn [is_sensible makes_sense] in *;
+    passed Sensible.
+  - rewrite (same_list_eq _ _ _ H). apply leaders_spec. lia.
+  - apply check_forced_out_sound in H; [exact H|easy|lia|easy].
+  - apply check_margin_sound in H; [exact H|easy|lia|easy].
+  - apply check_impossible_sound in H; [exact H|easy|lia|easy].
+  - apply check_places_sound in H; [exact H|easy|lia|now rewrite (is_askable_any_size _ _ _ _ m)].
+  - cbn [is_so]. rewrite (same_list_eq _ _ _ H), leaders_spec by lia.
+    apply Permutation_refl', filter_ext_in. intros c Hc%in_candidates.
     apply elected_ext; [|easy]. intros d Hd. rewrite honest_lines. now apply count_by_spec.
 Qed.

@@ -65,9 +65,7 @@ Definition refutes_seat (here : contest) (t : terms) (act : action) (m : nat) (a
 Definition check_places (here : contest) may_stop act m c (now : nat) (best worst : nat * nat)
     (up down : bounds_proof) :=
   let e := the_election here in
-  is_askable e may_stop (voters e act 0)
-  && require (c <? size e)%nat "the candidate is unknown"
-  && require (place e (get 0%Z (table_of (scores e))) c =? now)%nat "the honest place is another"
+  require (place e (get 0%Z (table_of (scores e))) c =? now)%nat "the honest place is another"
   && within "for the best place" (fun _ =>
        reaches_place e may_stop act m c (snd best) (shown up)
        && ((fst best <=? 1)%nat
@@ -79,14 +77,15 @@ Definition check_places (here : contest) may_stop act m c (now : nat) (best wors
            || refutes_seat here (Build_terms (snd worst) Against may_stop) act m (Goal [] [c] false)
              (against down))).
 
-Theorem check_places_sound e may_stop act m c now best worst up down : is_open e ->
+Theorem check_places_sound e may_stop act m c now best worst up down :
+  valid e -> (c < size e)%nat -> is_askable e may_stop (voters e act 0) = true ->
   check_places (contest_of e) may_stop act m c now best worst up down = true ->
-  holds e (Places may_stop act m c now best worst).
+  is_so e (Places may_stop act m c now best worst).
 Proof.
-  intros Open H. destruct best as [best_lower best_upper], worst as [worst_lower worst_upper].
+  intros Valid Known Askable H.
+  destruct best as [best_lower best_upper], worst as [worst_lower worst_upper].
   unfold check_places in H. cbn [the_election contest_of fst snd] in H. passed H.
   apply andb_prop in H1 as [BestShown BestProof], H0 as [WorstShown WorstProof].
-  apply Nat.ltb_lt in H3.
   assert (Reach : forall p did, reaches_place e may_stop act m c p did = true ->
     exists n total, (n <= m)%nat /\ outcome e may_stop (voters e act n) total /\
       place e total c = p).
@@ -98,9 +97,9 @@ Proof.
       ~ can e (Build_terms k tie may_stop) (voters e act n) a).
   { unfold refutes_seat. intros k tie a r R. passed R. apply Nat.leb_le in R. split; [easy|].
     eapply refutes_up_to; [easy|now apply winner_table_tells|easy|exact R0]. }
-  cbn [holds]. split; [now apply is_askable_sound|]. split; [easy|]. split; [now apply Nat.eqb_eq|].
+  cbn [is_so]. split; [now apply Nat.eqb_eq|].
   split; [eauto|]. split; [eauto|]. intros p (n & total & Hn & Outcome & <-).
-  pose proof (place_range e total c H3). split.
+  pose proof (place_range e total c Known). split.
   - apply orb_prop in BestProof as [?%Nat.leb_le|[Hk Cannot]%Refute]; [lia|].
     apply Nat.nlt_ge. intros Better. apply (Cannot n Hn). exists total. split; [easy|].
     apply placed_is_seated; lia.

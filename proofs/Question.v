@@ -33,7 +33,3 @@ Definition kinds_of (e : election) (kinds : list (nat * table Z)) : Prop :=
     Forall2 (fun line kind => fst kind = fst line /\
                forall c, (c < size e)%nat -> get 0 (snd kind) c = worth (scoring e) (snd line) c)
             counted kinds.
-
-(** The points never rise. *)
-Definition falling (ladder : list Z) : Prop :=
-  forall i j, (i <= j < length ladder)%nat -> nth j ladder 0 <= nth i ladder 0.

@@ -51,6 +51,7 @@ Lemma same_list_eq {A} same (a b : list A) : same_list same a b = true -> a = b.
 Proof. unfold same_list. now destruct (list_eq_dec same a b). Qed.
 
 Definition is_valid (e : election) : bool :=
+  require (is_falling (points (scoring e))) "the points rise" &&
   match profile e with
   | None => true
   | Some counted =>
@@ -63,8 +64,9 @@ Definition is_valid (e : election) : bool :=
 
 Lemma is_valid_sound e : is_valid e = true -> valid e.
 Proof.
-  unfold is_valid, valid. pose proof (are_countable_sound e (scoring e)) as Countable.
-  unfold honest, profile_lines in *. destruct (profile e); [|easy]. intros H _. passed H.
+  unfold is_valid, valid. intros [Falls%is_falling_sound H]%andb_prop. split; [easy|].
+  pose proof (are_countable_sound e (scoring e)) as Countable.
+  unfold honest, profile_lines in *. destruct (profile e); [|easy]. intros _. passed H.
   split; [auto|]. rewrite (same_list_eq _ _ _ H0) at 1. apply map_ext_in. intros c ?%in_candidates.
   now apply count_by_spec.
 Qed.

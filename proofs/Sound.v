@@ -4,7 +4,6 @@ From Unseat Require Export Claims.
 
 Definition check (e : election) (claims : list (claim * evidence)) : bool :=
   is_valid e
-  && require (is_falling (points (scoring e))) "the points rise"
   && let here := contest_of e in
      forallb (fun '(stated, given) => within (label given) (fun _ => check_claim here stated given))
        claims.
@@ -14,7 +13,6 @@ Theorem check_sound : forall (e : election) (claims : list (claim * evidence)),
     holds e stated.
 Proof.
   unfold check. intros e claims H. passed H. apply is_valid_sound in H.
-  apply is_falling_sound in H1.
   split; [easy|]. rewrite forallb_forall in H0. intros stated given Checked%H0.
   now apply (check_claim_sound e stated given).
 Qed.

@@ -5,7 +5,10 @@
 
     [nat] is 0, 1, 2, ... and [Z] is all the integers. Neither can overflow. In [nth c l 0],
     [hd 0 l] and [last l 0], the 0 is the value if the list is too short. [=?] and [<?] are tests
-    that give true or false. *)
+    that give true or false, and [(a | b)] says that a divides b.
+
+    Points and scores are integers: fractions are first multiplied by one common number. The
+    highest total is best: where the lowest wins, all numbers are first negated. *)
 
 From Coq Require Export Bool List Permutation ZArith.
 Export ListNotations.
@@ -23,20 +26,22 @@ Inductive ballot :=
 | Marks (values : list Z).                 (* a number for each candidate, added as it stands *)
 
 (** [points] are for the first place, the second, and so on. Candidates whom a ballot leaves out
-    tie for the last places, or get no points. *)
-Inductive tie_rule := Low | Average | High.
+    tie for the last places, or get no points. [ties] is about equal ranks on one ballot. A tie
+    in the totals is another matter: see [tie_break]. *)
+Inductive equal_ranks := Low | Average | High.
 Inductive unranked_rule := Last | Zero.
-Record rule := { points : list Z; ties : tie_rule; unranked : unranked_rule }.
+Record rule := { points : list Z; ties : equal_ranks; unranked : unranked_rule }.
 
 (** What each of a tied group gets, if the places that it spans have the points [span]. *)
-Definition share (t : tie_rule) (span : list Z) : Z :=
+Definition share (t : equal_ranks) (span : list Z) : Z :=
   match t with
   | Low => last span 0
   | Average => sum span / Z.of_nat (length span)
   | High => hd 0 span
   end.
 
-(** Each group in turn takes as many of the [free] places as it has members. *)
+(** Each group in turn takes as many of the [free] places as it has members. Under the points
+    3, 2, 1, 0 and [Low], the groups [[0]; [1; 2]] give the four candidates 3, 1, 1 and 0. *)
 Fixpoint earned (r : rule) (free : list Z) (groups : list (list candidate)) (c : candidate) : Z :=
   match groups with
   | [] => match unranked r with Last => share (ties r) free | Zero => 0 end
@@ -74,43 +79,52 @@ Definition distinct_candidates (e : election) (named : list candidate) : Prop :=
   NoDup named /\ forall c, In c named -> (c < size e)%nat.
 
 (** No average that a ranking calls for is rounded. *)
-Fixpoint whole (r : rule) (free : list Z) (groups : list (list candidate)) : Prop :=
+Fixpoint no_rounding (r : rule) (free : list Z) (groups : list (list candidate)) : Prop :=
   let exact span := ties r = Average -> (Z.of_nat (length span) | sum span) in
   match groups with
   | [] => unranked r = Last -> exact free
   | group :: later =>
-      exact (firstn (length group) free) /\ whole r (skipn (length group) free) later
+      exact (firstn (length group) free) /\ no_rounding r (skipn (length group) free) later
   end.
 
+(** Marks are counted only under a rule that has no points, so they never mix with rankings. *)
 Definition countable (e : election) (r : rule) (b : ballot) : Prop :=
   match b with
   | Ranking groups =>
       length (points r) = size e /\ distinct_candidates e (concat groups) /\
-      whole r (points r) groups
-  | Marks values => length values = size e
+      no_rounding r (points r) groups
+  | Marks values => length values = size e /\ points r = []
   end.
 
-(** If the honest ballots are known, then the scores are their tally. *)
+(** The points never rise. *)
+Definition falling (ladder : list Z) : Prop :=
+  forall i j, (i <= j < length ladder)%nat -> nth j ladder 0 <= nth i ladder 0.
+
+(** If the honest ballots are known, the scores are their tally. If not, they are taken as given. *)
 Definition valid (e : election) : Prop :=
-  profile e <> None ->
-  Forall (countable e (scoring e)) (honest e) /\
-  scores e = map (tally (scoring e) (honest e)) (candidates e).
+  falling (points (scoring e)) /\
+  (profile e <> None ->
+   Forall (countable e (scoring e)) (honest e) /\
+   scores e = map (tally (scoring e) (honest e)) (candidates e)).
 
 (** * What a coalition can do *)
 
+(** A bloc is some voters whose ballots carry the same points. Any weight is in those points. *)
 Inductive coalition :=
-| Adds (blocs : list (nat * list Z)) (* so many voters, whose ballots carry these points *)
+| Adds (blocs : list (nat * list Z)) (* adds one ballot for each member of each bloc *)
 | Changes (m : nat)                  (* replaces at most m honest ballots *)
 | Deletes (m : nat).                 (* removes at most m *)
 
-(** A coalition's ballot has no ties. It ranks everyone, unless it may stop early. *)
+(** A coalition's ballot has no equal ranks, so no claim covers a coalition that casts them.
+    It ranks everyone, unless it may stop early. *)
 Definition castable (e : election) (stop_early : bool) (order : list candidate) : Prop :=
   distinct_candidates e order /\ (stop_early = false -> length order = size e).
 
 Definition cast (e : election) (own_points : list Z) (order : list candidate) : candidate -> Z :=
   earned (scoring e) own_points (map (fun c => [c]) order).
 
-(** The coalition [who] can bring about the final totals [total]. *)
+(** The coalition [who] can bring about the final totals [total]. Each honest ballot is either
+    [removed] or [kept]. Each of the [added] ballots is its points and its order. *)
 Definition outcome (e : election) (stop_early : bool) (who : coalition) (total : candidate -> Z) :=
   exists (removed kept : list ballot) (added : list (list Z * list candidate)),
     Permutation (honest e) (removed ++ kept) /\
@@ -139,6 +153,7 @@ Definition elected (e : election) (k : nat) (total : candidate -> Z) (c : candid
 
 Definition winner (e : election) (k : nat) : candidate -> bool := elected e k (score e).
 
+(** Tied candidates share the better place, so a place of k or better need not be a seat. *)
 Definition place (e : election) (total : candidate -> Z) (c : candidate) : nat :=
   1 + how_many e (fun d => total c <? total d).
 
@@ -157,8 +172,9 @@ Definition meets (e : election) (k : nat) (a : aim) (seated : candidate -> bool)
         (strong = true -> ~ In c seat -> ~ In c remove -> seated c = winner e k c)
   end.
 
-(** A final tie goes against the coalition, to the lower index, or in the coalition's favour.
-    With [truncate], the coalition's ballots may stop early. *)
+(** Under [Against], an aim must be met however ties in the totals are broken, so "cannot" means
+    "cannot make sure". Under [Favour], one way to break them is enough. Under [Index], the lower
+    index wins. With [truncate], the coalition's ballots may stop early. *)
 Inductive tie_break := Against | Index | Favour.
 Record terms := { seats : nat; final_ties : tie_break; truncate : bool }.
 
@@ -175,25 +191,14 @@ Definition can (e : election) (t : terms) (who : coalition) (a : aim) : Prop :=
 
 (** * Claims *)
 
+(** An action is a kind of coalition. [voters] makes it one of m voters like the honest ones. *)
 Inductive action := Add | Change | Delete.
 
-(** A coalition of m voters who are like the honest ones. *)
 Definition voters (e : election) (act : action) (m : nat) : coalition :=
   match act with
   | Add => Adds [(m, points (scoring e))]
   | Change => Changes m
   | Delete => Deletes m
-  end.
-
-(** The question makes sense: what the coalition acts on is known, and no average is rounded. *)
-Definition askable (e : election) (stop_early : bool) (who : coalition) : Prop :=
-  let usable own_points :=
-    length own_points = size e /\
-    (stop_early = true -> ties (scoring e) = Average -> unranked (scoring e) = Zero) in
-  match who with
-  | Adds blocs => Forall usable (map snd blocs)
-  | Changes _ => profile e <> None /\ usable (points (scoring e))
-  | Deletes _ => profile e <> None
   end.
 
 Inductive claim :=
@@ -203,35 +208,80 @@ Inductive claim :=
 | ForcedOut (t : terms) (who : coalition) (lower upper : nat) (final_scores : list Z)
 (* Fewer than [lower] voters cannot achieve the aim, and [upper] can. *)
 | Margin (t : terms) (act : action) (a : aim) (lower : nat) (upper : option nat)
+(* No number of voters can. *)
 | Impossible (t : terms) (act : action) (a : aim)
-(* The best and the worst place that at most m voters can give c each lie between two bounds. *)
+(* Candidate c is in place [now]. The best place that at most m voters can give c lies between two
+   bounds, and so does the worst. As 1 is best, [best_upper] and [worst_lower] are reached, and
+   nothing outside [best_lower] to [worst_upper] is. *)
 | Places (stop_early : bool) (act : action) (m : nat) (c : candidate) (now : nat)
          (best worst : nat * nat)
 (* Counted by another rule, the honest ballots seat these. *)
 | OtherCount (r : rule) (k : nat) (named : list candidate).
 
-Definition holds (e : election) (stated : claim) : Prop :=
+(** Where this says that a coalition can, it says that some ballots exist, and not which. *)
+Definition is_so (e : election) (stated : claim) : Prop :=
   match stated with
   | Winners k named => Permutation named (filter (winner e k) (candidates e))
   | ForcedOut t who lower upper final_scores =>
       let total c := nth c final_scores 0 in
-      askable e (truncate t) who /\ (seats t <= size e)%nat /\ length final_scores = size e /\
+      length final_scores = size e /\
       outcome e (truncate t) who total /\ achieves e t (Level lower) total /\
       forall l, can e t who (Level l) -> (l <= upper)%nat
   | Margin t act a lower upper =>
-      askable e (truncate t) (voters e act 0) /\ (seats t <= size e)%nat /\
       (forall m, can e t (voters e act m) a -> (lower <= m)%nat) /\
       (forall m, upper = Some m -> can e t (voters e act m) a)
-  | Impossible t act a =>
-      askable e (truncate t) (voters e act 0) /\ (seats t <= size e)%nat /\
-      forall m, ~ can e t (voters e act m) a
+  | Impossible t act a => forall m, ~ can e t (voters e act m) a
   | Places stop_early act m c now (best_lower, best_upper) (worst_lower, worst_upper) =>
       let reachable p := exists n total,
         (n <= m)%nat /\ outcome e stop_early (voters e act n) total /\ place e total c = p in
-      askable e stop_early (voters e act 0) /\ (c < size e)%nat /\ place e (score e) c = now /\
-      reachable best_upper /\ reachable worst_lower /\
+      place e (score e) c = now /\ reachable best_upper /\ reachable worst_lower /\
       forall p, reachable p -> (best_lower <= p <= worst_upper)%nat
   | OtherCount r k named =>
-      profile e <> None /\ Forall (countable e r) (honest e) /\
       Permutation named (filter (elected e k (tally r (honest e))) (candidates e))
   end.
+
+(** * No claim may be so merely because its question is senseless *)
+
+Definition proper_points (e : election) (own_points : list Z) : Prop :=
+  length own_points = size e /\ falling own_points.
+
+(** Ballots are cast only in an election by rankings, with no average that could be rounded. They
+    are taken out only where the honest ones are known. The coalition's size plays no part, so
+    [makes_sense] asks this of 0 voters where a claim is about every size. *)
+Definition askable (e : election) (stop_early : bool) (who : coalition) : Prop :=
+  let usable own_points :=
+    proper_points e own_points /\
+    (stop_early = true -> ties (scoring e) = Average -> unranked (scoring e) = Zero) in
+  match who with
+  | Adds blocs => length (points (scoring e)) = size e /\ Forall usable (map snd blocs)
+  | Changes _ => profile e <> None /\ usable (points (scoring e))
+  | Deletes _ => profile e <> None
+  end.
+
+(** Some committee meets the aim, and the honest winners do not. *)
+Definition proper_aim (e : election) (k : nat) (a : aim) : Prop :=
+  let can_change_hands seats := (1 <= seats <= Nat.min k (size e - k))%nat in
+  match a with
+  | Level l => can_change_hands l
+  | Goal seat remove strong =>
+      distinct_candidates e (seat ++ remove) /\
+      (forall c, In c seat -> winner e k c = false) /\
+      (forall c, In c remove -> winner e k c = true) /\
+      can_change_hands (Nat.max (length seat) (length remove)) /\
+      (strong = true -> length seat = length remove)
+  end.
+
+Definition makes_sense (e : election) (stated : claim) : Prop :=
+  let proper_seats k := (0 < k < size e)%nat in
+  match stated with
+  | Winners k _ => proper_seats k
+  | ForcedOut t who _ _ _ => proper_seats (seats t) /\ askable e (truncate t) who
+  | Margin t act a _ _ | Impossible t act a =>
+      proper_seats (seats t) /\ askable e (truncate t) (voters e act 0) /\ proper_aim e (seats t) a
+  | Places stop_early act m c _ _ _ => (c < size e)%nat /\ askable e stop_early (voters e act m)
+  | OtherCount r k _ =>
+      proper_seats k /\ profile e <> None /\ proper_points e (points r) /\
+      Forall (countable e r) (honest e)
+  end.
+
+Definition holds (e : election) (stated : claim) : Prop := makes_sense e stated /\ is_so e stated.

@@ -131,7 +131,7 @@ Section Reduction.
   Proof.
     intros Hc. assert (tallied :
       score e c = sum_over (fun i => copies T i * worth r (snd (line i)) c) (kinds T)).
-    { destruct is_valid as [_ scored]; [congruence|]. unfold score. rewrite scored.
+    { destruct (proj2 is_valid) as [_ scored]; [congruence|]. unfold score. rewrite scored.
       unfold candidates.
       rewrite nth_map_seq by easy. unfold tally, honest.
       rewrite has_profile, <- sum_over_eq, sum_one_by_one, (sum_by_index _ _ no_line),
@@ -165,7 +165,7 @@ Section Reduction.
   Proof.
     intros changing fits. pose proof makes_sense as usable. unfold who in usable.
     rewrite changing in usable.
-    destruct usable as (_ & enough & no_average). fold r in enough. pose proof step_positive.
+    destruct usable as (_ & [enough _] & no_average). fold r in enough. pose proof step_positive.
     destruct (cast_is_matched e stop_early enough order seated fits points_fall no_average)
       as (b & [placed apart] & complete & leads).
     exists b. split; [split; try assumption|]; change (candidate_count P) with (size e);

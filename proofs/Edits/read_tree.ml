@@ -40,7 +40,8 @@ let weights_leaf pairs : C.weights_leaf =
     about_rivals = (if has_rivals then Some (rival_terms pairs) else None) }
 
 let count_split pairs =
-  C.CountSplit (weighted "removed" pairs, rows placing "placed" pairs, field integer "at_most" pairs)
+  let placed = rows placing "placed" pairs in
+  C.CountSplit (weighted "removed" pairs, placed, field integer "at_most" pairs)
 
 (** Each kind of step, with its keys and how to read them. *)
 let kinds_of_step =

@@ -41,7 +41,7 @@ Definition club : election :=
 
 Example club_is_valid : valid club.
 Proof.
-  split; [|reflexivity].
+  split; [now apply is_falling_sound|]. split; [|reflexivity].
   repeat (apply Forall_cons || apply Forall_nil); now apply is_countable_sound.
 Qed.
 

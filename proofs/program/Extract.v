@@ -5,6 +5,7 @@ From Coq Require Import ExtrOcamlBasic ExtrOcamlNatBigInt ExtrOcamlZBigInt ExtrO
 From Unseat Require Import Sound Examples.Enumeration.
 
 Extract Constant Nat.min => "Big_int_Z.min_big_int".
+Extract Constant Nat.max => "Big_int_Z.max_big_int".
 Extract Constant Nat.leb => "Big_int_Z.le_big_int".
 Extract Constant Nat.ltb => "Big_int_Z.lt_big_int".
 Extract Constant Nat.eq_dec => "Big_int_Z.eq_big_int".
@@ -28,5 +29,5 @@ Extract Inlined Constant within => "Runtime.within".
     The last line is for Examples/by_definition.ml, which is a program of its own. *)
 Extraction "../build/verified/checker.ml"
   check
-  sum voters total_count profile_lines is_falling is_askable are_distinct members is_member leaders
+  sum voters total_count profile_lines is_falling is_askable leaders
   can_by_enumeration outcomes place.

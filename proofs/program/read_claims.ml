@@ -10,7 +10,6 @@ module C = Checker
 let statuses = [ "ok"; "timeout"; "too-large"; "unsupported"; "unavailable"; "crashed" ]
 let word words = one_of (List.map (fun w -> (w, w)) words)
 let size (instance : Read_election.t) = Z.of_int (List.length instance.election.scores)
-let most instance (t : C.terms) = Z.min t.seats (Z.sub (size instance) t.seats)
 
 (** A short answer is null unless the two bounds meet. *)
 let require_answer key pairs lower upper =
@@ -30,7 +29,7 @@ let numbered what read key pairs =
 
 let forced_out (instance : Read_election.t) pairs =
   let lower = field natural "lower" pairs and upper = field natural "upper" pairs in
-  let most = most instance instance.terms in
+  let most = Z.min instance.terms.seats (Z.sub (size instance) instance.terms.seats) in
   require (Z.leq lower upper && Z.leq upper most) "the bounds are out of range";
   require_answer "k_star" pairs (Some lower) (Some upper);
   ignore (optional (word statuses) "status" pairs);
@@ -42,29 +41,18 @@ let forced_out (instance : Read_election.t) pairs =
   ( C.ForcedOut (instance.terms, Read_election.coalition instance, lower, upper, final_scores),
     evidence "" { shown; against = against instance.action refuted pairs } )
 
-let aim instance (t : C.terms) is_winner pairs =
-  let in_range n = require (Z.sign n > 0 && Z.leq n (most instance t)) "the aim is out of range" in
+let aim pairs =
   match optional natural "level" pairs with
   | Some level ->
       let is_absent key = not (List.mem_assoc key pairs) in
       require (List.for_all is_absent [ "seat"; "remove"; "strong" ])
         "a margin has both a level and names";
-      in_range level;
       C.Level level
   | None ->
       let named key = List.sort Z.compare (field (list natural) key pairs) in
-      let seat = named "seat" and remove = named "remove" in
-      let strong = default false flag "strong" pairs in
-      require (C.are_distinct (size instance) (seat @ remove))
-        "a goal lists an unknown candidate, or one twice";
-      require (not (List.exists is_winner seat)) "a goal seats a candidate who has a seat";
-      require (List.for_all is_winner remove) "a goal removes a candidate who has no seat";
-      in_range (Z.of_int (max (List.length seat) (List.length remove)));
-      require (not strong || List.compare_lengths seat remove = 0)
-        "a strong goal must seat as many as it removes";
-      C.Goal (seat, remove, strong)
+      C.Goal (named "seat", named "remove", default false flag "strong" pairs)
 
-let margin (instance : Read_election.t) is_winner label json =
+let margin (instance : Read_election.t) label json =
   let allowed =
     [ "level"; "seat"; "remove"; "strong"; "m"; "lower"; "upper"; "status";
       "action"; "tie_break"; "truncate"; "ballots"; "removed"; "refutation" ]
@@ -76,7 +64,7 @@ let margin (instance : Read_election.t) is_winner label json =
       final_ties = default instance.terms.final_ties Read_election.tie_break "tie_break" pairs;
       truncate = default instance.terms.truncate flag "truncate" pairs }
   in
-  let aim = aim instance t is_winner pairs in
+  let aim = aim pairs in
   let lower = field (nullable natural) "lower" pairs in
   let upper = field (nullable natural) "upper" pairs in
   require_answer "m" pairs lower upper;
@@ -103,10 +91,8 @@ let other_count (instance : Read_election.t) label json =
   ( C.OtherCount (Read_election.rule points pairs, instance.terms.seats, winners),
     evidence label no_proof )
 
-let margins instance winners pairs =
-  let is_winner = C.is_member (C.members (size instance) winners) in
-  let subjects, claims =
-    List.split (numbered "margin" (margin instance is_winner) "margins" pairs) in
+let margins instance pairs =
+  let subjects, claims = List.split (numbered "margin" (margin instance) "margins" pairs) in
   each_once "a margin" subjects;
   let says_something = function
     | C.Margin (_, _, _, lower, None), _ -> Z.sign lower > 0
@@ -167,6 +153,6 @@ let certificate json =
     let winners =
       C.leaders (size instance) k (Runtime.get Z.zero (Array.of_list election.scores)) in
     let claims =
-      if kind = "margins" then margins instance winners pairs else [ forced_out instance pairs ]
+      if kind = "margins" then margins instance pairs else [ forced_out instance pairs ]
     in
     (instance, (C.Winners (k, winners), evidence "" no_proof) :: claims)

@@ -12,7 +12,7 @@ from unseat.election.result import Cutoffs, Span
 from unseat.verify.cases.generators import draw_case
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.fuzzing.relations import RELATIONS, judge_relation
-from unseat.verify.judge import judge, judge_cutoffs
+from unseat.verify.judge import judge, judge_cutoffs, weigh
 from unseat.verify.running.solvers import DEFAULT, SOLVERS
 
 from support.paths import ROOT
@@ -56,9 +56,45 @@ def test_loose_bounds_and_refusals_are_no_disagreement():
     assert judge(GAP, [TRUTH, *(replace(r, solver=str(n)) for n, r in enumerate(claims))]) == []
 
 
+@pytest.mark.parametrize(
+    ("claims", "known", "faults", "checked"),
+    [
+        ({"mine": (2, 1)}, None, [("mine", "crossed bounds")], {"mine"}),
+        ({"mine": (-1, -1)}, None, [("mine", "too low")], {"mine"}),
+        ({"mine": (1, 1), "yours": (2, 2)}, 1, [("yours", "too high")], {"mine", "yours"}),
+        ({"mine": (1, 1), "cpsat": (2, 2)}, None, [("mine", "too low")], {"mine"}),
+        (
+            {"certified": (1, 1), "enumerate": (2, 2)},
+            None,
+            [("certified", "too low")],
+            {"certified"},
+        ),
+        ({"mine": (2, 2), "cpsat": (2, 2)}, None, [], {"mine"}),
+        ({"mine": (2, 2), "bound": (0, 2)}, None, [], set()),
+        ({"mine": (2, 2), "greedy": (2, 3)}, None, [], set()),
+    ],
+)
+def test_who_is_trusted_and_whose_whole_claim_is_confirmed(claims, known, faults, checked):
+    found = weigh(GAP, [Result(*ends, solver=name) for name, ends in claims.items()], known)
+    assert [(fault.solver, fault.cause) for fault in found.faults] == faults
+    assert found.checked == checked
+
+
+@pytest.mark.parametrize(
+    ("b_min", "b_max", "cause"),
+    [(4, 7, "B_min too high"), (2, 7, "B_min too low"), (3, 8, "B_max too high")],
+)
+def test_cutoffs_that_conflict_are_laid_to_the_less_trusted(b_min, b_max, cause):
+    right = [Cutoffs(1, Span(3, 3), Span(7, 7))]
+    mine = [Cutoffs(1, Span(b_min, b_min), Span(b_max, b_max))]
+    (fault,) = judge_cutoffs({"mine": mine, "certified": right, "cpsat": right}, m=2)
+    assert (fault.solver, fault.cause, fault.witness) == ("mine", cause, "certified")
+
+
 def test_flow_must_equal_the_bound():
     claims = {n: [Cutoffs(1, Span(0, None), Span(None, b))] for n, b in (("bound", 5), ("flow", 6))}
     assert [fault.solver for fault in judge_cutoffs(claims, m=2)] == ["flow"]
+    assert judge_cutoffs(claims, m=1) == []
 
 
 @pytest.mark.parametrize("name", RELATIONS)

@@ -41,6 +41,7 @@ SUITES = {
         edits.growth,
         edits.long_lists,
     ],
+    "seats": [edits.seats_on_long_lists],
     "audit": [audit.headlines, audit.springburn, audit.long_lists],
     "ranks": [ranks.known_places, ranks.long_leaderboard],
     "tools": [tools.sampling, tools.reading, tables.tables, tables.formats, tools.startup],

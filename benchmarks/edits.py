@@ -1,11 +1,14 @@
 """Changed and deleted ballots, on real elections and long lists."""
 
 import json
+import time
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from random import Random
+from typing import Any
 
 import unseat
 from benchmarks.measure import Row, at_most, duration, faster, peak_bytes, race, share, timed
@@ -15,6 +18,7 @@ from unseat.election.goal import Goal
 from unseat.election.instance import Action, Instance
 from unseat.election.result import Margin
 from unseat.oracle import actions
+from unseat.reference.one_candidate import seat_margin
 
 ACTIONS: tuple[Action, ...] = ("change", "delete")
 MEATH = "preflib/00001-00000003.soi"
@@ -110,6 +114,36 @@ def growth(data: Path) -> Iterator[Row]:
             yield at_most(f"{name}, `{action}`: time", *times, "a tenth of the ballots", 12)
             ratio = peak_bytes(_margins, large) / peak_bytes(_margins, small)
             yield Row("Its peak memory", f"{ratio:.2f} ×", "≤ 12 × that of a tenth", ratio <= 12)
+
+
+def _seats(data: Path) -> Iterator[tuple[Election, dict[str, Any]]]:
+    for case in json.loads((data.parent / "cases" / "seats.json").read_text()):
+        with warnings.catch_warnings(action="ignore"):
+            yield unseat.read(data.parent / case["file"]), case
+
+
+def seats_on_long_lists(data: Path) -> Iterator[Row]:
+    """Ask `target` and the plain model for each seat in turn, and count processor time."""
+    right = proven = seats = 0
+    ours = theirs = 0.0
+    for election, case in _seats(data):
+        instance = election.instance(case["rule"], case["k"], 0, action="delete")
+        for index, known in case["delete"].items():
+            candidate, start = int(index), time.process_time()
+            wins = candidate in instance.standings()[: instance.k]
+            seat, remove = ([], [candidate]) if wins else ([candidate], [])
+            found = unseat.target(
+                election, case["rule"], case["k"], seat=seat, remove=remove, action="delete"
+            )
+            middle = time.process_time()
+            seat_margin(instance, candidate, Deadline(REFERENCE_LIMIT))
+            ours, theirs = ours + middle - start, theirs + time.process_time() - middle
+            seats += 1
+            right += (found.lower, found.upper) == (known, known)
+            proven += _is_proven(instance, [found])
+    yield share("Seats on long lists, by deletion: exact and as known", right, seats, 1)
+    yield share("Their certificates that pass a strict check", proven, seats, 1)
+    yield at_most("Their total time", ours, theirs, "the plain CP-SAT model", 1)
 
 
 def long_lists() -> Iterator[Row]:

@@ -1,12 +1,12 @@
 """Coalitions that change or delete honest ballots. docs/edits.md has the method.
 
-answers                       the questions, which share their time among searches
-search, siege                 the tree of cases: over the sets, and below one choice of them
-matrix, aims, sets             the ballots, what is wanted, and who rises and falls
-relaxation, simplex, rows     the linear program, in exact integers
-leaves                        its multipliers as the leaves of a proof
-branching, thinness           splits on whole numbers
-casting                       a removal with the ballots that replace it
-rounding, core, roaming       ways to find a good removal
-exhaustion                    all deletions, where there are few
+answers         the questions, which share their time among searches
+ballot_matrix   what each kind of honest ballot gives each candidate
+aims            a level or a goal, as a choice of who rises and who falls
+sets            one such choice, with the ballots that treat it alike merged
+casting         a removal with the ballots that replace it
+tree/           the search: a tree of cases that is also the proof
+rivals/         the linear program that chooses the rivals too, solved by HiGHS
+lp/             the linear program for chosen sides, solved in exact integers
+heuristics/     ways to find a good removal
 """

@@ -113,3 +113,27 @@ def require_valid(instance, answer):
         json.loads(json.dumps(unseat.certificate(instance, answer))), strict=True
     )
     assert verdict.valid, verdict.reason
+
+
+def shuffled(x, voters, k, action):
+    rng = Random(x)
+    orders = [(1, tuple((c,) for c in rng.sample(range(x), x))) for _ in range(voters)]
+    return Election(tuple(map(str, range(x))), orders).instance("borda", k, 0, action=action)
+
+
+def kinds_of_step(margins):
+    trees = [margin.refutation["tree"] for margin in margins if margin.refutation]
+    return {name for tree in trees for step in tree for name in (step["step"], *step)}
+
+
+class Countdown(Deadline):
+    """Runs out after so many looks at it."""
+
+    def __init__(self, looks):
+        super().__init__(60)
+        self.looks = looks
+
+    @property
+    def expired(self):
+        self.looks -= 1
+        return self.looks < 0

@@ -25,6 +25,7 @@ MAX_CELLS = 2_000_000
 """On the candidates times the kinds."""
 MAX_KINDS_EACH = 15
 """With more kinds for each candidate, the exact solver's merged ballots are quicker."""
+MAX_EDITS_ON_SHORT_LIST = 16
 ROOT_ROUNDS, ROUNDS, MAX_ROUNDS = 12, 1, 50
 """How often rows are added before a case is split: at the root, below it, and to a whole point."""
 MAX_ROWS, MAX_IDLE = 80, 20
@@ -69,12 +70,18 @@ class Solution(NamedTuple):
         return removed
 
 
-def suits(aim: Aim) -> bool:
-    """Whether the list is long enough and not too long, and floats can hold its numbers."""
+def suits(aim: Aim, most: int) -> bool:
+    """Whether the program is the quicker way to refute `most` edits, and floats can hold it.
+
+    Its rows say little about many edits, which matters less the more ways there are to choose the
+    rivals. For level 1 there is no choice to speak of.
+    """
     matrix = aim.matrix
     kinds, x = len(matrix.packs), matrix.instance.x
-    fits = 0 < kinds <= min(MAX_KINDS_EACH * x, MAX_CELLS // x)
-    return fits and matrix.voters < 2**32 and matrix.swing < 2**256
+    small = 0 < kinds <= min(MAX_KINDS_EACH * x, MAX_CELLS // x)
+    in_floats = matrix.voters < 2**32 and matrix.swing < 2**256
+    pays = most <= MAX_EDITS_ON_SHORT_LIST or 4 * matrix.voters <= x * x
+    return small and in_floats and pays and aim.level != 1
 
 
 class RivalProgram:

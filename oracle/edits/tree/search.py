@@ -40,13 +40,11 @@ class Search:
         """A lower bound that the caller has proven in another way."""
         reach = aim.fewest_in_reach()
         self._start = Bound(reach, MISCOUNT) if reach > (edits or 0) else Bound(edits or 0, None)
-        self._program = RivalProgram(aim, work) if aim.level != 1 and suits(aim) else None
+        self._program: RivalProgram | None = None
         self._tree = self._proof = self._new_tree()
         """`_proof` has the best bound of the trees that are done with."""
         self._probes = Probes(aim, work, self._keep)
-        self._openings = [self._guess, self._scout]
-        if self._program:
-            self._openings = [self._guess] if edits is None else []
+        self._openings = [] if self._program and edits is not None else [self._guess, self._scout]
         self._tabu: TabuSearch | None = None
         self._next_detour, self._failures = first_detour, 0
         self._listed_all = False
@@ -92,6 +90,8 @@ class Search:
             self._tree.step()
 
     def _new_tree(self) -> Tree:
+        if not self._program and suits(self.aim, self.limit - 1):
+            self._program = RivalProgram(self.aim, self.work)
         return Tree(self.aim, self.work, self.limit - 1, self._start, self._program, self._keep)
 
     def _retire(self, tree: Tree) -> None:
@@ -117,7 +117,9 @@ class Search:
             self._keep(greedy(sets, self.limit - 1, self.work))
 
     def _scout(self) -> None:
-        """Solve the exact program of the likeliest sides, and round it."""
+        """Without the rivals' program, solve the exact one of the likeliest sides, and round it."""
+        if self._program:
+            return
         choices, likeliest, most = self._tree.choices, self.aim.likeliest(), self.limit - 1
         if choices.pairs(likeliest) > 1 and (sets := choices.sets(likeliest)):
             sides = FixedSides(sets, self.work)

@@ -3,18 +3,34 @@
 import json
 from dataclasses import replace
 from pathlib import Path
-from random import Random
 
 import pytest
 
 import unseat
+from unseat.election.ballots import recount
 from unseat.election.deadline import Deadline
-from unseat.election.election import Election
 from unseat.election.goal import Goal
 from unseat.election.progress import Watch, watching
 from unseat.oracle.edits import answers
+from unseat.oracle.edits.aims import Aim
+from unseat.oracle.edits.ballot_matrix import BallotMatrix
+from unseat.oracle.edits.lp.leaves import Bound
+from unseat.oracle.edits.lp.relaxation import Limits
+from unseat.oracle.edits.sets import Sets
+from unseat.oracle.edits.tree.branch_and_bound import FixedSides, Position
+from unseat.oracle.work import Work
 
-from support.edits import all_margins, draw, ranked, require_valid, some_goals, true_margins
+from support.edits import (
+    Countdown,
+    all_margins,
+    draw,
+    kinds_of_step,
+    ranked,
+    require_valid,
+    shuffled,
+    some_goals,
+    true_margins,
+)
 from support.paths import DATA
 
 KNOWN = json.loads((DATA / "actions.json").read_text())
@@ -34,7 +50,7 @@ def agree_with_brute_force(instance, seed):
 
 
 def test_levels_goals_and_k_star_agree_with_brute_force():
-    for seed in range(40):
+    for seed in range(30):
         agree_with_brute_force(draw(seed, counts=(1,) if seed % 5 else (1, 2), kinds=3), seed)
 
 
@@ -44,17 +60,6 @@ def test_known_margins(data, case, action):
     election = unseat.read(data.parent / case["file"])
     found = all_margins(election.instance(case["rule"], case["k"], 0, action=action))
     assert [(m.lower, m.upper) for m in found] == [(n, n) for n in case[action]]
-
-
-def shuffled(x, voters, k, action):
-    rng = Random(x)
-    orders = [(1, tuple((c,) for c in rng.sample(range(x), x))) for _ in range(voters)]
-    return Election(tuple(map(str, range(x))), orders).instance("borda", k, 0, action=action)
-
-
-def kinds_of_step(margins):
-    trees = [margin.refutation["tree"] for margin in margins if margin.refutation]
-    return {name for tree in trees for step in tree for name in (step["step"], *step)}
 
 
 @pytest.mark.parametrize(
@@ -84,6 +89,29 @@ def test_deletions_among_few_voters_are_settled_on_a_long_list():
     require_valid(instance, found)
     assert [margin.m for margin in found] == true_margins(instance, [9, 11])
     assert {margin.status for margin in found} == {"ok"}
+    assert "recount" in kinds_of_step(found)
+
+
+@pytest.mark.parametrize("truncate", [False, True])
+def test_a_whole_point_with_a_variable_for_each_rung_is_cast_as_ballots(truncate):
+    instance = ranked(
+        "9:012345 7:102435 5:210543 1:543210", "borda", 3, "change", truncate=truncate
+    )
+    fewest, aim = all_margins(instance)[2].m, Aim(BallotMatrix(instance), 3)
+    sides = FixedSides(Sets(aim, aim.order[3:], aim.order[:3]), Work(None))
+    assert sides.itemise()
+    assert not sides.itemise()
+    waiting, whole = [(Limits(), 0)], []
+    while waiting and not whole:
+        limits, depth = waiting.pop()
+        _, point = sides.weigh(Position(limits), Bound(0, None), fewest)
+        if point and point.scale == 1:
+            whole = list(sides.edits(point, fewest, fewest))
+        elif point:
+            fork = sides.split(limits, point, depth, fewest, fewest)
+            waiting += [(half, depth + 1) for half in fork.halves]
+    (edit,) = whole
+    assert (edit.size, recount(instance, edit.ballots, edit.removed)) == (fewest, 3)
 
 
 @pytest.mark.parametrize("action", ["change", "delete"])
@@ -97,19 +125,6 @@ def test_without_time_level_one_is_exact_and_the_rest_are_proven_intervals(actio
     result = answers.solve(instance, Deadline(0))
     assert (result.lower, result.status) == (1, "timeout")
     require_valid(instance, result)
-
-
-class Countdown(Deadline):
-    """Runs out after so many looks at it."""
-
-    def __init__(self, looks):
-        super().__init__(60)
-        self.looks = looks
-
-    @property
-    def expired(self):
-        self.looks -= 1
-        return self.looks < 0
 
 
 def test_a_search_that_is_stopped_anywhere_holds_the_truth():

@@ -23,6 +23,8 @@ from unseat.verify.bench.saved import Change
 from unseat.verify.bench.summary import pairs
 from unseat.verify.fuzzing.findings import Finding
 
+from support.figures import has_whole_ticks, legend_labels
+
 INSTANCES = [("one", 1, 2, 10), ("one", 2, 2, 10), ("two", 1, 2, 20), ("three", 1, 2, 20)]
 INSTANCES.append(("four", 1, None, 20))
 LATE = ("timeout", 0, 5, 10.0)
@@ -193,3 +195,43 @@ def test_many_sizes_are_drawn_in_groups_on_a_log_scale():
     sizes = [size for size, _ in points(figure)[0]]
     assert sizes == pytest.approx([2, (4 * 5 * 6 * 7) ** (1 / 4), 259_459_200 ** (1 / 8)])
     assert figure.axes[0].get_xscale() == "log"
+
+
+def test_the_axes_of_the_cactus_plot_and_the_profile():
+    cactus, profile = charts.cactus(RUNS).axes[0], charts.profile(RUNS).axes[0]
+    assert (cactus.get_xlim()[0], cactus.get_yscale(), profile.get_xscale()) == (0, "log", "log")
+    assert has_whole_ticks(cactus.xaxis)
+    assert {"1", "2", "5"} <= {label.get_text() for label in cactus.get_yticklabels()}
+    assert {"1", "2", "5"} <= {label.get_text() for label in profile.get_xticklabels()}
+    assert (profile.get_xlim(), profile.get_ylim()) == ((1, 6), pytest.approx((0, 1), abs=0.05))
+    assert profile.yaxis.get_major_formatter()(0.5) == "50%"
+    assert [line.get_markevery() for line in (*cactus.lines, *profile.lines)] == [[-1]] * 6
+    assert charts.cactus(RUNS[2:3]).axes[0].get_yscale() == "linear"  # nothing is solved
+
+
+def test_a_long_curve_keeps_its_ends_and_no_time_is_zero():
+    runs = [RUNS[0]._replace(seconds=float(n)) for n in range(1000)]
+    figure = charts.cactus(runs)
+    (line,) = points(figure)
+    assert (len(line), line[0], line[-1]) == (400, (1, 0.000001), (1000, 999))
+    assert {label.get_text().strip("0.,") for label in figure.axes[0].get_yticklabels()} <= {
+        "1",
+        "",
+    }
+
+
+@pytest.mark.parametrize(
+    ("sizes", "scale"), [([2, 3, 5, 8], "linear"), ([2, 9], "log"), (list(range(4, 16)), "linear")]
+)
+def test_up_to_twelve_sizes_are_drawn_apart_and_up_to_four_have_their_own_ticks(sizes, scale):
+    figure = charts.gap_by_size([RUNS[0]._replace(candidates=x) for x in sizes])
+    axes = figure.axes[0]
+    assert [size for size, _ in points(figure)[0]] == pytest.approx(sizes)
+    assert (axes.get_xscale(), list(axes.get_xticks()) == sizes) == (scale, len(sizes) <= 4)
+
+
+def test_long_names_keep_their_ends_and_stay_apart():
+    names = ["$" * 24, "a" + "z" * 24, "b" + "z" * 24]
+    figure = charts.cactus([RUNS[0]._replace(solver=name) for name in names])
+    assert legend_labels(figure) == [names[0], f"…{'z' * 23} (2)", f"…{'z' * 23} (3)"]
+    assert not any(text.get_parse_math() for text in figure.legends[0].texts)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import floor
-from operator import is_
+from operator import is_, itemgetter
 from typing import Any
 
 from unseat.election.coalition import Coalition, read_blocs
@@ -23,7 +23,7 @@ from unseat.election.instance import (
     Voter,
 )
 from unseat.election.marks import Best, MarkPack, Marks, in_file_units, packed_marks, sum_marks
-from unseat.election.numbers import Exact, exact, whole
+from unseat.election.numbers import TOO_BIG, Exact, exact, whole
 from unseat.election.official import OUT_OF_SCOPE, confirmed
 from unseat.election.orders import Pack, checked_orders, packed, with_sorted_ties
 from unseat.election.rules import SUM, Points, Rule, built_in_name, is_sum, rule_points
@@ -314,6 +314,16 @@ class Election:
         if voters is None:
             raise InputError(f"m is {quote(m)}, but totals do not say how many voted: give a count")
         return floor(share * voters) // 100
+
+
+def with_valid_orders(election: Election, orders: tuple[tuple[int, Order], ...]) -> Election:
+    """Give an election the orders that a reader has checked, line by line, as it built them.
+
+    Only the counts are looked at again, as a reader may have multiplied them past the limit.
+    """
+    if max(map(itemgetter(0), orders), default=0) >= TOO_BIG:
+        return replace(election, orders=orders)
+    return replace(election, orders=orders, _checked=(election.candidates, election.scores, orders))
 
 
 def cannot_truncate(ties: Ties, unranked: Unranked, ladders: Sequence[Points]) -> str | None:

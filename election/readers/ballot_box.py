@@ -1,10 +1,10 @@
 """From the marks on ballots to orders: the one place that treats and counts irregular marks."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import cast
 
-from unseat.election.election import Election
+from unseat.election.election import Election, with_valid_orders
 from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
 from unseat.election.readers.wording import counted
@@ -35,10 +35,10 @@ class BallotBox:
             "overvotes": options.overvotes or "tie",
             "skipped": options.skipped or "skip",
         }
-        self._ballots_with: Counter[str] = Counter()
+        self._ballots_with: defaultdict[str, int] = defaultdict(int)
 
     def cast(self, count: int, ranks: Sequence[Rank], line: int | None) -> None:
-        """Add `count` ballots."""
+        """Add `count` ballots. The caller sees to it that each index is a candidate's."""
         if ranks and all(ranks) and self._policy["overvotes"] == "tie":
             as_marked = cast(Order, tuple(ranks))
             marks = sum(map(len, as_marked))
@@ -89,7 +89,8 @@ class BallotBox:
             for kind, mark in _IRREGULAR.items()
             if self._ballots_with[kind]
         )
-        return Election(tuple(names), tuple(self.orders), k=k, title=title, notes=notes)
+        empty = Election(tuple(names), k=k, title=title, notes=notes)
+        return with_valid_orders(empty, tuple(self.orders))
 
     def _treatment(self, kind: str) -> str:
         if kind in self._policy:

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
-from operator import itemgetter
+from itertools import chain, repeat
+from operator import add, itemgetter
 from typing import BinaryIO
 
 from unseat.election.errors import InputError, quote
@@ -56,7 +56,7 @@ class Source:
 
     def raw_lines(self) -> Iterator[str]:
         """Yield every line, with a line end."""
-        return (line + "\n" for batch in self._batches() for line in batch)
+        return map(add, chain.from_iterable(self._batches()), repeat("\n"))
 
     def lines(self) -> Lines:
         """Yield the number and the trimmed text of each line that is not blank."""

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, filterfalse
 from typing import NamedTuple
 
 from unseat.election.election import Election
@@ -106,7 +106,7 @@ def misspelt_candidates(election: Election, meant: Collection[str]) -> list[str]
 def _words(name: str) -> list[str]:
     """Return the runs of letters, without case or accents."""
     parts = unicodedata.normalize("NFKD", name.casefold())
-    return re.findall(r"[^\W\d_]+", "".join(c for c in parts if not unicodedata.combining(c)))
+    return re.findall(r"[^\W\d_]+", "".join(filterfalse(unicodedata.combining, parts)))
 
 
 def _near_pairs(names: Sequence[str]) -> list[tuple[int, int]]:

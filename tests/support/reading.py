@@ -9,6 +9,7 @@ import pytest
 
 from unseat.election.errors import InputError
 from unseat.election.notes import warnings_in
+from unseat.election.orders import checked_orders
 from unseat.election.readers import Purpose, ReadOptions, read
 from unseat.election.readers.options import REPEATABLE
 
@@ -32,7 +33,10 @@ def load(name, content, rule=None, **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, name)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read(path, ReadOptions(**options), Purpose(rule))
+        election = read(path, ReadOptions(**options), Purpose(rule))
+    if election.orders is not None:  # `Election` takes a reader's word for them
+        assert checked_orders(election.orders, election.x) == election.orders
+    return election
 
 
 def refusal(name, content, cause, **options):

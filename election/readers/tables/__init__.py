@@ -5,7 +5,8 @@
     shapes/       one shape says where the marks are: who votes, for whom, and with what value
     values/       the marks' texts become numbers
     counting      the marks become an election
-    plausibility  warns of marks that look as if they mean something else
+    plausibility  warns of numbers that look as if they mean something else
+    typed_names   finds the candidates whom cells name, and warns of words that are no names
     own_result    compares the count with the table's own places or totals
 
 `cells` and `column_names` say what one text means, and every step uses them.

@@ -36,6 +36,7 @@ PLAIN = {
     for decimal, mark in (("point", "."), ("comma", ","))
 }
 """The usual spelling of a number, under each decimal mark."""
+_NUMBER_SIGNS = re.compile(r"[\s\d.e+-]+")
 _HUGE: int = 10**300
 _INFINITY = re.compile(r"[+-]?[iI]nf")
 _DURATION = re.compile(
@@ -58,6 +59,8 @@ def matched_rank(match: re.Match[str] | None) -> int | None:
 
 def rank_in_cell(text: str) -> int | None:
     """Read `2`, `2.0`, `2nd`, `Second choice` or `1 (best)`, and a regatta's `(2)` or `5 DNC`."""
+    if text.isdecimal() and len(text) <= 7:
+        return int(text)
     if match := _REGATTA_PLACE.fullmatch(text):
         return int(match[2])
     rank = matched_rank(_RANK_IN_CELL.fullmatch(plain(text)))
@@ -108,16 +111,24 @@ class Vocabulary:
         named = _OVERVOTE.fullmatch(text) or (self._overvotes and key(text) in self._overvotes)
         return bool(named) and not self.is_blank(text)
 
+    def values(self, texts: Iterable[str]) -> list[str]:
+        """Keep the texts that are neither kind of word. No usual one ends in a digit."""
+        usual = not (self._no_marks or self._overvotes)
+        blank, overvote = self.is_blank, self.is_overvote
+        return [t for t in texts if (usual and t[-1:].isdigit()) or not (blank(t) or overvote(t))]
+
 
 def number(text: str, decimal: str) -> Exact | None:
     """Read a number whose decimal mark is a `point` or a `comma`. Thousands come in threes."""
+    if text.isascii() and text.isdecimal() and len(text) < 100:
+        return int(text)
     text = plain(text).replace("−", "-")
     if decimal == "comma":
         text = text.translate(_SWAP_MARKS)
     for mark in ", '’":
         if mark in text and re.fullmatch(_GROUPED % mark, text):
             text = text.replace(mark, "")
-    return None if "/" in text else fraction(text)
+    return fraction(text) if _NUMBER_SIGNS.fullmatch(text) else None
 
 
 def fraction(text: str) -> Exact | None:

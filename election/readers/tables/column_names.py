@@ -25,6 +25,8 @@ _RANK_IN_NAME = re.compile(
     re.IGNORECASE,
 )
 
+_TOKEN = re.compile(r"[^\W_]+")
+
 _NAMED = r"s?( ?(names?|id|no|number|code))?"
 _CANDIDATE = r"(candidate|alternative|option|nominee|contestant)s?( names?)?"
 _ENTRANT = (
@@ -92,7 +94,7 @@ _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 
 
 def _tokens(text: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", text))
+    return " ".join(_TOKEN.findall(text))
 
 
 def words(name: str) -> str:
@@ -110,6 +112,7 @@ def without_unit(name: str) -> str:
     return name.partition(" (")[0]
 
 
+@lru_cache(maxsize=4096)
 def has_role(name: str, *roles: str) -> bool:
     """Tell whether a name is a usual one for any of these keys of `_ROLES`."""
     return any(_PATTERNS[role].fullmatch(_spelling(name)) for role in roles)
@@ -125,6 +128,7 @@ def is_total_label(text: str) -> bool:
     return bool(re.fullmatch(r"(grand )?totals?( votes| points| ballots)?|sum", words(text)))
 
 
+@lru_cache(maxsize=1024)
 def rank_in_name(name: str) -> int | None:
     """Find the rank in a column's name: `rank1`, `2nd`, `Mayor [Third choice]`."""
     if grid := GRID.fullmatch(name):  # the question may hold a number of its own

@@ -4,37 +4,39 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise, repeat
+from functools import cache
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
-from unseat.election.election import Election
-from unseat.election.errors import InputError, quote
+from unseat.election.election import Election, with_valid_orders
+from unseat.election.errors import quote
 from unseat.election.marks import Best, Marks
 from unseat.election.notes import counted_otherwise
-from unseat.election.numbers import Exact, simplest
-from unseat.election.readers.ballot_box import OVERVOTE, SKIPPED, BallotBox, Rank
+from unseat.election.numbers import Exact
+from unseat.election.readers.ballot_box import OVERVOTE, SKIPPED, BallotBox
 from unseat.election.readers.options import matches
 from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
-from unseat.election.readers.tables.plausibility import check_names, check_values
+from unseat.election.readers.tables.plausibility import Ranked, check_values
 from unseat.election.readers.tables.sources.grid import limit_cells
+from unseat.election.readers.tables.typed_names import check_names
 from unseat.election.readers.tables.values import scales
-from unseat.election.readers.tables.values.marks import OVERVOTED, MarkedBallot, TableMarks
+from unseat.election.readers.tables.values.marks import (
+    OVERVOTED,
+    MarkedBallot,
+    TableMarks,
+    with_overvotes,
+)
 from unseat.election.readers.tables.values.patterns import Pattern, gaps
-from unseat.election.readers.tables.values.scales import HIGH
+from unseat.election.readers.tables.values.scales import HIGH, Scores
 from unseat.election.readers.wording import counted
-
-Groups = list[tuple[float, list[int]]]
-"""A voter's ranks, best first, each with the candidates who have it."""
 
 _MAX_KEPT = 50_000
 """How many numbers are kept in case the caller, who has named no rule yet, comes to add them."""
 
 
-class _Directed(NamedTuple):
-    ballot: MarkedBallot
-    turned: bool
-    """Whether its lowest number is best, where the others' highest is."""
+_Numbers = list[tuple[Exact | None, ...]]
+_Directed = tuple[MarkedBallot, bool]
+"""A ballot, and whether its lowest number is best where the others' highest is."""
 
 
 def count(table: VoteTable, marks: TableMarks) -> Election:
@@ -43,34 +45,25 @@ def count(table: VoteTable, marks: TableMarks) -> Election:
     if not marks.candidates:
         raise table.source.error("no ballot names a candidate")
     ballots = _with_directions(table, marks)
-    ranked = _ranking(table, marks)
-    overvotes = set(filter(table.vocabulary.is_overvote, _words(marks.values)))
     box = BallotBox(table.source, table.options)
-    patterns = []
-    for ballot, turned in ballots:
-        groups = ranked(ballot, turned)
-        pattern = tuple(rank for rank, group in groups for _ in group)
-        patterns.append((ballot, pattern))
-        ranks = _in_order([group for rank, group in groups if rank], _skips(table, marks, pattern))
-        if overvotes and not overvotes.isdisjoint(ballot.values):  # at a rank that is not given
-            at = ranks.index(SKIPPED) if SKIPPED in ranks else len(ranks)
-            ranks[at : at + 1] = [OVERVOTE]
-        box.cast(ballot.copies, ranks, ballot.line)
+    scores = scales.scores(table, marks.values) if table.best else None
     if marks.values:
-        check_values(table, marks, patterns)
+        check_values(table, marks, _cast_values(table, marks, ballots, scores, box))
+    else:
+        _cast_names(table, marks, box)
     if marks.names_typed:
         check_names(table, marks)
     _note_blanks(table, marks)
     election = box.election(marks.candidates)
     if table.purpose.sums:  # equal and skipped ranks are nothing to a sum
         election = replace(election, notes=())
-    return _by_voter(table, marks, ballots, election)
+    return _by_voter(table, ballots, election, _numbers(table, marks, ballots, scores))
 
 
 def _with_directions(table: VoteTable, marks: TableMarks) -> list[_Directed]:
     """Pair each ballot with whether `--lower-is-better` names its voter."""
     if not (wanted := table.options.lower_is_better):
-        return [_Directed(ballot, False) for ballot in marks.ballots]
+        return [(ballot, False) for ballot in marks.ballots]
     if table.best != "high":
         cause = "--lower-is-better is for the exceptions in a table whose highest numbers are best"
         raise table.ambiguity(cause, HIGH)
@@ -78,7 +71,7 @@ def _with_directions(table: VoteTable, marks: TableMarks) -> list[_Directed]:
         columns = table.given("lower_is_better")
         if strays := [column for column in columns if column not in marks.values]:
             raise table.source.error(f"--lower-is-better: {labels(strays)} is not among the voters")
-        return [_Directed(ballot, ballot.column in columns) for ballot in marks.ballots]
+        return [(ballot, ballot.column in columns) for ballot in marks.ballots]
     names = {name for ballot in marks.ballots for name, _ in ballot.voters}
     turned = set()
     for pattern in wanted:
@@ -86,36 +79,76 @@ def _with_directions(table: VoteTable, marks: TableMarks) -> list[_Directed]:
             raise table.source.error(f"--lower-is-better: no voter is named {quote(pattern)}")
         turned.update(found)
     return [
-        _Directed(ballot._replace(voters=[voter]), voter[0] in turned)
+        (ballot._replace(voters=[voter]), voter[0] in turned)
         for ballot in marks.ballots
         for voter in ballot.voters
     ]
 
 
-def _ranking(table: VoteTable, marks: TableMarks) -> Callable[[MarkedBallot, bool], Groups]:
-    """Choose how a ballot's values become ranks: as positions, as ranks, or in order of merit."""
-    if not marks.values:
-        if table.best == "high":
-            what = "--rule sum" if table.purpose.sums else "--best high"
-            raise table.source.error(f"{what} needs numbers, but these ballots list names")
-        return lambda ballot, _: _groups(int, ballot)
-    if not table.best:
-        rank = scales.ranks(table, marks.values).get
-        return lambda ballot, _: _groups(rank, ballot)
-    score = scales.scores(table, marks.values, exactly=False).get
+def _cast_names(table: VoteTable, marks: TableMarks, box: BallotBox) -> None:
+    if table.best == "high":
+        what = "--rule sum" if table.purpose.sums else "--best high"
+        raise table.source.error(f"{what} needs numbers, but these ballots list names")
+    for ballot in marks.ballots:
+        box.cast(ballot.copies, ballot.ranks, ballot.line)
 
-    def in_order_of_merit(ballot: MarkedBallot, turned: bool) -> Groups:
-        groups = [group for _, group in _groups(score, ballot)]
-        return list(enumerate(groups[::-1] if table.best == "high" and not turned else groups, 1))
 
-    return in_order_of_merit
+def _cast_values(
+    table: VoteTable,
+    marks: TableMarks,
+    ballots: Sequence[_Directed],
+    scores: Scores | None,
+    box: BallotBox,
+) -> Ranked:
+    """Cast the ballots in order of their `scores`, or else by their ranks, which may skip one."""
+    value = (scores.values if scores else scales.ranks(table, marks.values)).get
+    overvotes = set(filter(table.vocabulary.is_overvote, _words(marks.values)))
+    skips = cache(_skips)
+    patterns = []
+    for ballot, turned in ballots:
+        by_value = _groups(value, ballot)
+        rising = sorted(by_value, reverse=table.best == "high" and not turned)
+        groups = list(map(tuple, map(by_value.__getitem__, rising)))
+        pattern = _pattern(range(1, len(groups) + 1) if scores else rising, groups)
+        patterns.append((ballot, pattern))
+        ranks = with_overvotes(groups) if OVERVOTED in ballot.candidates else list(groups)
+        if not scores:
+            if 0 in by_value:  # which is no rank
+                del ranks[0]
+            for at in skips(pattern):
+                ranks.insert(at, SKIPPED)
+        if overvotes and not overvotes.isdisjoint(ballot.values):  # at a rank that is not given
+            at = ranks.index(SKIPPED) if SKIPPED in ranks else len(ranks)
+            ranks[at : at + 1] = [OVERVOTE]
+        box.cast(ballot.copies, ranks, ballot.line)
+    return patterns
+
+
+def _groups(value: Callable[[str], Any], ballot: MarkedBallot) -> dict[Any, list[int]]:
+    """Group a voter's candidates by value. A blank has none."""
+    groups = defaultdict(list)
+    for candidate, amount in zip(ballot.candidates, map(value, ballot.values), strict=True):
+        groups[amount].append(candidate)
+    groups.pop(None, None)
+    return groups
+
+
+def _pattern(ranks: Sequence[float], groups: Sequence[tuple[int, ...]]) -> Pattern:
+    """Repeat each rank for each of the candidates who have it."""
+    if sum(map(len, groups)) == len(groups):
+        return tuple(ranks)
+    return tuple([rank for rank, group in zip(ranks, groups, strict=True) for _ in group])
+
+
+def _skips(pattern: Pattern) -> list[int]:
+    """Find the groups of equal ranks that follow a skipped one, the last first."""
+    return [at for at, gap in enumerate(gaps(tuple(filter(None, pattern)))) if gap][::-1]
 
 
 def _by_voter(
-    table: VoteTable, marks: TableMarks, ballots: Sequence[_Directed], election: Election
+    table: VoteTable, ballots: Sequence[_Directed], election: Election, rows: _Numbers | None
 ) -> Election:
     """Give each named voter an item of `orders`, with their name and their numbers beside it."""
-    named = any(name for ballot, _ in ballots for name, _ in ballot.voters)
     voters = [
         (at, name, copies)
         for at, (ballot, _) in enumerate(ballots)
@@ -123,62 +156,39 @@ def _by_voter(
     ]
     orders = election.orders or ()
     if len(voters) > len(orders):
-        election = replace(election, orders=tuple((n, orders[at][1]) for at, _, n in voters))
-    if named:
-        election = replace(election, voter_names=tuple(name for _, name, _ in voters))
-    if (rows := _numbers(table, marks, ballots)) is None:
+        election = with_valid_orders(election, tuple([(n, orders[at][1]) for at, _, n in voters]))
+    if any(names := tuple(map(itemgetter(1), voters))):
+        election = replace(election, voter_names=names)
+    if rows is None:
         return election
-    turned = frozenset(row for row, (at, _, _) in enumerate(voters) if ballots[at].turned)
+    turned = frozenset(row for row, (at, _, _) in enumerate(voters) if ballots[at][1])
     best: Best = "low" if table.best == "low" else "high"
     return replace(election, marks=Marks([rows[at] for at, _, _ in voters], best, turned))
 
 
 def _numbers(
-    table: VoteTable, marks: TableMarks, ballots: Sequence[_Directed]
-) -> list[tuple[Exact | None, ...]] | None:
+    table: VoteTable, marks: TableMarks, ballots: Sequence[_Directed], scores: Scores | None
+) -> _Numbers | None:
     """Return each ballot's exact number for each candidate, if the rule is or may be a sum."""
     size, sums = len(ballots) * len(marks.candidates), table.purpose.sums
-    may_sum = table.purpose.rule is None and table.best and marks.values and size <= _MAX_KEPT
-    if not sums and not may_sum:
+    may_sum = table.purpose.rule is None and marks.values and size <= _MAX_KEPT
+    if scores is None or not (sums or may_sum):
         return None
     limit_cells(table.source, size)
-    try:
-        scores = scales.scores(table, marks.values, exactly=True)
-    except InputError:
+    if scores.doubt:
         if sums:
-            raise
+            raise scores.doubt
         return None
-    numbers = {text: simplest(Fraction(score)) for text, score in scores.items()}
+    numbers = {text: _exact(*score.as_integer_ratio()) for text, score in scores.values.items()}
     rows = []
     for ballot, _ in ballots:
-        given = dict(zip(ballot.candidates, map(numbers.get, ballot.values), strict=True))
+        given = dict(zip(ballot.candidates, map(numbers.get, ballot.values), strict=False))
         rows.append(tuple(map(given.get, range(len(marks.candidates)))))
     return rows
 
 
-def _groups(value: Callable[[str], Any], ballot: MarkedBallot) -> list[tuple[Any, list[int]]]:
-    """Group a voter's candidates by value, lowest first. A blank has none."""
-    groups = defaultdict(list)
-    for candidate, amount in zip(ballot.candidates, map(value, ballot.values), strict=True):
-        if amount is not None:
-            groups[amount].append(candidate)
-    return sorted(groups.items(), key=itemgetter(0))
-
-
-def _in_order(groups: list[list[int]], skips: Iterable[bool]) -> list[Rank]:
-    ranks: list[Rank] = []
-    for group, skipped in zip(groups, skips, strict=False):
-        if skipped:
-            ranks.append(SKIPPED)
-        ranks.append(OVERVOTE if OVERVOTED in group else tuple(group))
-    return ranks
-
-
-def _skips(table: VoteTable, marks: TableMarks, pattern: Pattern) -> Iterable[bool]:
-    """Ranks may skip one. Scores cannot, and a position is skipped whenever it is empty."""
-    if not marks.values:
-        return (after > before + 1 for before, after in pairwise((0, *dict.fromkeys(pattern))))
-    return repeat(False) if table.best else gaps(tuple(filter(None, pattern)))
+def _exact(numerator: int, denominator: int) -> Exact:
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
 def _totals(table: VoteTable, marks: TableMarks) -> Election:

@@ -1,7 +1,6 @@
-"""Marks that can be read, but look as if they mean something else."""
+"""Numbers that can be read, but look as if they mean something else."""
 
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 from unseat.election.errors import quote
@@ -9,7 +8,7 @@ from unseat.election.readers.advice import remedy
 from unseat.election.readers.options import matches
 from unseat.election.readers.tables.cells import is_duration, rank_or_shared, rough_amount
 from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable, labels
-from unseat.election.readers.tables.values.marks import OVERVOTED, MarkedBallot, TableMarks
+from unseat.election.readers.tables.values.marks import MarkedBallot, TableMarks
 from unseat.election.readers.tables.values.patterns import (
     REVERSED,
     Pattern,
@@ -22,10 +21,7 @@ from unseat.election.readers.tables.values.patterns import (
     ties_last,
 )
 from unseat.election.readers.tables.values.scales import HIGH, LOW, ends
-from unseat.election.readers.wording import counted, listed
-
-_UNPLACED = {"DNF", "DNS", "DNQ", "DSQ", "RET"}
-"""How tables of races say that someone has no place."""
+from unseat.election.readers.wording import counted
 
 _SAMPLE = 100
 _SIGNIFICANT = 3
@@ -216,55 +212,3 @@ def _why_ratings(marks: TableMarks, ranked: Patterns) -> str | None:
     if ranked.share(lambda pattern: len(pattern) > top and any(gaps(pattern))) >= 0.25:
         return f"they stop at {top:,.0f} with {x:,} candidates"
     return None
-
-
-def check_names(table: VoteTable, marks: TableMarks) -> None:
-    """Warn of "names" that are a word for no mark, or several names."""
-    names = marks.candidates
-    for name in _fillers(marks.ballots)[:3]:
-        word = (names[name],)
-        table.warn(
-            f"{quote(names[name])} was read as a candidate, but fills several ranks of a ballot",
-            remedy("it means no mark", no_mark=word),
-            remedy("it means an overvote", overvote_mark=word),
-        )
-    if unplaced := [name for name in names if name.upper() in _UNPLACED]:
-        cause = f"read as a candidate, though it looks like no result: {listed(unplaced)}"
-        table.warn(cause, remedy("there is no such candidate", no_mark=tuple(unplaced)))
-    known = set(names)
-    lists = [name for name in names if re.search(r"\S ?[;>] ?\S", name)]
-    joint = [
-        name
-        for name in names
-        if len(parts := re.split(r" ?[;,>/&+] ?| and ", name)) > 1 and known.issuperset(parts)
-    ]
-    multiline = [name for name in names if name in table.grid.multiline]
-    if 4 * len(multiline) < len(names) + 2:
-        joint += multiline  # a few cells on several lines, where most names have one
-    if 2 * len(lists) > len(names) or joint:
-        ways = [remedy("each cell is a whole ranking", shape="list")] if lists else []
-        if joint and len(joint) < 4:
-            ways.append(remedy("such a cell is an overvote", overvote_mark=tuple(joint)))
-        some = listed(joint or lists, 2)
-        table.warn(f"read as one candidate, though it looks like several: {some}", *ways)
-
-
-def _fillers(ballots: Sequence[MarkedBallot]) -> list[int]:
-    """Find who is repeated on half the ballots that name them, or is repeated and always last."""
-    named: Counter[int] = Counter()
-    repeated: Counter[int] = Counter()
-    followed: set[int] = set()
-    for ballot in ballots:
-        different, copies = dict.fromkeys(ballot.candidates), ballot.copies
-        followed.update(list(different)[:-1])
-        for candidate in different:
-            named[candidate] += copies
-        if len(different) < len(ballot.candidates):
-            for candidate, times in Counter(ballot.candidates).items():
-                if times > 1:
-                    repeated[candidate] += copies
-    return [
-        candidate
-        for candidate, times in repeated.items()
-        if candidate != OVERVOTED and (2 * times >= named[candidate] or candidate not in followed)
-    ]

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, compress
+from operator import attrgetter
 
 from unseat.election.errors import did_you_mean, quote
 from unseat.election.notes import WARNING
@@ -11,10 +12,7 @@ from unseat.election.readers.purpose import Purpose
 from unseat.election.readers.source import Source
 from unseat.election.readers.tables.cells import is_measure, key
 from unseat.election.readers.tables.layout.contests import choose_rows
-from unseat.election.readers.tables.layout.exports import (
-    Header,
-    export_header,
-)
+from unseat.election.readers.tables.layout.exports import Header, export_header
 from unseat.election.readers.tables.layout.header import find_header, lacks_first_name
 from unseat.election.readers.tables.layout.summaries import is_footer
 from unseat.election.readers.tables.layout.table import OWN_TALLY, Column, VoteTable
@@ -32,13 +30,13 @@ def build_table(grid: Grid, options: ReadOptions, purpose: Purpose, trial: bool)
         source.notes.append(f"skipped the totals on {source.unit} {footers[-1].line}")
     if not rows:
         raise source.error("there are no ballots or totals below the header")
-    widest = max(rows, key=lambda row: len(row.cells))
-    width = len((header or widest).cells)
-    if len(widest.cells) > width:
+    most = max(map(len, map(attrgetter("cells"), rows)))
+    width = len(header.cells) if header else most
+    if most > width:
         raise source.error(
-            f"{counted(len(widest.cells), 'cell')}, but the header names {width:,}: "
+            f"{counted(most, 'cell')}, but the header names {width:,}: "
             "name every column, and quote any cell that holds the separator",
-            widest.line,
+            next(row.line for row in rows if len(row.cells) == most),
         )
     source.limit_candidates(width)
     limit_cells(source, width * len(rows))
@@ -51,6 +49,7 @@ def build_table(grid: Grid, options: ReadOptions, purpose: Purpose, trial: bool)
 def _header(source: Source, grid: Grid, options: ReadOptions) -> Header:
     rows = grid.head
     lines = [row.line for row in rows]
+    export = export_header(rows[:HEADER_WITHIN])
     if grid.indices is not None:
         index: int | None = 0
     elif options.header_row == 0:
@@ -59,7 +58,7 @@ def _header(source: Source, grid: Grid, options: ReadOptions) -> Header:
         if options.header_row not in lines:
             raise source.error(f"--header-row {quote(options.header_row)} is empty or past the end")
         index = lines.index(options.header_row)
-    elif export := export_header(rows[:HEADER_WITHIN]):
+    elif export:
         return export
     else:
         index = next((at for at, row in enumerate(rows) if len(row.cells) > 1), 0)
@@ -69,7 +68,6 @@ def _header(source: Source, grid: Grid, options: ReadOptions) -> Header:
             _note_rows_above(source, rows[:index], rows[index])
     if index is None:
         return Header(None, 0)
-    export = export_header(rows[:HEADER_WITHIN])
     if export and rows[index] in export.others:
         return export
     header = rows[index]
@@ -124,9 +122,8 @@ def _filtered(table: VoteTable) -> VoteTable:
         wanted.setdefault(column, set()).update(alike)
     if not wanted:
         return table
-    rows = table.rows
-    for column, texts in wanted.items():
-        rows = [row for row in rows if row.cell(column.index) in texts]
+    meets = (map(texts.__contains__, column.cells) for column, texts in wanted.items())
+    rows = list(compress(table.rows, map(all, zip(*meets, strict=True))))
     if not rows:
         raise table.source.error("no row meets every --where at once")
     kept = sum(row.copies for row in rows)

@@ -10,6 +10,8 @@ from unseat.election.readers.names import folded
 from unseat.election.readers.tables.sources.grid import GridRow
 
 _VOTE_FOR = re.compile(r" ?\((?:Vote For|Number of \w+) ?=[^()]*\)$", re.IGNORECASE)
+_IMPORT_ID = re.compile(r"\{.ImportId")
+_QUESTION_CODE = re.compile(r"Q(ID)?\d+")
 _JOINT = re.compile(" [-–] ")
 
 
@@ -29,7 +31,9 @@ def _dominion_header(rows: Sequence[GridRow]) -> Header | None:
     """Read a row of contests, one of `Ann(2)` or just `Ann`, and one that begins `CvrNumber`."""
     for index in range(2, len(rows)):
         contests, choices, labels = rows[index - 2 : index + 1]
-        if not any(folded(text) == "cvrnumber" for text in labels.cells):
+        if "cvrnumber" not in folded("".join(labels.cells)):  # as quick as one cell
+            continue
+        if "cvrnumber" not in map(folded, labels.cells):
             continue
         if len(contests.cells) != len(choices.cells):
             return None
@@ -46,10 +50,12 @@ def _qualtrics_header(rows: Sequence[GridRow]) -> Header | None:
     """Read a row of codes (`Q1_2`), one of questions, and often one of import IDs."""
     for index in range(1, len(rows) - 1):
         codes, texts = rows[index - 1], rows[index]
-        signed = any(re.match(r"\{.ImportId", text) for text in rows[index + 1].cells)
+        signed = any(map(_IMPORT_ID.match, rows[index + 1].cells))
+        if not signed and not any(map(_QUESTION_CODE.match, codes.cells)):
+            continue
         questions = _questions(codes, texts)
         if not signed:
-            if not any(re.fullmatch(r"Q(ID)?\d+", stem) and text for stem, text, _ in questions):
+            if not any(_QUESTION_CODE.fullmatch(stem) and text for stem, text, _ in questions):
                 continue
             names = set(texts.cells) - {""}
             if index > 3 or any(names.intersection(row.cells) for row in rows[index + 1 :]):

@@ -1,11 +1,11 @@
 """Rows and columns that hold the sum or the mean of others, and so are nobody's votes."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import islice
 from math import isclose
 
-from unseat.election.readers.tables.cells import amount, rough_amount
+from unseat.election.readers.tables.cells import rough_amount
 from unseat.election.readers.tables.column_names import is_total_label, words
 from unseat.election.readers.tables.layout.table import Column
 from unseat.election.readers.tables.sources.grid import GridRow
@@ -20,26 +20,25 @@ _SAMPLE = 30
 _NEAR_AN_END = 8
 
 
+_Numbers = Sequence[float | None]
+"""Some cells, with None for each that holds no number."""
+
+
 def _decimals(texts: Iterable[str]) -> int:
-    return min(max(len(re.split(r"[.,]", text.rstrip("%") + ".")[1]) for text in texts), 9)
+    parts = (text.rstrip("%").replace(",", ".").split(".") for text in texts)
+    return min(max((len(part[1]) for part in parts if len(part) > 1), default=0), 9)
 
 
-def _present(texts: Sequence[str]) -> list[float]:
-    return [value for value in map(rough_amount, texts) if value is not None]
+def _is_sum(total: float, others: _Numbers, decimals: int) -> bool:
+    return isclose(total, sum(filter(None, others)), abs_tol=_NOISE)
 
 
-def _is_sum(text: str, others: Sequence[str], decimals: int) -> bool:
-    total = rough_amount(text)
-    return total is not None and isclose(total, sum(_present(others)), abs_tol=_NOISE)
-
-
-def _is_mean(text: str, others: Sequence[str], decimals: int) -> bool:
+def _is_mean(mean: float, others: _Numbers, decimals: int) -> bool:
     """Allow for rounding in the last of the `decimals`. A blank is left out, or else is 0."""
-    value, parts = rough_amount(text), _present(others)
-    if value is None or not parts:
-        return not parts and not value
-    slack = _NOISE + (0.1**decimals if decimals else 0)
-    return any(abs(value - sum(parts) / n) <= slack for n in (len(parts), len(others)))
+    if not (present := len(others) - others.count(None)):
+        return not mean
+    slack, total = _NOISE + (0.1**decimals if decimals else 0), sum(filter(None, others))
+    return any(abs(mean - total / n) <= slack for n in (present, len(others)))
 
 
 def is_footer(rows: Sequence[GridRow], by_name: bool) -> bool:
@@ -57,11 +56,15 @@ def is_footer(rows: Sequence[GridRow], by_name: bool) -> bool:
     if not is_total and words(texts[0]) not in ("average", "mean", "avg"):
         return False
     above = [row for row in rows[:-1] if not any(map(is_total_label, row.cells[:2]))]
-    cells = [(column, text) for column, text in enumerate(last.cells) if amount(text) is not None]
+    stated = [(at, n) for at, n in enumerate(map(rough_amount, last.cells)) if n is not None]
     test, least = (_is_sum, 1) if is_total else (_is_mean, 2)
-    return len(cells) >= least and all(
-        test(text, [row.cell(at) for row in above for _ in range(row.copies)], _decimals([text]))
-        for at, text in cells[:3]
+    return len(stated) >= least and all(
+        test(
+            number,
+            [rough_amount(row.cell(at)) for row in above for _ in range(row.copies)],
+            _decimals([last.cells[at]]),
+        )
+        for at, number in stated[:3]
     )
 
 
@@ -71,27 +74,34 @@ def summary_columns(columns: Sequence[Column]) -> dict[Column, list[Column]]:
     positions = range(len(columns))
     sides = [(at, columns[at + 1 :]) for at in reversed(positions[:_NEAR_AN_END])]
     sides += [(at, columns[:at]) for at in positions[-_NEAR_AN_END:]]
+    results = {column for column in columns if column.has(*RESULT)}
+    descriptive = {column for column in columns if column.measures("descriptive")}
+    number = cache(rough_amount)
     for at, side in sides:
-        beside = [column for column in side if column not in found and not column.has(*RESULT)]
-        fewer = [column for column in beside if not column.measures("descriptive")]
+        beside = [column for column in side if column not in found and column not in results]
+        fewer = [column for column in beside if column not in descriptive]
         for parts in [beside] if fewer == beside else [beside, fewer]:
-            if columns[at] not in found and _sums_up(columns[at], parts):
+            if columns[at] not in found and _sums_up(columns[at], parts, number):
                 found[columns[at]] = parts
     return found
 
 
-def _sums_up(column: Column, parts: Sequence[Column]) -> bool:
+def _sums_up(
+    column: Column, parts: Sequence[Column], number: Callable[[str], float | None]
+) -> bool:
     """One row in ten may be wrong. Among a few ranks, a column may be a sum by chance."""
-    filled = (row for row in column.rows if amount(row.cell(column.index)) is not None)
-    if len(parts) < 2 or len(rows := list(islice(filled, _SAMPLE))) < 3:
+    if len(parts) < 2:
         return False
-    decimals = _decimals(row.cell(column.index) for row in rows)
-    misses = len(rows) // 10
+    filled = ((row, n) for row, n in enumerate(map(number, column.cells)) if n is not None)
+    if len(stated := dict(islice(filled, _SAMPLE))) < 3:
+        return False
+    decimals = _decimals(column.cells[row] for row in stated)
+    misses = len(stated) // 10
     for test in (_is_sum, _is_mean):
         wrong = (
             row
-            for row in rows
-            if not test(row.cell(column.index), [row.cell(c.index) for c in parts], decimals)
+            for row, value in stated.items()
+            if not test(value, [number(part.cells[row]) for part in parts], decimals)
         )
         if not list(islice(wrong, misses, misses + 1)):
             own = set(column.values).difference(*(part.values for part in parts))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from math import inf
+from operator import attrgetter, itemgetter
 
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.readers.advice import Ambiguity, Remedy
@@ -83,7 +84,10 @@ class Column:
     @cached_property
     def cells(self) -> list[str]:
         index = self.index
-        return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
+        try:
+            return list(map(itemgetter(index), map(attrgetter("cells"), self.rows)))
+        except IndexError:  # a row has no empty cells at its end
+            return [cells[index] if index < len(cells) else "" for _, cells, _ in self.rows]
 
     @cached_property
     def texts(self) -> Counter[str]:
@@ -93,16 +97,16 @@ class Column:
     @cached_property
     def values(self) -> list[str]:
         """List the different texts, apart from those that mean no mark or an overvote."""
-        blank, overvote = self.vocabulary.is_blank, self.vocabulary.is_overvote
-        return [text for text in self.texts if not (blank(text) or overvote(text))]
+        return self.vocabulary.values(self.texts)
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         """Half is enough, so that a bad cell is reported and does not hide its column."""
         sample = self.values[:_SAMPLE]
-        passed = list(filter(test, sample))
+        half = (len(sample) + 1) // 2
+        passed = list(islice(filter(test, sample), half))
         rows = self.texts.__getitem__
         return bool(passed) and (
-            2 * len(passed) >= len(sample) or 2 * sum(map(rows, passed)) >= sum(map(rows, sample))
+            len(passed) == half or 2 * sum(map(rows, passed)) >= sum(map(rows, sample))
         )
 
     @cached_property
@@ -144,6 +148,14 @@ class Column:
 
 def labels(columns: Iterable[Column]) -> str:
     return listed(column.label for column in columns)
+
+
+def joined_cells(columns: Sequence[Column]) -> list[str]:
+    """Return each row's cells in these columns as one text, such as a first and a last name."""
+    if len(columns) == 1:
+        return columns[0].cells
+    rows = zip(*(column.cells for column in columns), strict=True)
+    return [" ".join(filter(None, cells)) for cells in rows]
 
 
 _LONGEST_HANDLE = 40
@@ -230,7 +242,7 @@ class VoteTable:
     @cached_property
     def voters(self) -> int:
         """The number of rows, with every copy."""
-        return sum(row.copies for row in self.rows)
+        return sum(map(attrgetter("copies"), self.rows))
 
     @cached_property
     def voter_labels(self) -> list[Column]:

@@ -1,14 +1,19 @@
 """What the shapes with a row for each voter share: whose each row is, and how many cast it."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from unseat.election.errors import quote
 from unseat.election.readers.advice import remedy
 from unseat.election.readers.tables.layout.contests import separating_columns, several_elections
-from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable, labels
-from unseat.election.readers.tables.sources.grid import GridRow
+from unseat.election.readers.tables.layout.table import (
+    EVERY,
+    Column,
+    VoteTable,
+    joined_cells,
+    labels,
+)
 from unseat.election.readers.tables.values.scales import amounts
 
 
@@ -62,24 +67,17 @@ def ballot_rows(table: VoteTable, columns: Sequence[Column], counts: Column | No
         meaning = f"column {quote(counts.label)} counts the voters of each row"
         table.source.notes.append(f"{meaning} (--ignore-column overrides)")
     naming = table.voter_labels or _name_column(table, columns)
-    indices = [column.index for column in columns]
-    lines: dict[tuple[str, ...], int] = {}
-    voters: defaultdict[tuple[str, ...], dict[str, int]] = defaultdict(dict)
-    for row in table.rows:
-        cells, name = tuple(map(row.cell, indices)), row_label(row, naming)
-        lines.setdefault(cells, row.line)
-        ballots = row.copies * int(weights[row.cell(counts.index)]) if counts else row.copies
-        voters[cells][name] = voters[cells].get(name, 0) + ballots
+    marks = zip(*(column.cells for column in columns), strict=True)
+    names = joined_cells(naming) if naming else [""] * len(table.rows)
+    weight = [int(weights[text]) for text in counts.cells] if counts else [1] * len(table.rows)
+    found: dict[tuple[str, ...], tuple[int, dict[str, int]]] = {}
+    for (line, _, copies), cells, name, each in zip(table.rows, marks, names, weight, strict=True):
+        voters = found.setdefault(cells, (line, {}))[1]
+        voters[name] = voters.get(name, 0) + copies * each
     if naming:
         _warn_of_several_elections(table, naming)
-    groups = [
-        EqualRows(lines[cells], cells, list(named.items())) for cells, named in voters.items()
-    ]
+    groups = [EqualRows(line, cells, list(who.items())) for cells, (line, who) in found.items()]
     return BallotRows(groups, [counts] if counts else [], naming)
-
-
-def row_label(row: GridRow, columns: Sequence[Column]) -> str:
-    return " ".join(filter(None, [row.cell(column.index) for column in columns]))
 
 
 def _name_column(table: VoteTable, marks: Sequence[Column]) -> list[Column]:
@@ -100,9 +98,9 @@ def _warn_of_several_elections(table: VoteTable, naming: Sequence[Column]) -> No
     """A voter who has a row in each of two years, say, has voted in two elections."""
     if not any(column.repeats for column in table.having("edition") if column not in naming):
         return
-    times = Counter(row_label(row, naming) for row in table.rows)
-    again = next((name for name in times if name and times[name] > 1), None)
-    rows = [row for row in table.rows if row_label(row, naming) == again]
+    names = joined_cells(naming)
+    again = next((name for name, times in Counter(names).items() if name and times > 1), None)
+    rows = [row for row, name in zip(table.rows, names, strict=True) if name == again]
     for column in separating_columns(table, rows[0], rows[-1]) if rows else ():
         if column.has("edition"):
             cause = "every row was counted, but some voters have several"

@@ -1,6 +1,8 @@
 """A row for each voter, and a column of 0 and 1 for each oval: a candidate at a rank."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import compress
 
 from unseat.election.notes import STV, counted_otherwise
 from unseat.election.readers.advice import Ambiguity, remedy
@@ -13,9 +15,9 @@ from unseat.election.readers.tables.shapes.ballot_rows import EqualRows, ballot_
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
-    MarkedBallot,
     Strength,
     TableMarks,
+    placed,
 )
 from unseat.election.readers.wording import counted
 
@@ -55,22 +57,28 @@ def locate(table: VoteTable) -> TableMarks:
                 filled.add(text)
     indices, counts = CandidateIndex(), count_column(table)
     candidates = [indices[heading.candidate] for heading in ovals.values()]
-    ranks = [str(heading.rank) for heading in ovals.values()]
+    ranks = [heading.rank for heading in ovals.values()]
     rows = ballot_rows(table, list(ovals), counts)
     ballots = []
     for line, cells, voters in _offered_the_contest(table, rows.groups):
-        marked = sorted(
-            (at for at, text in enumerate(cells) if text in filled), key=lambda at: int(ranks[at])
-        )
-        ballots.append(
-            MarkedBallot(line, voters, [candidates[a] for a in marked], [ranks[a] for a in marked])
-        )
+        marked: defaultdict[int, list[int]] = defaultdict(list)
+        for at in compress(range(len(cells)), map(filled.__contains__, cells)):
+            marked[ranks[at]].append(candidates[at])
+        ballots.append(placed(line, voters, _positions(marked)))
     if len(set(ranks)) > 1:
         table.source.notes.append(counted_otherwise("it has ranked cast vote records", STV))
     reading = f"a column of 0 and 1 for each rank of each of {len(indices):,} candidates"
     return TableMarks(
         reading, list(indices), ballots, [*ovals, *rows.counts], voter_names=rows.names
     )
+
+
+def _positions(marked: Mapping[int, list[int]]) -> Iterator[tuple[int, ...]]:
+    """Yield the candidates at each rank, and nobody once for each run of skipped ranks."""
+    for rank in sorted(marked):
+        if rank > 1 and rank - 1 not in marked:
+            yield ()
+        yield tuple(marked[rank])
 
 
 def _offered_the_contest(table: VoteTable, groups: list[EqualRows]) -> list[EqualRows]:

@@ -4,15 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Collection
 
-from unseat.election.readers.names import CandidateIndex
-from unseat.election.readers.tables.cells import is_error, without_point
 from unseat.election.readers.tables.column_names import GRID, beside_rank
 from unseat.election.readers.tables.layout.contests import choose
 from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.shapes.ballot_rows import ballot_rows, count_column
+from unseat.election.readers.tables.typed_names import TypedNames
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
-    OVERVOTED,
     Evidence,
     Strength,
     TableMarks,
@@ -88,19 +86,20 @@ def _columns(table: VoteTable, counts: Column | None) -> list[Column]:
 def locate(table: VoteTable) -> TableMarks:
     counts = count_column(table)
     columns = _columns(table, counts)
-    known = {text for column in columns for text in column.texts}
-    indices = CandidateIndex()
-    meanings: dict[str, list[int]] = {}
     rows = ballot_rows(table, columns, counts)
+    known = {text for column in columns for text in column.texts}
+    names = TypedNames(table)
+    meanings: dict[str, tuple[int, ...]] = {}
     ballots = []
     for line, cells, voters in rows.groups:
-        for column, text in zip(columns, cells, strict=True):
-            if text not in meanings:
-                meanings[text] = named_in(table, column, text, _parts(table, text, known), indices)
+        if not all(map(meanings.__contains__, cells)):
+            for column, text in zip(columns, cells, strict=True):
+                if text not in meanings:
+                    meanings[text] = names.in_cell(column, text, _parts(table, text, known))
         ballots.append(placed(line, voters, map(meanings.__getitem__, cells)))
     return TableMarks(
         f"a column for each rank: {labels(columns)}",
-        list(indices),
+        list(names.indices),
         ballots,
         [*columns, *rows.counts],
         voter_names=rows.names,
@@ -114,15 +113,3 @@ def _parts(table: VoteTable, text: str, known: Collection[str]) -> list[str]:
         return [text]
     lines = table.grid.multiline.get(text, [])
     return lines if any(line in known for line in lines) else re.split(r"[|=]", text)
-
-
-def named_in(
-    table: VoteTable, column: Column, text: str, parts: list[str], indices: CandidateIndex
-) -> list[int]:
-    """Return the candidates whom the `parts` of a cell name."""
-    if is_error(text):
-        raise table.cell_error(column, text, "is a spreadsheet's error, not a candidate")
-    names = [without_point(part.strip()) for part in parts]
-    if any(map(table.vocabulary.is_overvote, names)):
-        return [OVERVOTED]
-    return [indices[name] for name in names if not table.vocabulary.is_blank(name)]

@@ -1,16 +1,18 @@
 """A row for each voter, and one cell for the whole ranking: `Ann;Bo;Cy` or `Ann > Bo = Cy`."""
 
 import re
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, repeat
+from operator import contains
+from typing import NamedTuple
 
 from unseat.election.errors import quote
-from unseat.election.readers.names import CandidateIndex
 from unseat.election.readers.options import matches
 from unseat.election.readers.tables.column_names import words
 from unseat.election.readers.tables.layout.contests import choose
 from unseat.election.readers.tables.layout.table import Column, VoteTable
 from unseat.election.readers.tables.shapes.ballot_rows import ballot_rows, count_column
-from unseat.election.readers.tables.shapes.rank_columns import named_in
+from unseat.election.readers.tables.typed_names import TypedNames
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     Evidence,
@@ -26,34 +28,45 @@ _COUNT = r"(?P<count>\d{1,3}(?:,\d{3}){1,9}|\d{1,30})"
 _COUNT_FIRST = re.compile(rf"{_COUNT}(?: ?[*×]|:(?!\d\d\b)| ?x ) *(?P<ranking>\S.*)", re.DOTALL)
 _COUNT_LAST = re.compile(rf"(?P<ranking>.*\S) ?[*×] ?{_COUNT}", re.DOTALL)
 _NUMBERED_LIST = re.compile(rf"1: .*[{_SEPARATORS}] ?2: ", re.DOTALL)
+_PYTHON_LIST = re.compile(r"""[\[(]\s*(['"].*['"]|[\d, ]*),?\s*[\])]""")
+_SIGN_OF_A_LIST = re.compile(rf"[{_SEPARATORS}(\[]")
 
 _SAMPLE = 200
 
 
 def _text(table: VoteTable, cell: str) -> str:
     """Undo the brackets and quotes of a Python or JSON list, and restore a cell's line breaks."""
-    if match := re.fullmatch(r"""[\[(]\s*(['"].*['"]|[\d, ]*),?\s*[\])]""", cell):
+    if match := _PYTHON_LIST.fullmatch(cell):
         names = re.findall(r"""'([^']*)'|"([^"]*)"|(\d+)""", match[1])
         return ">".join(map("".join, names))
     return "\n".join(table.grid.multiline.get(cell, [cell]))
 
 
-def _separator(table: VoteTable, column: Column, sample: int | None = None) -> str | None:
-    texts = [_counted(_text(table, cell))[1] for cell in column.values[:sample]]
-    uses = {separator: sum(separator in text for text in texts) for separator in _SEPARATORS}
+class _Entry(NamedTuple):
+    voters: int | None
+    """The number that stands beside the ranking, if any."""
+    ranking: str
+
+
+def _entry(table: VoteTable, cell: str) -> _Entry:
+    """Part `3 * Ann>Bo`, `3: Ann>Bo` or `Ann>Bo * 3` into a number of voters and a ranking."""
+    text = _text(table, cell)
+    match = _COUNT_FIRST.fullmatch(text) or (text[-1:].isdigit() and _COUNT_LAST.fullmatch(text))
+    if not match or _NUMBERED_LIST.match(text):
+        return _Entry(None, text)
+    return _Entry(int(match["count"].replace(",", "")), match["ranking"])
+
+
+def _rankings(table: VoteTable, cells: Iterable[str]) -> list[str]:
+    return [_entry(table, cell).ranking for cell in cells]
+
+
+def _separator(rankings: Sequence[str]) -> str | None:
+    uses = {sign: sum(map(contains, rankings, repeat(sign))) for sign in _SEPARATORS}
     return next((sign for sign, cells in uses.items() if 4 * cells > max(uses.values())), None)
 
 
-def _counted(text: str) -> tuple[int | None, str]:
-    """Part `3 * Ann>Bo`, `3: Ann>Bo` or `Ann>Bo * 3` into a number of voters and a ranking."""
-    match = _COUNT_FIRST.fullmatch(text) or _COUNT_LAST.fullmatch(text)
-    if not match or _NUMBERED_LIST.match(text):
-        return None, text
-    return int(match["count"].replace(",", "")), match["ranking"]
-
-
-def _split(table: VoteTable, cell: str, separator: str) -> list[str]:
-    text = _counted(_text(table, cell))[1]
+def _split(text: str, separator: str) -> list[str]:
     parts = (text if separator == "\n" else text.replace("\n", " ")).split(separator)
     if text.startswith("1") and all(re.match(rf"\s*{n}[.:)] ", p) for n, p in enumerate(parts, 1)):
         return [part.split(maxsplit=1)[-1].strip() for part in parts]
@@ -62,17 +75,16 @@ def _split(table: VoteTable, cell: str, separator: str) -> list[str]:
 
 def _strength(table: VoteTable, column: Column) -> Strength:
     """Lists of ticked boxes look like rankings, but are rarely all complete or called rankings."""
-    separator = None if column.is_index else _separator(table, column, 10 * _SAMPLE)
+    cells = [] if column.is_index else column.values[: 10 * _SAMPLE]
+    if not _SIGN_OF_A_LIST.search("".join(cells)) and table.grid.multiline.keys().isdisjoint(cells):
+        return Strength.NONE
+    rankings = _rankings(table, cells)
+    separator = _separator(rankings)
     if separator is None or (separator == "," and column.measured and not table.options.shape):
         return Strength.NONE
     lists = [
-        [
-            name.strip()
-            for part in _split(table, cell, separator)
-            for name in part.split("=")
-            if name
-        ]
-        for cell in column.values[:_SAMPLE]
+        [name.strip() for part in _split(text, separator) for name in part.split("=") if name]
+        for text in rankings[:_SAMPLE]
     ]
     long = [names for names in lists if len(names) > 1]
     everyone = {name for names in lists for name in names}
@@ -118,8 +130,8 @@ def _column(table: VoteTable) -> Column:
     texts = [column for column in table.free if column.values and not column.measured]
     columns = _lists(table)[1]
     if table.contest is not None or not columns:
-        columns = [column for column in texts if _separator(table, column)] or texts[-1:]
-        columns = columns if len(texts) == 1 or any(_separator(table, c) for c in columns) else []
+        lists = [column for column in texts if _separator(_rankings(table, column.values))]
+        columns = lists or (texts if len(texts) == 1 else [])
     if not columns:
         raise table.source.error("no column holds rankings such as Ann;Bo;Cy or Ann>Bo>Cy")
     return choose(table, {column.heading: column for column in columns})
@@ -127,23 +139,28 @@ def _column(table: VoteTable) -> Column:
 
 def locate(table: VoteTable) -> TableMarks:
     column, counts = _column(table), count_column(table)
-    separator = _separator(table, column) or ">"
-    indices = CandidateIndex()
+    entries = {cell: _entry(table, cell) for cell in column.texts}
+    separator = _separator([entries[cell].ranking for cell in column.values]) or ">"
+    names = TypedNames(table)
+    meanings: dict[str, tuple[int, ...]] = {}
     rows = ballot_rows(table, [column], counts)
     ballots = []
     for line, (cell,), voters in rows.groups:
-        parts = _split(table, cell, separator)
-        groups = [named_in(table, column, cell, part.split("="), indices) for part in parts]
-        if (times := _counted(_text(table, cell))[0]) is not None:
+        times, ranking = entries[cell]
+        parts = _split(ranking, separator)
+        for part in parts:
+            if part not in meanings or part == cell:  # a whole cell may be a spreadsheet's error
+                meanings[part] = names.in_cell(column, cell, part.split("="))
+        if times is not None:
             voters = [(name, copies * times) for name, copies in voters]
-        ballots.append(placed(line, voters, groups))
-    if any(_counted(_text(table, cell))[0] is not None for cell in column.values):
+        ballots.append(placed(line, voters, map(meanings.__getitem__, parts)))
+    if any(entries[cell].voters is not None for cell in column.values):
         table.source.notes.append(
             "a number beside a ranking, as in '3 * Ann>Bo', counts its voters"
         )
     return TableMarks(
         f"a whole ranking, best first, in each cell of column {quote(column.label)}",
-        list(indices),
+        list(names.indices),
         ballots,
         [column, *rows.counts],
         voter_names=rows.names,

@@ -7,8 +7,7 @@ from unseat.election.readers.advice import remedy
 from unseat.election.readers.tables.cells import is_error
 from unseat.election.readers.tables.column_names import is_total_label
 from unseat.election.readers.tables.layout.contests import separating_columns, several_elections
-from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
-from unseat.election.readers.tables.shapes.ballot_rows import row_label
+from unseat.election.readers.tables.layout.table import Column, VoteTable, joined_cells, labels
 from unseat.election.readers.tables.sources.grid import GridRow
 
 
@@ -61,8 +60,7 @@ def _warn_of_other_names(table: VoteTable, chosen: Column, values: Sequence[Colu
 def row_names(table: VoteTable, columns: Sequence[Column], what: str) -> list[str]:
     """Name each row's candidate, who must have no more than one `what`."""
     rows: dict[str, GridRow] = {}
-    for row in table.rows:
-        name = row_label(row, columns)
+    for row, name in zip(table.rows, joined_cells(columns), strict=True):
         if not name or is_error(name):
             raise table.cell_error(
                 columns[0], row.cell(columns[0].index), "should name a candidate"

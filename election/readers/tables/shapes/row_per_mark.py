@@ -2,19 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import product
+from operator import attrgetter
 from typing import NamedTuple
 
 from unseat.election.errors import quote
-from unseat.election.readers.advice import Remedy, remedy
-from unseat.election.readers.names import CandidateIndex
-from unseat.election.readers.options import REPEATABLE
+from unseat.election.readers.advice import remedy
 from unseat.election.readers.spellings import first_few, misspellings
 from unseat.election.readers.tables.layout.contests import separating_columns, several_elections
-from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
-from unseat.election.readers.tables.shapes.ballot_rows import row_label
-from unseat.election.readers.tables.shapes.rank_columns import named_in
+from unseat.election.readers.tables.layout.table import Column, VoteTable, joined_cells, labels
+from unseat.election.readers.tables.shapes.mark_columns import (
+    Parts,
+    chosen_parts,
+    count_distinct,
+    possible_parts,
+)
 from unseat.election.readers.tables.sources.grid import GridRow
+from unseat.election.readers.tables.typed_names import TypedNames
 from unseat.election.readers.tables.values.marks import (
     NO_EVIDENCE,
     OVERVOTED,
@@ -25,128 +28,12 @@ from unseat.election.readers.tables.values.marks import (
 )
 from unseat.election.readers.tables.values.scales import amounts
 
-_MOST = 4
-"""How many columns are tried for each part."""
-
-
-class Parts(NamedTuple):
-    voter: Sequence[Column]
-    candidate: Sequence[Column]
-    value: Column
-    named: bool
-    """Whether the user or the header says which column is the voter's and which the candidate's."""
-
-    def remedy(self, table: VoteTable) -> Remedy:
-        flags = {
-            "shape": "long",
-            "voter_column": table.flag_values(self.voter),
-            "candidate_column": table.flag_values(self.candidate),
-            "value_column": table.flag_values([self.value])[0],
-        }
-        new = {name: value for name, value in flags.items() if not getattr(table.options, name)}
-        return Remedy(new, f"each row is a mark from {labels(self.voter)}")
-
-
-def _different(*columns: Column) -> int:
-    return len(set(zip(*(column.cells for column in columns), strict=True)))
-
-
-def _tell_rows_apart(table: VoteTable, *columns: Column) -> bool:
-    """A few rows may be entered twice, or be of a car that two drivers shared."""
-    return 10 * _different(*columns) >= 9 * len(table.rows)
-
-
-def _value_columns(table: VoteTable, free: Sequence[Column]) -> list[Column]:
-    """Places come first, unless the highest is to be best. With no such name, the last column."""
-    named = [c for c in free if c.has("place", "points", "total", "lower is better") and c.measured]
-    named.sort(key=lambda column: column.has("place") == (table.best == "high"))
-    return (
-        named[:_MOST] or [c for c in free if c.measured and not c.has("metadata", "edition")][-1:]
-    )
-
-
-def _possible_parts(table: VoteTable) -> list[Parts]:
-    """Go by the flags, then by the names, then by which two columns tell the rows apart."""
-    voter, candidate = table.given("voter_column"), table.given("candidate_column")
-    value = table.given("value_column")[:1]
-    free = [column for column in table.free if column not in (*voter, *candidate, *value)]
-    if not (values := value or _value_columns(table, free)):
-        return []
-    groups = [column for column in free if column not in values and column.repeats]
-
-    def having(*roles: str) -> list[list[Column]]:
-        return [[column] for column in groups if column.has(*roles)]
-
-    voters = [voter] if voter else having("voter") or having("occasion")
-    candidates = (
-        [candidate] if candidate else having("candidate") or having("entrant", "name", "place")
-    )
-    candidates = [columns for columns in candidates if not columns[0].measured] or candidates
-    named = bool(voters and candidates)
-    texts = [[column] for column in groups if not column.measured]
-    numbers = [[column] for column in groups if column.measured]
-    for some in [voters] if voters else [texts, numbers]:
-        pairs = [
-            (one, other)
-            for one, other in product(some[:_MOST], (candidates or texts)[:_MOST])
-            if one != other
-        ]
-        if not (named and len(pairs) == 1):
-            apart = [(one, other) for one, other in pairs if _tell_rows_apart(table, *one, *other)]
-            pairs = apart or (pairs if named else [])
-        if pairs:
-            break
-    if len(pairs) > 1 and not named:  # a voter rarely gives one value twice
-        pairs.sort(key=lambda pair: -_different(*pair[0], values[0]))
-    return [Parts(one, other, value, named) for one, other in pairs for value in values]
-
-
-def _chosen_parts(table: VoteTable) -> Parts:
-    parts = _possible_parts(table)
-    if len(parts) != 1:
-        cause = f"cannot tell the voter, the candidate and the value among {labels(table.free)}"
-        raise table.ambiguity(cause, *(found.remedy(table) for found in parts))
-    voter, candidate, value, _ = parts[0]
-    if {*voter} & {*candidate, value} or value in candidate:
-        raise table.source.error("the voter, the candidate and the value need a column each")
-    _warn_of_guesses(table, parts[0])
-    return parts[0]
-
-
-def _warn_of_guesses(table: VoteTable, parts: Parts) -> None:
-    """A part that no flag gave is a guess, if another column could play it to another effect."""
-    others = [c for c in table.free if c not in (*parts.voter, *parts.candidate, parts.value)]
-
-    def warn(what: str, option: str, chosen: Column, rivals: list[Column]) -> None:
-        if rivals and not getattr(table.options, option):
-            names = table.flag_values([chosen, *rivals])
-            table.warn(
-                f"took the {what} from column {labels([chosen])}, where {labels(rivals)} may do",
-                *(Remedy({option: (name,) if option in REPEATABLE else name}) for name in names),
-            )
-
-    if not table.options.candidate_column and not parts.candidate[0].has("candidate"):
-        rivals = [column for column in others if _may_be_candidates(column, parts)]
-        warn("candidates", "candidate_column", parts.candidate[0], rivals)
-    if not parts.value.has("place", "points", "total"):
-        rivals = [c for c in others if c.measured and not c.has("metadata", "edition")]
-        warn("values", "value_column", parts.value, rivals)
-
-
-def _may_be_candidates(column: Column, parts: Parts) -> bool:
-    """Songs and their artists may both be what is voted for, and they group the marks otherwise."""
-    chosen = parts.candidate[0]
-    if column.measured or column.is_clerical or not 1 < len(column.texts) < 2 * len(chosen.texts):
-        return False
-    regroups = _different(column, chosen) > min(len(column.texts), len(chosen.texts))
-    return regroups and _different(*parts.voter, column) >= _different(*parts.voter, chosen)
-
 
 def evidence(table: VoteTable) -> Evidence:
     options = table.options
     if options.voter_column and options.candidate_column and options.value_column:
         return Evidence(Strength.ASKED)
-    if len(table.ranked) > 1 or not (parts := _possible_parts(table)):
+    if len(table.ranked) > 1 or not (parts := possible_parts(table)):
         return NO_EVIDENCE
     first = parts[0]
     others = [
@@ -155,7 +42,7 @@ def evidence(table: VoteTable) -> Evidence:
     narrow = len(set(others) - {*first.voter, *first.candidate}) < 2
     if len(parts) == 1 and first.named and first.value.has("place") and narrow:
         return Evidence(Strength.HEADER_AND_CELLS)
-    crossed = all(2 * _different(*part) <= len(table.rows) for part in first[:2])
+    crossed = all(2 * count_distinct(*part) <= len(table.rows) for part in first[:2])
     if not (first.named or narrow or (crossed and not first.voter[0].measured)):
         return NO_EVIDENCE
     return Evidence(
@@ -188,31 +75,37 @@ def _voter_name(columns: Sequence[Column], cells: str) -> str:
     )
 
 
+def _by_voter(
+    voters: list[str], rows: list[GridRow], candidates: list[int], values: list[str]
+) -> dict[str, _Ballot]:
+    """Each list has an item for each row."""
+    own_rows = defaultdict(list)
+    for at, voter in enumerate(voters):
+        own_rows[voter].append(at)
+    return {
+        voter: _Ballot(
+            [rows[at] for at in own], [candidates[at] for at in own], [values[at] for at in own]
+        )
+        for voter, own in own_rows.items()
+    }
+
+
 def locate(table: VoteTable) -> TableMarks:
-    parts = _chosen_parts(table)
+    parts = chosen_parts(table)
     counts = table.given("count_column")[:1]
-    indices = CandidateIndex()
-    names = parts.candidate[0].cells
-    if len(parts.candidate) > 1:
-        names = [row_label(row, parts.candidate) for row in table.rows]
-    meant = {n: named_in(table, parts.candidate[0], n, [n], indices) for n in dict.fromkeys(names)}
-    candidates = [meant[name][0] if meant[name] else OVERVOTED for name in names]
-    ballots: defaultdict[str, _Ballot] = defaultdict(lambda: _Ballot([], [], []))
-    twice = set()
-    cells = (_voter_cells(table, parts.voter), names, candidates, parts.value.cells)
-    for row, voter, name, candidate, value in zip(table.rows, *cells, strict=True):
-        ballot = ballots[voter]
-        ballot.rows.append(row)
-        ballot.candidates.append(candidate)
-        ballot.values.append(value if meant[name] else "")  # a row for nobody marks nothing
-        if row.copies > 1:
-            twice.add(voter)
+    typed, names = TypedNames(table), joined_cells(parts.candidate)
+    meant = {name: typed.in_cell(parts.candidate[0], name, [name]) for name in dict.fromkeys(names)}
+    index = {name: found[0] if found else OVERVOTED for name, found in meant.items()}
+    candidates, values = list(map(index.__getitem__, names)), parts.value.cells
+    if not all(meant.values()):  # a row for nobody marks nothing
+        values = [value if meant[name] else "" for name, value in zip(names, values, strict=True)]
+    ballots = _by_voter(_voter_cells(table, parts.voter), table.rows, candidates, values)
     if "\n" * (len(parts.voter) - 1) in ballots:
         raise table.cell_error(parts.voter[0], "", "should name a voter")
     clashes = [
         clash
-        for voter, ballot in ballots.items()
-        if voter in twice or len(set(ballot.candidates)) < len(ballot.candidates)
+        for ballot in ballots.values()
+        if len(set(ballot.candidates)) < sum(map(attrgetter("copies"), ballot.rows))
         if (clash := _clash(ballot))
     ]
     if clashes:
@@ -235,7 +128,7 @@ def locate(table: VoteTable) -> TableMarks:
     )
     used = [*parts.voter, *parts.candidate, *counts]
     return TableMarks(
-        reading, list(indices), marked, used, [parts.value], candidate_of_row=candidates
+        reading, list(typed.indices), marked, used, [parts.value], candidate_of_row=candidates
     )
 
 
@@ -296,8 +189,9 @@ def _require_one_election(
     editions = [column for column in differing if column.has("edition", "contest")]
     if not editions and not table.best and 2 * len(clashes) <= n and one is not other:
         return
-    who = "a voter" if table.options.anonymous else quote(row_label(other, parts.voter))
-    cause = f"{who} marks {quote(row_label(other, parts.candidate))} more than once"
+    at = table.rows.index(other)
+    who = "a voter" if table.options.anonymous else quote(joined_cells(parts.voter)[at])
+    cause = f"{who} marks {quote(joined_cells(parts.candidate)[at])} more than once"
     error = table.source.error(cause, other.line)
     if not differing:
         raise error

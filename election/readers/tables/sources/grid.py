@@ -1,11 +1,13 @@
 """The cleaned cells of a file, a sheet or a data frame, before any is given a meaning."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import partial
+from itertools import repeat
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
@@ -37,6 +39,10 @@ class GridRow(NamedTuple):
 
     def columns_with(self, test: Callable[[str], object]) -> set[int]:
         return {column for column, text in enumerate(self.cells) if text and test(text)}
+
+
+_new_row: Callable[[tuple[int, tuple[str, ...], int]], GridRow] = partial(tuple.__new__, GridRow)
+"""Twice as quick as calling the class, which counts in a long table."""
 
 
 class UnknownCell(NamedTuple):
@@ -72,27 +78,28 @@ class _Cleaned(dict[str, str]):
     """Cleans each different text once, and keeps one copy of it."""
 
     def __missing__(self, text: str) -> str:
-        self[text] = _unescaped(clean(text))
-        return self[text]
+        cleaned = self[text] = _unescaped(clean(text))
+        return cleaned
 
 
 def gather(source: Source, raw: RawRows, header_row: int | None) -> Grid:
     cleaned = _Cleaned()
     head: list[GridRow] = []
     lines: dict[tuple[str, ...], int] = {}
-    repeats: Counter[tuple[str, ...]] = Counter()
-    empty = 0
+    repeats: defaultdict[tuple[str, ...], int] = defaultdict(int)
+    empty, cell = 0, cleaned.__getitem__
     for line, texts in raw:
-        cells = tuple(map(cleaned.__getitem__, texts))
-        if not any(cells):
-            if len(cells) > 1:
-                empty += 1
-            continue
-        end = len(cells)
-        while not cells[end - 1]:
-            end -= 1
-        cells = cells[:end]
-        if len(head) < HEADER_WITHIN or line <= (header_row or 0):
+        cells = tuple(map(cell, texts))
+        if not (cells and cells[-1]):
+            if not any(cells):
+                if len(cells) > 1:
+                    empty += 1
+                continue
+            end = len(cells)
+            while not cells[end - 1]:
+                end -= 1
+            cells = cells[:end]
+        if not lines and (len(head) < HEADER_WITHIN or line <= (header_row or 0)):
             head.append(GridRow(line, cells))
         elif lines.setdefault(cells, line) != line:
             repeats[cells] += 1
@@ -100,7 +107,8 @@ def gather(source: Source, raw: RawRows, header_row: int | None) -> Grid:
         raise source.error("every cell is empty")
     if empty:
         source.notes.append(f"skipped {counted(empty, 'row')} of empty cells, as no voter's")
-    rest = [GridRow(line, cells, 1 + repeats.get(cells, 0)) for cells, line in lines.items()]
+    copies = [1 + repeats.get(cells, 0) for cells in lines] if repeats else repeat(1)
+    rest = list(map(_new_row, zip(lines.values(), lines, copies, strict=False)))
     broken = {
         text: list(filter(None, map(clean, typed.splitlines())))
         for typed, text in cleaned.items()

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -95,7 +95,7 @@ def _rows(source: Source, lines: Iterable[str], separator: str, ended: bool) -> 
     reader = _split(lines, separator)
     line = 1
     cells: list[str] = []
-    widths: Counter[int] = Counter()
+    widths: defaultdict[int, int] = defaultdict(int)
     try:
         for cells in reader:
             yield line, cells
@@ -106,8 +106,9 @@ def _rows(source: Source, lines: Iterable[str], separator: str, ended: bool) -> 
         raise source.error(
             f"{cause} or never closed, with {quote(separator)} between the cells", line
         ) from None
-    usual, rows = widths.most_common(1)[0]
-    if any(map(str.strip, cells)) and len(cells) < usual and rows >= _REGULAR * widths.total():
+    usual = max(widths, key=widths.__getitem__)
+    regular = widths[usual] >= _REGULAR * sum(widths.values())
+    if any(map(str.strip, cells)) and len(cells) < usual and regular:
         if not ended:
             raise source.error(
                 "the last row is short and has no line end: the file is cut off, or needs one",

@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
 
 from unseat.election.errors import InputError
 from unseat.election.readers.advice import Remedy
+from unseat.election.readers.ballot_box import OVERVOTE, Rank
 from unseat.election.readers.tables.layout.table import Column
 
 OVERVOTED = -1
@@ -15,7 +17,7 @@ OVERVOTED = -1
 
 
 class MarkedBallot(NamedTuple):
-    """A ballot that gives `candidates[i]` the value that `values[i]` spells."""
+    """A ballot that gives `candidates[i]` the value that `values[i]` spells, or lists `ranks`."""
 
     line: int | None
     voters: Sequence[tuple[str, int]]
@@ -24,6 +26,8 @@ class MarkedBallot(NamedTuple):
     values: Sequence[str]
     column: Column | None = None
     """Its column, where it has one of its own."""
+    ranks: Sequence[Rank] = ()
+    """Who stands first, second and so on, where the table lists names and has no values."""
 
     @property
     def copies(self) -> int:
@@ -39,7 +43,7 @@ class TableMarks:
     labels: Sequence[Column]
     """The columns that say for whom a mark is, or how many cast it."""
     values: Sequence[Column] = ()
-    """The columns of values. With none, a value is a position on the ballot, counted from 1."""
+    """The columns of values. With none, the ballots have `ranks`."""
     voter_names: Sequence[Column] = ()
     """The columns that name the voters."""
     candidate_of_row: Sequence[int] = ()
@@ -83,8 +87,16 @@ NO_EVIDENCE = Evidence(Strength.NONE)
 
 
 def placed(
-    line: int, voters: Sequence[tuple[str, int]], positions: Iterable[Iterable[int]]
+    line: int, voters: Sequence[tuple[str, int]], positions: Iterable[tuple[int, ...]]
 ) -> MarkedBallot:
     """Make the ballot that puts these candidates first, second and so on."""
-    marks = [(c, str(place)) for place, group in enumerate(positions, 1) for c in group]
-    return MarkedBallot(line, voters, [mark[0] for mark in marks], [mark[1] for mark in marks])
+    groups = list(positions)
+    while groups and not groups[-1]:
+        groups.pop()
+    candidates = list(chain.from_iterable(groups))
+    ranks = with_overvotes(groups) if OVERVOTED in candidates else groups
+    return MarkedBallot(line, voters, candidates, (), None, ranks)
+
+
+def with_overvotes(groups: Iterable[tuple[int, ...]]) -> list[Rank]:
+    return [OVERVOTE if OVERVOTED in group else group for group in groups]

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
-from itertools import groupby
-from typing import TypeVar
+from itertools import filterfalse, groupby
+from typing import NamedTuple, TypeVar
 
-from unseat.election.errors import quote
+from unseat.election.errors import InputError, quote
 from unseat.election.numbers import Exact
 from unseat.election.readers.advice import Ambiguity, Remedy, remedy
 from unseat.election.readers.tables.cells import (
@@ -61,25 +61,37 @@ def ranks(table: VoteTable, columns: Sequence[Column]) -> dict[str, float]:
     return found
 
 
-def scores(table: VoteTable, columns: Sequence[Column], exactly: bool) -> Mapping[str, Score]:
-    """Read the values as anything that has an order. `exactly`, their sizes must be certain too."""
+class Scores(NamedTuple):
+    values: Mapping[str, Score]
+    doubt: InputError | None
+    """Why they cannot be added up, where only their order is certain."""
+
+
+def scores(table: VoteTable, columns: Sequence[Column]) -> Scores:
+    """Read the values as anything that has an order."""
     places = _places(columns)
-    if others := [text for text in places if not is_measure(text) and not rank_or_shared(text)]:
+    unusual = list(filterfalse(PLAIN["point"].fullmatch, places))
+    if others := [text for text in unusual if not is_measure(text) and not rank_or_shared(text)]:
         raise _unknown_words(table, places, others, "is not a number")
-    _require_one_unit(table, places)
-    for text, column in places.items() if exactly else ():
-        if is_infinite(text):
-            raise table.cell_error(column, text, "cannot be added up")
+    if unusual:
+        _require_one_unit(table, places)
 
     def read(text: str, decimal: str) -> Score | None:
         plain = PLAIN[decimal].fullmatch(text)  # a Decimal is as exact, and many times faster
         return Decimal(text.replace(",", ".")) if plain else measure(text, decimal)
 
-    def in_order(values: dict[str, Score]) -> list[list[str]]:
-        texts = sorted(values, key=values.__getitem__)
-        return [list(equal) for _, equal in groupby(texts, values.__getitem__)]
+    values, other = _under_each_mark(table, places, read, "a number")
+    doubt: InputError | None = _two_ways(table, places, values, other)
+    if doubt and _in_order(values) != _in_order(other):
+        raise doubt
+    if infinite := next(filter(is_infinite, unusual), None):
+        doubt = table.cell_error(places[infinite], infinite, "cannot be added up")
+    return Scores(values, doubt)
 
-    return _under_one_mark(table, places, read, "a number", dict if exactly else in_order)
+
+def _in_order(values: Mapping[str, Score]) -> list[list[str]]:
+    texts = sorted(values, key=values.__getitem__)
+    return [list(equal) for _, equal in groupby(texts, values.__getitem__)]
 
 
 def amounts(table: VoteTable, column: Column, counts: bool = False) -> dict[str, Exact]:
@@ -94,20 +106,16 @@ def amounts(table: VoteTable, column: Column, counts: bool = False) -> dict[str,
 
     places = dict.fromkeys(column.texts, column)
     kind = "a number of voters" if counts else "a number"
-    return _under_one_mark(table, places, count if counts else total, kind)
+    values, other = _under_each_mark(table, places, count if counts else total, kind)
+    if doubt := _two_ways(table, places, values, other):
+        raise doubt
+    return values
 
 
-def _under_one_mark(
-    table: VoteTable,
-    places: Places,
-    read: Callable[[str, str], Value | None],
-    kind: str,
-    essence: Callable[[dict[str, Value]], object] = dict,
-) -> dict[str, Value]:
-    """Read texts under the one decimal mark that suits them all, or under either if they agree.
-
-    They agree if the `essence` of what they read is the same.
-    """
+def _under_each_mark(
+    table: VoteTable, places: Places, read: Callable[[str, str], Value | None], kind: str
+) -> tuple[dict[str, Value], dict[str, Value]]:
+    """Read texts under both decimal marks. If only one suits them all, its reading comes twice."""
     marks = [table.options.decimal] if table.options.decimal else ["point", "comma"]
     whole = [found for mark in marks if (found := _all(places, read, mark)) is not None]
     if not whole:
@@ -116,16 +124,23 @@ def _under_one_mark(
         mixed = any(text not in texts for texts in bad)
         hint = " with the same decimal mark as the others" if mixed else ""
         raise table.cell_error(places[text], text, f"is not {kind}{hint}")
-    if whole[0] != whole[-1] and not table.is_own_tally and essence(whole[0]) != essence(whole[-1]):
-        text = next(text for text in places if read(text, "point") != read(text, "comma"))
-        raise Ambiguity(
-            table.cell_error(places[text], text, "can be read two ways"),
-            [
-                remedy("a half is written 0.5", decimal="point"),
-                remedy("it is written 0,5", decimal="comma"),
-            ],
-        )
-    return whole[0]
+    return whole[0], whole[-1]
+
+
+def _two_ways(
+    table: VoteTable, places: Places, one: Mapping[str, Value], other: Mapping[str, Value]
+) -> Ambiguity | None:
+    """Ask for the decimal mark, if the readings under the two differ."""
+    if one is other or one == other or table.is_own_tally:
+        return None
+    text = next(text for text in places if one[text] != other[text])
+    return Ambiguity(
+        table.cell_error(places[text], text, "can be read two ways"),
+        [
+            remedy("a half is written 0.5", decimal="point"),
+            remedy("it is written 0,5", decimal="comma"),
+        ],
+    )
 
 
 def _all(

@@ -5,7 +5,6 @@ import pytest
 
 import unseat
 from unseat.election.deadline import Deadline
-from unseat.election.result import Margin
 from unseat.reference import enumeration
 from unseat.verify.cases.generators import draw_case
 from unseat.verify.cases.ingredients import Scope
@@ -27,23 +26,6 @@ def small_instances(count):
 def test_questions_equal_enumeration(question):
     for instance in small_instances(60 if question == "ranks" else 250):
         assert against_enumeration.check_question(question, instance, 60) == [], instance
-
-
-@pytest.mark.parametrize(
-    ("question", "name", "wrong"),
-    [
-        ("margin", "margins", lambda *_: [Margin(1, 1, (), level=1)]),
-        ("sweep", "sweep", lambda _, sizes, __: [unseat.Result(0, 0) for _ in sizes]),
-        ("target", "smallest_coalitions", lambda *_: [Margin(None)]),
-        ("ranks", "enumerated_places", lambda *_: [(1, 1), (1, 2)]),
-    ],
-)
-def test_a_wrong_answer_to_a_question_is_a_finding(question, name, wrong, monkeypatch):
-    monkeypatch.setattr(against_enumeration, name, wrong)
-    (fault,) = against_enumeration.check_question(
-        question, unseat.make_instance([1, 0], "borda", 1, 0), 60
-    )
-    assert (fault.solver, fault.cause) == (question, "differs from enumeration")
 
 
 def test_envelopes_equal_enumeration():

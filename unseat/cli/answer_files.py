@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 import unseat
+from unseat.cli.options import Source
 from unseat.election.election import Election
-from unseat.election.errors import InputError
+from unseat.election.errors import InputError, as_typed
 from unseat.election.instance import Instance
 from unseat.election.orders import packed
 from unseat.election.result import Margin, Result
@@ -53,6 +54,30 @@ def plot_file(figure: Any, path: Path, instance: Instance) -> bytes:
 
     warnings = assumptions.warnings(instance.origin.notes, flags=False)
     return drawn(add_warnings(figure, warnings), path)
+
+
+def proof_commands(
+    command: str,
+    source: Source,
+    certificate: Path | None,
+    k: int | None = None,
+    more_flags: Sequence[str] = (),
+) -> list[str]:
+    """Give the command that checks the proof, after one that writes it if this run did not.
+
+    Files go by their names alone, since a page is read on other machines.
+    """
+    file, proof = Path(source.file).name, certificate.name if certificate else "proof.json"
+    question = {
+        "--rule": source.rule,
+        "--ties": source.ties,
+        "--unranked": source.unranked,
+        "-k": k,
+    }
+    asked = [word for flag, value in question.items() if value for word in (flag, str(value))]
+    check = ["unseat", "check", proof, file, *asked, *source.words(reading_only=True), "--strict"]
+    write = ["unseat", command, file, *source.words(), *more_flags, "--certificate", proof]
+    return [as_typed(words) for words in ([check] if certificate else [write, check])]
 
 
 def _cast(instance: Instance, found: Result | Margin, path: Path) -> list[tuple[int, Order]]:

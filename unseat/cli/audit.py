@@ -9,12 +9,11 @@ from typer import Option
 
 import unseat
 from unseat.api.audit import NEAREST, audit_instance, run_audit
+from unseat.cli.answer_files import proof_commands
 from unseat.cli.answer_printing import print_data, print_heading
 from unseat.cli.options import QUESTION, Certificate, Csv, Html, Json, Source, with_source
 from unseat.cli.output import note, print_lines, print_table, write_files
 from unseat.cli.watching import clear_progress, status, watched
-from unseat.election.errors import as_typed
-from unseat.election.instance import Instance
 from unseat.election.storage import to_json
 from unseat.oracle.audit import Audit
 from unseat.report import assumptions
@@ -66,7 +65,9 @@ def audit(
         from unseat.report.audit.page import audit_page
 
         name = "" if source.file == "-" else Path(source.file).name
-        files[html] = audit_page(found, name, _commands(source, instance, nearest, certificate))
+        more = [] if nearest == NEAREST else ["--nearest", str(nearest)]
+        commands = proof_commands("audit", source, certificate, instance.k, more)
+        files[html] = audit_page(found, name, commands)
     write_files(files)
     if as_json or as_csv:
         records = found.records()
@@ -101,20 +102,3 @@ def _print_the_rest(found: Audit, early: Audit) -> None:
             print_lines(lines)
     assumed = [findings.tie_meaning(found), findings.new_ballots(found)]
     print_lines(["", *assumed, *findings.caveats(found)])
-
-
-def _commands(
-    source: Source, instance: Instance, nearest: int, certificate: Path | None
-) -> list[str]:
-    """Give the command that checks the proof, after one that writes it if this run did not.
-
-    Files go by their names alone, since the page is read on other machines.
-    """
-    file, proof = Path(source.file).name, certificate.name if certificate else "proof.json"
-    question = {"--rule": source.rule, "--ties": source.ties, "--unranked": source.unranked}
-    asked = [word for flag, value in question.items() if value for word in (flag, value)]
-    asked += ["-k", str(instance.k), *source.words(reading_only=True)]
-    check = ["unseat", "check", proof, file, *asked, "--strict"]
-    more = [] if nearest == NEAREST else ["--nearest", str(nearest)]
-    write = ["unseat", "audit", file, *source.words(), *more, "--certificate", proof]
-    return [as_typed(words) for words in ([check] if certificate else [write, check])]

@@ -7,7 +7,7 @@ from typer import Option
 
 import unseat
 from unseat.api.ranks import RANKS_TIME_LIMIT
-from unseat.cli.answer_files import plot_file
+from unseat.cli.answer_files import plot_file, proof_commands
 from unseat.cli.answer_printing import print_heading, with_warnings
 from unseat.cli.options import (
     COALITION,
@@ -22,7 +22,6 @@ from unseat.cli.options import (
 )
 from unseat.cli.output import print_csv, print_lines, print_records, print_table, write_files
 from unseat.cli.watching import status, watched
-from unseat.election.errors import as_typed
 from unseat.election.instance import Action
 from unseat.election.numbers import shown
 from unseat.election.storage import to_json
@@ -66,7 +65,7 @@ def ranks(
     if plot:
         files[plot] = plot_file(found.plot(), plot, found.instance)
     if html:
-        files[html] = found.page(_commands(source, certificate))
+        files[html] = found.page(proof_commands("ranks", source, certificate))
     write_files(files)
     if as_json:
         print_records(with_warnings(found.to_dict(), election.notes), found.caveats())
@@ -89,13 +88,3 @@ def _print_report(found: RanksReport) -> None:
         print_table(table)
         print_lines(remarks)
     print_lines(["", *found.caveats(), *sentences.counting(instance)])
-
-
-def _commands(source: Source, certificate: Path | None) -> list[str]:
-    """Give the command that checks the proof, after one that writes it if this run did not."""
-    file, proof = Path(source.file).name, certificate.name if certificate else "proof.json"
-    question = {"--rule": source.rule, "--ties": source.ties, "--unranked": source.unranked}
-    asked = [word for flag, value in question.items() if value for word in (flag, value)]
-    check = ["unseat", "check", proof, file, *asked, *source.words(reading_only=True), "--strict"]
-    write = ["unseat", "ranks", file, *source.words(), "--certificate", proof]
-    return [as_typed(words) for words in ([check] if certificate else [write, check])]

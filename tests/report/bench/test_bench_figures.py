@@ -14,7 +14,7 @@ import re
 import pytest
 
 from unseat.report.bench import charts, wording
-from unseat.report.bench.page import bench_page
+from unseat.report.bench.page import bench_page, cut
 from unseat.report.bench.report import BenchReport
 from unseat.verify.bench.entries import Remark
 from unseat.verify.bench.inference import Estimate, mean_gap, share
@@ -235,3 +235,8 @@ def test_long_names_keep_their_ends_and_stay_apart():
     figure = charts.cactus([RUNS[0]._replace(solver=name) for name in names])
     assert legend_labels(figure) == [names[0], f"…{'z' * 23} (2)", f"…{'z' * 23} (3)"]
     assert not any(text.get_parse_math() for text in figure.legends[0].texts)
+
+
+def test_a_page_counts_the_lines_that_it_leaves_out():
+    assert cut(["a"] * 200) == ["a"] * 200
+    assert cut(["a"] * 202)[199:] == ["a", "… and 2 more lines, which the JSON has."]

@@ -65,3 +65,22 @@ def test_the_latex_compiles_in_article_with_no_overfull_box(tmp_path):
     log = (tmp_path / "paper.log").read_text(errors="replace")
     assert (done.returncode, re.findall("(?m)^(?:Overfull|Missing character|!).*", log)) == (0, [])
     assert r"\fontsize{8}" in latex(tables[0])
+
+
+@pytest.mark.parametrize(
+    ("digits", "size"), [(69, 10), (70, 9), (75, 8), (81, 7), (87, 6), (95, 5)]
+)
+def test_the_type_is_the_largest_that_fits(digits, size):
+    """A line has 345 points, and a digit at 10 points is 5 wide."""
+    table = ReportTable(("1",), [("1" * digits,)], numeric=(0,))
+    assert rf"\fontsize{{{size}}}{{{size + 2}}}" in latex(table)
+
+
+def test_names_get_the_room_that_the_figures_leave():
+    def table(name):
+        return latex(ReportTable((name, "1" * 50), [], numeric=(1,)))
+
+    assert r"{@{}p{50pt}r@{}}" in table("a" * 10)
+    assert r"{@{}p{88pt}r@{}}" in table("a" * 30)  # 345, less 250, a gap of 6, and 1 for rounding
+    assert "allowbreak" not in table("a" * 8 + "/" + "a" * 7)
+    assert table("a" * 9 + "/" + "a" * 9).count("allowbreak") == 1

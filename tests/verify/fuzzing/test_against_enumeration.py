@@ -45,6 +45,7 @@ def each_with(**changes):
         ("sweep", "sweep", each_with(ballots=()), "the checker rejects the answer at m = 1"),
         ("target", "smallest_coalitions", each_with(lower=3), "is [False, False, True, True]"),
         ("target", "smallest_coalitions", each_with(upper=3), "do not recount"),
+        ("ranks", "enumerated_places", lambda _: [(1, 3), (1, 2)], "best and worst are (1, 3)"),
         ("ranks", "place_ranges", one_too_high, "at m = 2 it puts a place of #0 at 2 to 1"),
     ],
 )

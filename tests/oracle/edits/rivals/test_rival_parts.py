@@ -57,7 +57,8 @@ def test_every_cut_breaks_its_point_and_holds_for_every_real_edit(action):
                 assert sums.min() >= cut.least
                 assert (sums[passes(aim, edits, above, below)] + parting >= cut.least).all()
                 if not cut.rows[0].cover:
-                    assert sums.min() == cut.least
+                    worst_cast = 2 * aim.matrix.top_rung * edits.sum(axis=1)
+                    assert (sums - worst_cast).min() == cut.least
     assert sorts >= {"lead", "cover"}
 
 
@@ -209,20 +210,29 @@ def test_the_variable_that_raised_both_halves_most_is_split_and_an_untried_one_i
     assert costs.best(np.array([0, 0, 0.1, 0.5, 0])) == 3
 
 
-@pytest.mark.parametrize(("limit", "just_enough"), [("MAX_KINDS_EACH", 2), ("MAX_CELLS", 18)])
+def suited(ballots, points="borda", most=1, level=2):
+    return suits(Aim(BallotMatrix(ranked(ballots, points, 2, "delete")), level), most)
+
+
+@pytest.mark.parametrize(
+    ("limit", "just_enough"),
+    [("MAX_KINDS_EACH", 2), ("MAX_CELLS", 8 * 4), ("MAX_EDITS_ON_SHORT_LIST", 1)],
+)
 def test_the_program_suits_lists_up_to_its_limits(limit, just_enough, monkeypatch):
-    every_order = "1:012 1:021 1:102 1:120 1:201 1:210"
-    aim = Aim(BallotMatrix(ranked(every_order, "borda", 1, "delete")), 1)
+    eight = "1:0123 1:0213 1:1023 1:1203 1:2013 1:2103 1:3012 1:3210"
     monkeypatch.setattr(program, limit, just_enough)
-    assert suits(aim)
+    assert suited(eight)
     monkeypatch.setattr(program, limit, just_enough - 1)
-    assert not suits(aim)
+    assert not suited(eight)
+
+
+def test_the_program_suits_many_edits_only_among_few_voters_and_never_level_one():
+    assert suited("4:0123", most=100)
+    assert not suited("5:0123", most=100)
+    assert not suited("4:0123", level=1)
 
 
 def test_the_program_suits_only_numbers_that_floats_can_hold():
-    def suited(voters, top):
-        return suits(Aim(BallotMatrix(ranked(f"{voters}:012", [top, 1, 0], 1, "delete")), 1))
-
-    assert suited(2**32 - 1, 2**256 - 1)
-    assert not suited(2**32, 2)
-    assert not suited(1, 2**256)
+    assert suited(f"{2**32 - 1}:0123", [2**256 - 1, 1, 0, 0])
+    assert not suited(f"{2**32}:0123")
+    assert not suited("1:0123", [2**256, 1, 0, 0])

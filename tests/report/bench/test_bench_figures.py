@@ -240,3 +240,38 @@ def test_long_names_keep_their_ends_and_stay_apart():
 def test_a_page_counts_the_lines_that_it_leaves_out():
     assert cut(["a"] * 200) == ["a"] * 200
     assert cut(["a"] * 202)[199:] == ["a", "… and 2 more lines, which the JSON has."]
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "said"),
+    [
+        (
+            RUNS[1],
+            RUNS[7]._replace(digest="new"),
+            "was ≤ 2, and is now ≤ 5. The instance has changed too.",
+        ),
+        (RUNS[2], None, "was 0 to 5 (timeout), and is no longer there."),
+        (RUNS[8]._replace(upper=3), RUNS[0]._replace(upper=2), "was 2 to 3, and is now 2."),
+    ],
+)
+def test_a_change_gives_each_answer_as_what_it_claimed(before, after, said):
+    bench = BenchReport((), {}, changes=(Change("changed", before, after),) * 5, compared=5)
+    _, *lines = wording.changes(bench)
+    assert [line.endswith(said) for line in lines] == [True] * 5
+
+
+def test_short_lists_of_names_and_warnings_are_given_whole():
+    assert wording.by_cause([Remark(name, "why") for name in "abc"]) == [("a, b, c", "why")]
+    notes = tuple(Remark("f", f"warning: {n}") for n in range(5))
+    assert wording.warnings(BenchReport((), {}, notes=notes))[4:] == ["Warning: f: 4"]
+
+
+def test_the_commonest_reason_to_decline_is_given():
+    runs = tuple(RUNS[9]._replace(detail=why) for why in ("rare", "often", "often"))
+    said = wording.caveats(BenchReport(runs, {}))
+    assert said == ["low declined 3 instances, most often because often."]
+
+
+def test_seconds_keep_three_digits_at_each_power_of_ten():
+    written = ["100", "99.0", "10.0", "9.00", "1.00", "0.900", "0.100", "0.0900"]
+    assert [wording._seconds(float(text)) for text in written] == written

@@ -76,6 +76,10 @@ def test_the_poorest_pool_has_the_lowest_average(most):
         assert (held + ballots * gain) // targets == round_down(min(averages(base, rungs, ballots)))
 
 
+def test_a_pool_does_not_wrap_on_the_smallest_drop_and_the_most_ballots():
+    assert Pools(np.zeros(4, int), np.array([1, 0, 0, 0])).poorest(2**62) == (4, 0, 1)
+
+
 def test_the_fewest_ballots_lie_where_the_lowest_averages_first_sum_to_one():
     for seed in range(100):
         rng = Random(seed)

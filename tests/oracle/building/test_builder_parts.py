@@ -249,6 +249,12 @@ def test_an_urn_gives_up_at_once_on_too_few_points_or_a_target_or_pile_with_no_h
     assert urn_of([4, 4, 4, 4], (2, [5, 2, 1, 0]))._rescale() is None
 
 
+def test_rescaling_shows_that_hands_which_exist_cannot_all_be_dealt():
+    """6 and 5 take three of the two 3s, though each target and each pile has some hand."""
+    urn = urn_of([6, 5, 1, 0], (2, [3, 2, 1, 0]))
+    assert not all(urn._rescale() for _ in range(20))
+
+
 def test_an_urn_keeps_count_of_its_piles_as_hands_are_drawn_and_taken_back():
     for seed in range(15):
         rng = Random(seed)

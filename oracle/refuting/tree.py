@@ -1,4 +1,4 @@
-"""Proofs by cases: split the deals in two, until weights refute each part (docs/proofs.md)."""
+"""Proofs by cases: split the deals in two, until weights refute each part (docs/added.md)."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple, Protocol

@@ -448,7 +448,7 @@ def test_the_solver_writes_no_proof_that_takes_too_long_to_check(name, monkeypat
 
 
 def test_the_manuals_examples_hold():
-    text = (ROOT / "docs" / "proofs.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs" / "added.md").read_text(encoding="utf-8")
     proofs = [json.loads(block) for block in re.findall(r"```json\n(.*?)```", text, re.DOTALL)]
     about = {"prefix": SHORT, "pigeonhole": PIGEONS, "matching": ONE}
     assert [proof["method"] for proof in proofs] == list(METHODS)

@@ -83,7 +83,7 @@ def test_a_seed_and_a_number_name_the_case_that_they_did_when_released():
 
 @pytest.mark.parametrize("action", ["add", "delete"])
 def test_the_manual_gives_each_generators_share(action):
-    rows = re.findall(r"^\| (`.*`) \| (\d+)%", (ROOT / "docs/generators.md").read_text(), re.M)
+    rows = re.findall(r"^\| (`.*`) \| (\d+)%", (ROOT / "docs/harness.md").read_text(), re.M)
     stated = {name: int(share) for names, share in rows for name in re.findall(r"\w+", names)}
     shares = {name: row.weight for name, row in generators_for(action).items() if row.weight}
     assert shares.items() <= stated.items()

@@ -131,7 +131,7 @@ class Margin:
 
     @property
     def attested(self) -> bool:
-        """Whether some part of the refutation is only a search's word."""
+        """Whether some part of the refutation is only a search's word, as in older files."""
         sides = (side for side in (self.refutation or {}).values() if isinstance(side, dict))
         return any(side.get("method") in ("search", "cp-sat") for side in sides)
 

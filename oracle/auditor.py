@@ -50,7 +50,7 @@ def tighter(old: Margin, new: Margin) -> Margin:
     """Join the better lower end, with its proof, and the better upper end, with its ballots."""
     if old.lower is None or new.lower is None:
         return old if old.lower is None else new
-    proven = max(new, old, key=lambda margin: (margin.lower or 0, not margin.attested))
+    proven = max(new, old, key=lambda margin: margin.lower or 0)
     reached = min(old, new, key=lambda margin: inf if margin.upper is None else margin.upper)
     status = "ok" if proven.lower == reached.upper else new.status
     return replace(reached, lower=proven.lower, refutation=proven.refutation, status=status)
@@ -58,11 +58,11 @@ def tighter(old: Margin, new: Margin) -> Margin:
 
 def _is_open(margin: Margin) -> bool:
     """Whether more time could improve it."""
-    return margin.status == "timeout" or margin.attested
+    return margin.status == "timeout"
 
 
 def _is_wide(margin: Margin) -> bool:
-    if margin.lower is None or margin.upper is None or margin.attested:
+    if margin.lower is None or margin.upper is None:
         return _is_open(margin)
     return _is_open(margin) and 100 * (margin.upper - margin.lower) > NARROW_PERCENT * margin.lower
 

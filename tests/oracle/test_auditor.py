@@ -100,5 +100,3 @@ def test_each_end_keeps_its_own_evidence():
     assert tighter(low, high) == tighter(high, low) == both
     assert tighter(both, Margin(7, status="timeout")).status == "ok"
     assert tighter(low, Margin(None)) == tighter(Margin(None), low) == Margin(None)
-    word = Margin(5, 5, refutation={"winners": {"method": "search"}})
-    assert tighter(word, low).refutation == tighter(low, word).refutation == {"why": 4}

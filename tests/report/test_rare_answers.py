@@ -110,7 +110,6 @@ def test_a_solvers_claim(result, words):
     [
         ({"method": "pigeonhole", "rungs": 2}, "top 2 places can go to only 4 of them"),
         ({"method": "matching"}, "even if the one ballot orders them in the best way"),
-        ({"method": "cp-sat"}, "CP-SAT found no better ballots, but gave no proof"),
         ({"method": "weights"}, "no way to share out the places does better"),
     ],
 )
@@ -133,7 +132,6 @@ def test_open_margins_in_a_table_and_a_plot():
     cells = [row[1] for row in margin_table(FOUR, found).rows]
     assert cells == ["3", "5 to 8", "9 or more", "impossible", "unknown"]
     assert (open_margins(found[:1]), len(open_margins(found))) == ([], 1)
-    assert "attested" in open_margins([Margin(2, 2, None, {"winners": {"method": "search"}})])[0]
     lines = {line.get_label(): line for line in charts.margins(found, "add").axes[0].lines}
     assert lines["exact"].get_xydata().tolist() == [[1, 3]]
     assert lines["at least"].get_xydata().tolist() == [[2, 5], [3, 9], [5, 0]]

@@ -9,8 +9,6 @@ from unseat.election.result import Result
 from unseat.election.sequences import LONG
 from unseat.report.render.text import coalition, counted, names, number, plain
 
-_SEARCHERS = {"search": "an exhaustive search", "cp-sat": "CP-SAT"}
-
 
 def impossibility(instance: Instance, result: Result) -> Iterator[str]:
     level, k, refutation = result.upper + 1, instance.k, result.refutation
@@ -87,8 +85,6 @@ class _Side:
                 f"{instance.m * proof['rungs']:,} of them, and the places that are left do not "
                 "take the others any further."
             )
-        if searcher := _SEARCHERS.get(proof["method"]):
-            return f"{claim}: {searcher} found no better ballots, but gave no proof."
         return (
             f"{claim}: no way to share out the places does better. --certificate writes the proof."
         )

@@ -32,10 +32,7 @@ def margin_table(instance: Instance, margins: Sequence[Margin]) -> ReportTable:
 
 
 def open_margins(margins: Sequence[Margin]) -> list[str]:
-    """Explain ranges, and bounds that have no proof, where there are any."""
-    lines = []
-    if any(margin.status != "ok" for margin in margins):
-        lines.append("A range is what was proven when the search stopped.")
-    if any(margin.attested for margin in margins):
-        lines.append("A lower end rests on a search that gave no proof in time: it is attested.")
-    return lines
+    """Explain ranges, where there are any."""
+    if all(margin.status == "ok" for margin in margins):
+        return []
+    return ["A range is what was proven when the search stopped."]

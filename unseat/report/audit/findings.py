@@ -181,8 +181,6 @@ def left_open(audit: Audit) -> list[str]:
         lines.append(
             f"{why}. More time (--time-limit) can narrow a range, and changes no exact figure."
         )
-    if any(margin.attested for margin in margins):
-        lines.append("A lower end rests on a search that gave no proof in time: it is attested.")
     return lines
 
 

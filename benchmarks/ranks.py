@@ -13,7 +13,6 @@ import pandas
 import unseat
 from benchmarks.measure import Row, at_most, duration, share
 from unseat.election.deadline import Deadline
-from unseat.election.instance import ACTIONS
 from unseat.election.places import PlaceRange
 from unseat.election.progress import Watch, watching
 from unseat.reference import one_candidate
@@ -72,7 +71,12 @@ def long_leaderboard() -> Iterator[Row]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         election = unseat.read(invented_leaderboard(300, 60), shape="voters", best="high")
-    for rule, action in [("sum", "delete"), *(("borda", action) for action in ACTIONS)]:
+    for rule, action in [
+        ("sum", "delete"),
+        ("borda", "delete"),
+        ("borda", "add"),
+        ("borda", "change"),
+    ]:
         told: list[object] = []
         with watching(Watch(lambda *bounds, to=told: to.append(bounds))):
             found, seconds = _cpu_time(

@@ -103,4 +103,5 @@ def tally_orders(
     everyone = sum(lengths[length] * point for length, point in rest.items())
     for (candidate, length), count in ranked_at.items():
         shared[candidate] -= count * rest[length]
-    return [simplest(Fraction(a + b + everyone, scale)) for a, b in zip(alone, shared, strict=True)]
+    totals = (a + b + everyone for a, b in zip(alone, shared, strict=True))
+    return [simplest(total if scale == 1 else Fraction(total, scale)) for total in totals]

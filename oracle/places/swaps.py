@@ -23,7 +23,8 @@ def promising_deletion(matrix: BallotMatrix, candidate: int, rising: bool, most:
     Each move deletes a ballot, puts one back or does both, whichever looks best, even if it is
     worse than before. Rivals who are nearly passed count in part.
     """
-    points, honest = matrix.dense(), np.array(matrix.honest, matrix.dtype)
+    points = matrix.dense()
+    honest: IntArray = np.array(matrix.honest, matrix.dtype)
     gains, needs = points - points[candidate], honest - honest[candidate]
     if not rising:
         gains, needs = -gains, 1 - needs

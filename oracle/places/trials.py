@@ -9,6 +9,7 @@ from unseat.election.ballots import Ballot, final_scores
 from unseat.election.deadline import Deadline
 from unseat.election.goal import Goal
 from unseat.election.instance import HonestPack, Instance
+from unseat.election.sequences import IntArray
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import matrix_of
@@ -86,7 +87,8 @@ def guess_deleting(instance: Instance, candidate: int, rising: bool) -> Witness:
 def reach_by_pairs(instance: Instance, candidate: int) -> tuple[int, int]:
     """Return the best and worst place if each rival could be met with an edit of its own."""
     matrix = matrix_of(instance)
-    points, honest = matrix.dense(), np.array(matrix.honest, matrix.dtype)
+    points = matrix.dense()
+    honest: IntArray = np.array(matrix.honest, matrix.dtype)
     gains, leads = points - points[candidate], honest[candidate] - honest
     edits = min(instance.m, matrix.voters)
     stay_ahead = leads + matrix.most(matrix.top_rung + gains, edits) < 0

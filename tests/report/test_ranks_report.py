@@ -53,7 +53,7 @@ def test_results_look_up_by_name_or_index_and_have_a_short_repr():
     assert (found["Bo"].place, found["Bo"].best.place, found["Bo"].best.voters) == (2, 1, ("June",))
     assert list(found.to_frame().iloc[1]) == ["Bo", 6, 2, 1, 2, 1, 1, 2, 2, "June", ""]
     assert [entry.candidate for entry in found] == [0, 1, 2, 3]
-    assert len(found) == 4
+    assert (len(found), "Bo" in found, "Bob" in found) == (4, True, False)
     assert len(repr(found).splitlines()) <= 8
     assert "Ann stays first" in repr(found)
     assert len(repr(found["Bo"])) < 200

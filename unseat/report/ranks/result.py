@@ -45,6 +45,9 @@ class RanksReport(Report):
     def __iter__(self) -> Iterator[PlaceRange]:
         return iter(self.ranges)
 
+    def __contains__(self, name: object) -> bool:
+        return name in (self.instance.candidates or ())
+
     def __len__(self) -> int:
         return len(self.ranges)
 

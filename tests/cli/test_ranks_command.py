@@ -121,3 +121,9 @@ def test_a_question_with_no_meaning_under_sums_says_why(cli, tasks, command, cau
     outcome = cli(command[0], tasks, *SUM, *command[1:])
     assert outcome.status == 2
     assert cause in outcome.err.splitlines()[-1]
+
+
+def test_a_sum_has_no_points_to_test(cli):
+    outcome = cli("check-rule", "sum", "--candidates", 4)
+    assert outcome.status == 2
+    assert "no points by place to test" in outcome.err

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
@@ -120,8 +122,8 @@ class Vocabulary:
 
 def number(text: str, decimal: str) -> Exact | None:
     """Read a number whose decimal mark is a `point` or a `comma`. Thousands come in threes."""
-    if text.isascii() and text.isdecimal() and len(text) < 100:
-        return int(text)
+    if PLAIN[decimal].fullmatch(text):
+        return as_exact(Decimal(text.replace(",", ".")))
     text = plain(text).replace("−", "-")
     if decimal == "comma":
         text = text.translate(_SWAP_MARKS)
@@ -129,6 +131,11 @@ def number(text: str, decimal: str) -> Exact | None:
         if mark in text and re.fullmatch(_GROUPED % mark, text):
             text = text.replace(mark, "")
     return fraction(text) if _NUMBER_SIGNS.fullmatch(text) else None
+
+
+def as_exact(value: Exact | Decimal) -> Exact:
+    numerator, denominator = value.as_integer_ratio()
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
 def fraction(text: str) -> Exact | None:
@@ -179,6 +186,7 @@ def measure(text: str, decimal: str) -> Exact | None:
     return None if rank is None else int(rank)
 
 
+@lru_cache(maxsize=4096)
 def is_numeric(text: str) -> bool:
     """Tell a rank or an amount from other text."""
     if PLAIN["point"].fullmatch(text):

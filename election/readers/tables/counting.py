@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 from operator import itemgetter
 from typing import Any
@@ -15,6 +14,7 @@ from unseat.election.notes import counted_otherwise
 from unseat.election.numbers import Exact
 from unseat.election.readers.ballot_box import OVERVOTE, SKIPPED, BallotBox
 from unseat.election.readers.options import matches
+from unseat.election.readers.tables.cells import as_exact
 from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
 from unseat.election.readers.tables.plausibility import Ranked, check_values
 from unseat.election.readers.tables.sources.grid import limit_cells
@@ -179,16 +179,12 @@ def _numbers(
         if sums:
             raise scores.doubt
         return None
-    numbers = {text: _exact(*score.as_integer_ratio()) for text, score in scores.values.items()}
+    numbers = {text: as_exact(score) for text, score in scores.values.items()}
     rows = []
     for ballot, _ in ballots:
         given = dict(zip(ballot.candidates, map(numbers.get, ballot.values), strict=False))
         rows.append(tuple(map(given.get, range(len(marks.candidates)))))
     return rows
-
-
-def _exact(numerator: int, denominator: int) -> Exact:
-    return numerator if denominator == 1 else Fraction(numerator, denominator)
 
 
 def _totals(table: VoteTable, marks: TableMarks) -> Election:

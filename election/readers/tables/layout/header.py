@@ -14,6 +14,7 @@ from unseat.election.readers.tables.cells import (
 from unseat.election.readers.tables.column_names import has_role, rank_in_name
 from unseat.election.readers.tables.sources.grid import GridRow
 
+_LIST_SIGNS = re.compile(r"[>≻;,=]")
 _HEADINGS = ("candidate", "name", "entrant", "voter", "total")
 """A row with such a word in it is not data."""
 
@@ -88,12 +89,12 @@ def _opens_with_a_ranking(rows: Sequence[GridRow]) -> bool:
     """Tell whether a cell of the first row lists names that are listed again below it."""
 
     def names(text: str) -> set[str]:
-        return {name.strip() for name in re.split(r"[>≻;,=]", text)} - {""}
+        return {name.strip() for name in _LIST_SIGNS.split(text)} - {""}
 
     return any(
         len(names(text) & names(row.cell(column))) > 1 and text != row.cell(column)
         for column, text in enumerate(rows[0].cells)
-        if not is_numeric(text)
+        if _LIST_SIGNS.search(text) and not is_numeric(text)
         for row in rows[1:]
     )
 
@@ -140,14 +141,15 @@ def _header_above_names(source: Source, rows: Sequence[GridRow]) -> int | None:
 
 def _header_above_numbers(source: Source, rows: Sequence[GridRow]) -> int | None:
     """Find the row that has text over every column of numbers, bar an unnamed first one."""
-    numeric = [row.columns_with(is_measure) for row in rows]
-    needed = set[int]().union(*numeric[len(rows) // 2 :])
+    needed: set[int] = set()
+    for row in rows[len(rows) // 2 :]:
+        needed |= {c for c, text in enumerate(row.cells) if c not in needed and is_measure(text)}
     found = []
-    for index, row in enumerate(rows):
+    for index, row in enumerate(rows if needed else ()):
         texts = row.columns_with(_is_text)
-        if needed and len(texts) > 1 and texts >= (needed - {0} or needed):
+        if len(texts) > 1 and texts >= (needed - {0} or needed):
             found.append(index)
-        elif 2 * len(numeric[index] & needed) > len(needed):
+        elif 2 * len(row.columns_with(is_measure) & needed) > len(needed):
             break
     if len(found) > 1:  # details of an export may stand above a header that is wider than they are
         width = max(len(row.cells) for row in rows[found[-1] :])

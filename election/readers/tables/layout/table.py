@@ -14,6 +14,7 @@ from unseat.election.readers.options import ReadOptions, flag, matches
 from unseat.election.readers.purpose import Purpose
 from unseat.election.readers.source import Source
 from unseat.election.readers.tables.cells import (
+    PLAIN,
     Vocabulary,
     is_measure,
     is_moment,
@@ -111,7 +112,8 @@ class Column:
 
     @cached_property
     def numeric(self) -> bool:
-        return not self.is_index and self.mostly(is_numeric)
+        quick = PLAIN["point"].fullmatch  # which settles most columns of numbers
+        return not self.is_index and (self.mostly(quick) or self.mostly(is_numeric))
 
     @cached_property
     def measured(self) -> bool:

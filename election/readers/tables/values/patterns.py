@@ -1,6 +1,5 @@
 """How nearly numbers are rankings. This tells rows from columns, and ranks from points."""
 
-from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
@@ -120,4 +119,6 @@ def agreement(one: Sequence[Any], other: Sequence[Any]) -> float:
 def mean_ranks(values: Sequence[Any]) -> list[int]:
     """Return twice the mean position, from the lowest, that each value shares with its equals."""
     rising = sorted(values)
-    return [bisect_left(rising, value) + bisect_right(rising, value) for value in values]
+    ends = {value: end for end, value in enumerate(rising, 1)}
+    starts = dict(zip(ends, (0, *ends.values()), strict=False))
+    return [starts[value] + ends[value] for value in values]

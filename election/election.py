@@ -25,7 +25,7 @@ from unseat.election.instance import (
 from unseat.election.marks import Best, MarkPack, Marks, in_file_units, packed_marks, sum_marks
 from unseat.election.numbers import TOO_BIG, Exact, exact, whole
 from unseat.election.official import OUT_OF_SCOPE, confirmed
-from unseat.election.orders import Pack, checked_orders, packed, with_sorted_ties
+from unseat.election.orders import Pack, checked_orders, merged, packed, with_sorted_ties
 from unseat.election.rules import SUM, Points, Rule, built_in_name, is_sum, rule_points
 from unseat.election.scaling import ballot_denominator, scaled
 from unseat.election.scores import read_scores
@@ -125,7 +125,8 @@ class Election:
         if self.orders is None:
             return () if self.scores is None else self.scores
         points = self._points(rule)
-        return tally_orders(self.orders, points, ties or self.ties, unranked or self.unranked)
+        orders = merged(self.orders) if self.voter_names else self.orders  # named ones repeat
+        return tally_orders(orders, points, ties or self.ties, unranked or self.unranked)
 
     def instance(
         self,

@@ -1,6 +1,6 @@
 """Honest ballots as callers give them, and as instances, answers and certificates list them."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from numbers import Integral
@@ -32,12 +32,18 @@ def with_sorted_ties(order: Order) -> Order:
     return tuple(tuple(sorted(group)) for group in order) if tied else order
 
 
+def merged(orders: Iterable[tuple[int, Order]]) -> Iterable[tuple[int, Order]]:
+    """Add up the counts of equal orders, which keep the order of their first appearance."""
+    counts: defaultdict[Order, int] = defaultdict(int)
+    for count, order in orders:
+        counts[order] += count
+    return zip(counts.values(), counts, strict=True)
+
+
 def packed(orders: Iterable[tuple[int, Order]]) -> tuple[Pack, ...]:
     """Merge equal ballots, in order of first appearance. Each tied group is sorted."""
-    counts: Counter[Order] = Counter()
-    for count, order in orders:
-        counts[with_sorted_ties(order)] += count
-    return tuple(Pack(count, order) for order, count in counts.items() if count)
+    alike = merged((count, with_sorted_ties(order)) for count, order in orders)
+    return tuple(Pack(count, order) for count, order in alike if count)
 
 
 def checked_orders(orders: Any, x: int) -> Sequence[tuple[int, Order]]:

@@ -18,6 +18,8 @@ from unseat.election.readers.wording import counted, listed
 from unseat.election.tally import Order
 
 _WRITE_IN = re.compile(r"uwi|(undeclared|unresolved)?write-?ins?")
+_DIGITS = re.compile(r"\d+")
+_LETTERS = re.compile(r"[^\W\d_]+")
 _SHORTEST_WORD = 4
 """One letter is all that tells `Team A` from `Team B`, or `Jon` from `Jan`."""
 _MAX_COMPARED = 50_000
@@ -106,14 +108,14 @@ def misspelt_candidates(election: Election, meant: Collection[str]) -> list[str]
 def _words(name: str) -> list[str]:
     """Return the runs of letters, without case or accents."""
     parts = unicodedata.normalize("NFKD", name.casefold())
-    return re.findall(r"[^\W\d_]+", "".join(filterfalse(unicodedata.combining, parts)))
+    return _LETTERS.findall("".join(filterfalse(unicodedata.combining, parts)))
 
 
 def _near_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     """Names that are one slip apart have the same digits, and the same letters once one is cut."""
     same_digits = defaultdict(list)
     for index, name in enumerate(names[:_MAX_COMPARED]):
-        same_digits[tuple(re.findall(r"\d+", name))].append(index)
+        same_digits[tuple(_DIGITS.findall(name))].append(index)
     pairs: set[tuple[int, int]] = set()
     for group in (group for group in same_digits.values() if len(group) > 1):
         same_letters = defaultdict(list)

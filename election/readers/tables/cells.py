@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
+from itertools import compress, filterfalse
 from typing import Any
 
 from unseat.election.errors import InputError
@@ -30,6 +31,7 @@ _NO_MARK = re.compile(
     r"|(un|not )ranked|abstain(ed)?|n/a|null|nan"
 )
 _OVERVOTE = re.compile(r"[\W_]*over[\W_]*vote[\W_]*", re.IGNORECASE)
+_MAY_BE_NO_VALUE = re.compile(f"{_NO_MARK.pattern}|na|{_OVERVOTE.pattern}")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|(REF|VALUE|DIV/0|NUM|NULL|SPILL)!|NAME\?)")
 _GROUPED = r"[+-]?[1-9]\d{0,2}(%s\d{3})+(\.\d*)?"
 _SWAP_MARKS = str.maketrans(",.", ".,")
@@ -113,11 +115,13 @@ class Vocabulary:
         named = _OVERVOTE.fullmatch(text) or (self._overvotes and key(text) in self._overvotes)
         return bool(named) and not self.is_blank(text)
 
-    def values(self, texts: Iterable[str]) -> list[str]:
-        """Keep the texts that are neither kind of word. No usual one ends in a digit."""
-        usual = not (self._no_marks or self._overvotes)
-        blank, overvote = self.is_blank, self.is_overvote
-        return [t for t in texts if (usual and t[-1:].isdigit()) or not (blank(t) or overvote(t))]
+    def values(self, texts: Collection[str]) -> list[str]:
+        """Keep the texts that are neither kind of word. One quick pattern clears most."""
+        suspects: Iterable[str] = texts
+        if not self._no_marks and not self._overvotes:
+            suspects = compress(texts, map(_MAY_BE_NO_VALUE.fullmatch, map(str.casefold, texts)))
+        words = {text for text in suspects if self.is_blank(text) or self.is_overvote(text)}
+        return list(filterfalse(words.__contains__, texts))
 
 
 def number(text: str, decimal: str) -> Exact | None:
@@ -152,6 +156,8 @@ def is_infinite(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def amount(text: str) -> Exact | None:
     """Read a measure under whichever decimal mark fits. That is enough to judge a column by."""
+    if PLAIN["point"].fullmatch(text):
+        return as_exact(Decimal(text))
     value = measure(text, "point")
     return measure(text, "comma") if value is None else value
 

@@ -149,21 +149,19 @@ def _by_voter(
     table: VoteTable, ballots: Sequence[_Directed], election: Election, rows: _Numbers | None
 ) -> Election:
     """Give each named voter an item of `orders`, with their name and their numbers beside it."""
-    voters = [
-        (at, name, copies)
-        for at, (ballot, _) in enumerate(ballots)
-        for name, copies in ballot.voters
-    ]
+    voters = [voter for ballot, _ in ballots for voter in ballot.voters]
+    ballot_of = [at for at, (ballot, _) in enumerate(ballots) for _ in ballot.voters]
     orders = election.orders or ()
     if len(voters) > len(orders):
-        election = with_valid_orders(election, tuple([(n, orders[at][1]) for at, _, n in voters]))
-    if any(names := tuple(map(itemgetter(1), voters))):
+        own = [(copies, orders[at][1]) for (_, copies), at in zip(voters, ballot_of, strict=True)]
+        election = with_valid_orders(election, tuple(own))
+    if any(names := tuple(map(itemgetter(0), voters))):
         election = replace(election, voter_names=names)
     if rows is None:
         return election
-    turned = frozenset(row for row, (at, _, _) in enumerate(voters) if ballots[at][1])
+    turned = frozenset(row for row, at in enumerate(ballot_of) if ballots[at][1])
     best: Best = "low" if table.best == "low" else "high"
-    return replace(election, marks=Marks([rows[at] for at, _, _ in voters], best, turned))
+    return replace(election, marks=Marks([rows[at] for at in ballot_of], best, turned))
 
 
 def _numbers(

@@ -5,9 +5,9 @@ reverses the places is refused. A total does not: in a regatta the lowest wins.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from unseat.election.election import Election
@@ -40,7 +40,7 @@ class _Stated(NamedTuple):
 
 
 def compare_with_own_result(table: VoteTable, marks: TableMarks, election: Election) -> None:
-    results = [one for one in _stated(table, marks) if len(set(one.values.values())) > 1]
+    results = [one for one in _stated(table, marks) if _varies(one.values.values())]
     places = [result for result in results if result.place]
     may_be_sorted = marks.row_is_candidate and not places and not table.options.best
     if not results and not may_be_sorted:
@@ -54,6 +54,10 @@ def compare_with_own_result(table: VoteTable, marks: TableMarks, election: Elect
         _warn_if_worst_is_first(table, marks, merits)
     if final := [result for result in (*places, *results) if result.is_final]:
         _say_whether_they_agree(table, marks, count, final)
+
+
+def _varies(values: Iterable[Exact]) -> bool:
+    return any(one != other for one, other in pairwise(values))
 
 
 def _stated(table: VoteTable, marks: TableMarks) -> Iterator[_Stated]:
@@ -77,7 +81,7 @@ def _in_column(column: Column, candidates: Sequence[int]) -> _Stated:
             parts[candidate].append(value)
     label, place = f"column {quote(column.label)}", column if column.has("place") else None
     is_total = column.has("total")
-    if all(len(set(some)) == 1 for some in parts.values()):
+    if all(some.count(some[0]) == len(some) for some in parts.values()):
         return _Stated(label, {c: some[0] for c, some in parts.items()}, place, is_total)
     if place:
         means: dict[int, Exact] = {c: Fraction(sum(some), len(some)) for c, some in parts.items()}

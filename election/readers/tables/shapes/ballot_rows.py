@@ -70,13 +70,16 @@ def ballot_rows(table: VoteTable, columns: Sequence[Column], counts: Column | No
     marks = zip(*(column.cells for column in columns), strict=True)
     names = joined_cells(naming) if naming else [""] * len(table.rows)
     weight = [int(weights[text]) for text in counts.cells] if counts else [1] * len(table.rows)
-    found: dict[tuple[str, ...], tuple[int, dict[str, int]]] = {}
-    for (line, _, copies), cells, name, each in zip(table.rows, marks, names, weight, strict=True):
-        voters = found.setdefault(cells, (line, {}))[1]
-        voters[name] = voters.get(name, 0) + copies * each
+    lines: dict[tuple[str, ...], int] = {}
+    voters: dict[tuple[str, ...], dict[str, int]] = {}
+    for row, cells, name, each in zip(table.rows, marks, names, weight, strict=True):
+        if (named := voters.get(cells)) is None:
+            lines[cells], voters[cells] = row.line, {name: row.copies * each}
+        else:
+            named[name] = named.get(name, 0) + row.copies * each
     if naming:
         _warn_of_several_elections(table, naming)
-    groups = [EqualRows(line, cells, list(who.items())) for cells, (line, who) in found.items()]
+    groups = [EqualRows(lines[cells], cells, list(who.items())) for cells, who in voters.items()]
     return BallotRows(groups, [counts] if counts else [], naming)
 
 

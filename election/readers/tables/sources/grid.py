@@ -23,6 +23,7 @@ from unseat.election.readers.wording import counted
 RawRows = Iterable[tuple[int, Sequence[str]]]
 
 _ESCAPED = re.compile(r"""="([^"]*)"|'('*(?:\s*[-+=@].*|\d+/\d+))""")
+"""The two ways to keep a spreadsheet from converting a cell: `="007"` and `'=Ann`."""
 
 HEADER_WITHIN = 40
 """How many rows that are not empty are searched for the header."""
@@ -67,19 +68,15 @@ class Grid:
     """Where the source itself names the columns: how many of them come from a frame's index."""
 
 
-def _unescaped(text: str) -> str:
-    """Undo the two ways to keep a spreadsheet from converting a cell: `="007"` and `'=Ann`."""
-    if text[:1] in "='" and (match := _ESCAPED.fullmatch(text)):
-        return match[1] if match[2] is None else match[2]
-    return text
-
-
 class _Cleaned(dict[str, str]):
     """Cleans each different text once, and keeps one copy of it."""
 
-    def __missing__(self, text: str) -> str:
-        cleaned = self[text] = _unescaped(clean(text))
-        return cleaned
+    def __missing__(self, typed: str) -> str:
+        text = clean(typed)
+        if text[:1] in "='" and (match := _ESCAPED.fullmatch(text)):
+            text = match[1] if match[2] is None else match[2]
+        self[typed] = text
+        return text
 
 
 def gather(source: Source, raw: RawRows, header_row: int | None) -> Grid:
@@ -112,7 +109,7 @@ def gather(source: Source, raw: RawRows, header_row: int | None) -> Grid:
     broken = {
         text: list(filter(None, map(clean, typed.splitlines())))
         for typed, text in cleaned.items()
-        if "\n" in typed.strip() and text not in cleaned
+        if typed != text and "\n" in typed.strip() and text not in cleaned
     }
     return Grid(source, head, rest, broken)
 

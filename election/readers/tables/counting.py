@@ -12,7 +12,7 @@ from unseat.election.errors import quote
 from unseat.election.marks import Best, Marks
 from unseat.election.notes import counted_otherwise
 from unseat.election.numbers import Exact
-from unseat.election.readers.ballot_box import OVERVOTE, SKIPPED, BallotBox
+from unseat.election.readers.ballot_box import OVERVOTE, SKIPPED, BallotBox, Rank
 from unseat.election.readers.options import matches
 from unseat.election.readers.tables.cells import as_exact
 from unseat.election.readers.tables.layout.table import Column, VoteTable, labels
@@ -111,7 +111,7 @@ def _cast_values(
         groups = list(map(tuple, map(by_value.__getitem__, rising)))
         pattern = _pattern(range(1, len(groups) + 1) if scores else rising, groups)
         patterns.append((ballot, pattern))
-        ranks = with_overvotes(groups) if OVERVOTED in ballot.candidates else list(groups)
+        ranks: list[Rank] = with_overvotes(groups) if OVERVOTED in ballot.candidates else [*groups]
         if not scores:
             if 0 in by_value:  # which is no rank
                 del ranks[0]

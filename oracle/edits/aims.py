@@ -62,7 +62,8 @@ class Aim:
         self.may_rise, self.may_fall = (
             np.array(self.members(quota.pool)) for quota in (self.rising, self.falling)
         )
-        self._ranks, self._honest = np.array(self.ranks), np.array(matrix.honest, matrix.dtype)
+        self._ranks = np.array(self.ranks)
+        self._honest: IntArray = np.array(matrix.honest, matrix.dtype)
         self._pairs: dict[tuple[int, int], int] = {}
         self._named = np.zeros(x, int)
         self._named[self.members(self.named.seated)] = 1
@@ -72,7 +73,7 @@ class Aim:
         return [self.unit * total + rank for total, rank in zip(totals, self.ranks, strict=True)]
 
     def mask(self, candidates: Container[int]) -> int:
-        return int("".join("01"[c in candidates] for c in reversed(self.order)), 2)
+        return int("".join("1" if c in candidates else "0" for c in reversed(self.order)), 2)
 
     def members(self, mask: int) -> list[int]:
         """List the candidates of a mask, strongest first."""

@@ -79,7 +79,8 @@ class BallotMatrix:
 
     def gains(self, above: int, below: int) -> IntArray:
         """Return the most that editing one ballot of each kind adds to the lead of `above`."""
-        return self.column(below) - self.column(above) + self.top_rung
+        gains: IntArray = self.column(below) - self.column(above) + self.top_rung
+        return gains
 
     def fewest(self, gains: IntArray, needs: IntArray) -> IntArray:
         """Count the edits that each row of gains takes to reach its need, or one over the voters.

@@ -46,7 +46,7 @@ def deletion(matrix: BallotMatrix, kinds: dict[int, int]) -> Edit:
 def completed(aim: Aim, removed: IntArray, work: Work) -> Edit | None:
     """Try to finish a removal of so many of each kind, with the sides that it suits best."""
     matrix, edits = aim.matrix, int(removed.sum())
-    work.spend(60 + matrix.instance.x * (20 + np.count_nonzero(removed)) // 200)
+    work.spend(60 + matrix.instance.x * (20 + int(np.count_nonzero(removed))) // 200)
     keys = aim.keys_after(removed)
     rising, falling = aim.best_sides(keys)
     ballots: tuple[Ballot, ...] | None = ()

@@ -122,7 +122,7 @@ class Walk:
             if choice < len(moves):
                 removed[moves[choice]] += change
                 rest = self._random.integers(1, min(len(order) // 2, 8) + 2)
-                self._frozen[int(change > 0), moves[choice]] = self._step + rest
+                self._frozen[1 if change > 0 else 0, moves[choice]] = self._step + rest
 
     def _shortfalls(self, more: IntArray, fewer: IntArray, grown: Floats, edits: int) -> Floats:
         """Measure how far each move leaves the prefixes of both sides from one common cutoff."""

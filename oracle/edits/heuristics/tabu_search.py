@@ -47,7 +47,7 @@ class TabuSearch:
         for move in range(1, MOVES + 1):
             overlap = self._move(removed, frozen, move, most)
             if not overlap and removed.sum() <= most:
-                exact = removed.astype(self._aim.matrix.dtype)
+                exact: IntArray = removed.astype(self._aim.matrix.dtype)
                 if edit := completed(self._aim, exact, self._work):
                     self._start = removed
                     return edit

@@ -81,6 +81,6 @@ def sizes_of_sum(terms: Sequence[tuple[int, Vector]], zeros: Sequence[int]) -> S
         doubtful = np.flatnonzero(sizes < 1e-9)
         if len(doubtful):
             exact = exact_sum(terms, doubtful).tolist()
-            found.signs[doubtful] = [(number > 0) - (number < 0) for number in exact]
+            found.signs[doubtful] = [np.sign(number) for number in exact]
             found.logs[doubtful] = [log(number or 1) for number in exact]
     return found

@@ -127,12 +127,13 @@ class Prover:
         """Add up the cuts as the checker will. An edit is worth about `per_edit` in that sum."""
         matrix, kinds = self._matrix, self._kinds
         self._work.spend(200 + (len(cuts) + 10) * (kinds + self._x) // 100)
-        vectors = np.array([cut.vector for cut in cuts], matrix.dtype).reshape(-1, kinds + self._x)
+        vectors: IntArray = np.array([cut.vector for cut in cuts], matrix.dtype)
+        vectors = vectors.reshape(-1, kinds + self._x)
         sizes = np.abs(vectors).max(1, initial=1).tolist()
         largest = sum(w * size for w, size in zip(weights, sizes, strict=True))
         largest += per_edit + abs(seat_price) + level_price
         dtype = int_type(max(4 * largest * (matrix.voters + self._x), *sizes, 0))
-        sums = np.array(weights, dtype) @ vectors.astype(dtype)
+        sums: IntArray = np.array(weights, dtype) @ vectors.astype(dtype)
         need = sum(w * cut.least for w, cut in zip(weights, cuts, strict=True))
 
         gains, counts = sums[:kinds], []

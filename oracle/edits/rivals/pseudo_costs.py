@@ -25,7 +25,7 @@ class PseudoCosts:
         self._trials = np.zeros((2, kinds + candidates))
 
     def record(self, push: Push, edits: float) -> None:
-        where = int(push.up), push.variable
+        where = 1 if push.up else 0, push.variable
         self._rises[where] += max(edits - push.edits, 0) / max(push.distance, 0.1)
         self._trials[where] += 1
 

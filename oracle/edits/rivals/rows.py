@@ -18,6 +18,8 @@ from unseat.oracle.work import Work
 TOLERANCE = 1e-6
 MAX_PAIRS, MAX_NEW = 60, 20
 """How many pairs are looked at in one round, and how many rows of one sort it adds."""
+NEARLY = 0.3
+"""A pair that leads by less than this part of one edit may still break a cover row."""
 MAX_FULL = 1000
 """A point that edits more kinds than this gains too little from cover rows."""
 
@@ -67,7 +69,7 @@ class Separator:
     def __init__(self, aim: Aim, work: Work) -> None:
         self._aim, self._matrix, self._work = aim, aim.matrix, work
         self._points = aim.matrix.dense()
-        self._honest: IntArray = np.array(aim.matrix.honest, aim.matrix.dtype)
+        self._honest = np.array(aim.matrix.honest, float)
         self._counts = aim.matrix.counts.astype(float)
         self._kinds = len(self._counts)
 
@@ -76,26 +78,22 @@ class Separator:
         aim, matrix = self._aim, self._matrix
         edited, seats = point[: self._kinds], point[self._kinds :]
         used = np.flatnonzero(edited > TOLERANCE)
-        totals = self._honest.astype(float) - self._points[:, used].astype(float) @ edited[used]
+        totals = self._honest - self._points[:, used].astype(float) @ edited[used]
         rising = aim.may_rise[seats[aim.may_rise] > TOLERANCE]
         falling = aim.may_fall[seats[aim.may_fall] < 1 - TOLERANCE]
         partings = seats[rising, None] - seats[falling]
         behind = 1 + totals[falling] - totals[rising, None] - matrix.top_rung * edited.sum()
-        covers = len(used) <= MAX_FULL
-        urgency = np.maximum(partings, 0) * (behind + (0.3 * matrix.swing if covers else 0))
+        urgency = np.maximum(partings, 0) * (behind + NEARLY * matrix.swing)
         a, b = np.nonzero(urgency > TOLERANCE)
         first = np.argsort(-urgency[a, b], kind="stable")[:MAX_PAIRS]
         self._work.spend(200 + (len(used) * len(totals) + 10 * len(first) * self._kinds) // 200)
-        cuts = self._pooled(rising, falling, totals, point, most) if matrix.casts else []
-        if len(first):
-            pairs = self._pairs(rising[a[first]], falling[b[first]])
-            lagging = behind[a[first], b[first]] > TOLERANCE
-            cuts = self._broken(cuts, point, excused)
-            cuts += self._broken(self._leads(pairs.only(lagging), most), point, excused)
-            if covers:
-                cuts += self._broken(self._covers(pairs, point, used, most), point, excused)
-            return cuts
-        return self._broken(cuts, point, excused)
+        a, b = a[first], b[first]
+        pairs = self._pairs(rising[a], falling[b])
+        sorts = [self._pooled(rising, falling, totals, point, most)] if matrix.casts else []
+        sorts.append(self._leads(pairs.only(behind[a, b] > TOLERANCE), most))
+        if len(first) and len(used) <= MAX_FULL:
+            sorts.append(self._covers(pairs, point, used, most))
+        return [cut for cuts in sorts for cut in self._broken(cuts, point, excused)]
 
     def _broken(self, cuts: list[Cut], point: Floats, excused: float) -> list[Cut]:
         if not cuts:
@@ -179,7 +177,9 @@ class Separator:
         is_full = np.zeros((len(chosen), self._kinds), bool)
         is_full[:, used] = full[chosen, choice]
         by_kind = np.concatenate([np.full((*rests.shape, 1), -1), used[largest]], 2)
-        whole = np.array([int(price) for price in prices[chosen, choice]], self._matrix.dtype)
+        whole: IntArray = np.array(
+            [int(price) for price in prices[chosen, choice]], self._matrix.dtype
+        )
         return self._exact_covers(
             pairs.only(chosen), is_full, whole, by_kind[chosen, choice, divisor], most
         )

@@ -13,7 +13,7 @@ from unseat.oracle.edits.tree.branching import Fork, fork, pin
 from unseat.oracle.work import Work
 
 PLAIN_VISITS = 3
-"""How many cases are split on a single variable, before thin directions are sought."""
+"""How many cases are split on a single variable, before sums of them are tried."""
 MANY_CLASSES = 500
 """Among more, an edit nearly always meets the bound, so rounding goes before splitting."""
 MAX_ITEMISED = 60

@@ -8,7 +8,7 @@ from unseat.oracle.edits.lp.leaves import Step
 from unseat.oracle.edits.lp.relaxation import Floor, Form, Limit, Limits, Relaxation
 from unseat.oracle.edits.lp.rows import log
 from unseat.oracle.edits.lp.simplex import Point
-from unseat.oracle.edits.tree.split_directions import thinnest
+from unseat.oracle.edits.tree.split_directions import steadiest_sum
 from unseat.oracle.work import Work
 
 
@@ -30,7 +30,7 @@ def fork(
     pooled = any(side.ladder[0] > side.ladder[-1] for side in relaxation.sides)
     if point.scale == 1 or (cutoff and pooled and depth % 3 == 0):
         return cutoff
-    form = room is not None and thinnest(relaxation, limits, point, room, work)
+    form = room is not None and steadiest_sum(relaxation, limits, point, room, work)
     return _at_count(relaxation, limits, point, depth, form or _heaviest(relaxation, point))
 
 
@@ -82,10 +82,11 @@ def _at_count(relaxation: Relaxation, limits: Limits, point: Point, depth: int, 
 
     def half(above: bool) -> Limits:
         kept = (limit for limit in limits.counts if (limit.above, limit.form) != (above, form))
-        return limits._replace(counts=(*kept, Limit(form, value + above, above, depth)))
+        limit = Limit(form, value + 1 if above else value, above, depth)
+        return limits._replace(counts=(*kept, limit))
 
     halves = half(False), half(True)
-    return Fork(_count(relaxation, form, value), halves, int(2 * rest >= point.scale))
+    return Fork(_count(relaxation, form, value), halves, 1 if 2 * rest >= point.scale else 0)
 
 
 def _count(relaxation: Relaxation, form: Form, value: int) -> Step:

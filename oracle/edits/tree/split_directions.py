@@ -16,22 +16,22 @@ from unseat.oracle.edits.lp.relaxation import Form, Limits, Relaxation
 from unseat.oracle.edits.lp.simplex import Point, over_one_scale
 from unseat.oracle.work import Work
 
-CORE = 24
+MAX_EDGES = 24
 """How many of the variables' edges, longest first, take part in the reduction."""
 MAX_CELLS = 100_000
 FINE = 1 << 12
 """Lengths are whole multiples of one part in this many."""
 
 
-def thinnest(
+def steadiest_sum(
     relaxation: Relaxation, limits: Limits, point: Point, edits: int, work: Work
 ) -> Form | None:
-    """Return a thin form that is fractional at the point, among points of at most `edits`."""
+    """Return a sum that is fractional at the point, and varies little within `edits`."""
     rows, basic = point.basis
     size, count = len(point.whole), len(rows)
     if size * count > MAX_CELLS or 0 not in basic:
         return None
-    work.spend(1000 + size * count * count // 10 + (count + min(size, CORE)) ** 3 // 20)
+    work.spend(1000 + size * count * count // 10 + (count + min(size, MAX_EDGES)) ** 3 // 20)
     box = relaxation.box(limits, edits)
     free = np.setdiff1d(np.flatnonzero(box.high > box.low), basic)
     adjugate, scale = over_one_scale(point.basis.matrix().inv())
@@ -83,13 +83,13 @@ def _row_ranges(relaxation: Relaxation, limits: Limits, point: Point) -> list[in
 
 def _short_vectors(edges: IntArray, lengths: IntArray, variables: int, scale: int) -> IntArray:
     """Reduce the lattice of changes along the longest edges, and return the basic weights."""
-    core = np.argsort(-lengths[:variables], kind="stable")[:CORE].tolist()
-    chosen, count = [*core, *range(variables, len(lengths))], len(edges)
-    lattice = np.zeros((count + len(core), count + len(chosen)), object)
+    longest = np.argsort(-lengths[:variables], kind="stable")[:MAX_EDGES].tolist()
+    chosen, count = [*longest, *range(variables, len(lengths))], len(edges)
+    lattice = np.zeros((count + len(longest), count + len(chosen)), object)
     lattice[range(count), range(count)] = 1
     lattice[:count, count:] = edges[:, chosen] * (lengths[chosen] + 1) // scale
-    diagonal = range(count, count + len(core))
-    lattice[diagonal, diagonal] = lengths[core] + 1
+    diagonal = range(count, count + len(longest))
+    lattice[diagonal, diagonal] = lengths[longest] + 1
     reduced = fmpz_mat(lattice.tolist()).lll().tolist()
     return np.array([[int(weight) for weight in row[:count]] for row in reduced], object)
 

@@ -156,10 +156,6 @@ class Aim:
             return top, [-rung for rung in matrix.rungs[: -falling - 1 : -1]]
         return top, [0] * falling
 
-    def lead(self, riser: int, faller: int) -> int:
-        """Return by how much one total must exceed the other."""
-        return 1 if self.ranks[riser] < self.ranks[faller] else 0
-
     def shortfalls(self, above: IntArray, below: IntArray) -> IntArray:
         """Return what an edit must add to the lead of each of `above` over each of `below`."""
         leads = np.where(self._ranks[above] < self._ranks[below], 1, 0)

@@ -1,14 +1,12 @@
 """Whole removals near a fractional one, by a tabu search on swaps. Floats guide it."""
 
 from collections.abc import Iterator
-from copy import copy
 from itertools import pairwise
 
 import numpy as np
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.casting import Edit, cast
-from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
 from unseat.oracle.edits.lp.rows import Floats
 from unseat.oracle.edits.lp.simplex import Point
 from unseat.oracle.edits.sets import Sets
@@ -30,21 +28,6 @@ def rounded(sets: Sets, point: Point) -> IntArray:
     for _, merged in sorted(rests, reverse=True)[:missing]:
         removed[merged] += 1
     return removed
-
-
-def with_room(sets: Sets, most: int, work: Work) -> Edit | None:
-    """Ask the linear program for ever more than is needed, until rounding cannot spoil it."""
-    padded, room = copy(sets), sets.matrix.swing // 4 + 1
-    for _ in range(6):
-        padded.honest = [height - room for height in sets.honest]
-        relaxation = Relaxation(padded)
-        point = relaxation.solve(relaxation.start, Limits(), most, work)
-        if not isinstance(point, Point):
-            break
-        if edit := cast(sets, rounded(sets, point), work):
-            return edit
-        room *= 4
-    return None
 
 
 def cheapest(sets: Sets, point: Point) -> IntArray:

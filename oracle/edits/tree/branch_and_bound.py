@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from unseat.oracle.edits.casting import Edit, cast, cast_itemised
-from unseat.oracle.edits.heuristics.rounding import Walk, rounded, with_room
+from unseat.oracle.edits.heuristics.rounding import Walk, rounded
 from unseat.oracle.edits.lp.leaves import Bound, tighten
 from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
 from unseat.oracle.edits.lp.simplex import Basis, Point
 from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.tree.branching import Fork, fork, pin
+from unseat.oracle.edits.tree.branching import Fork, fork
 from unseat.oracle.work import Work
 
 PLAIN_VISITS = 3
@@ -58,38 +58,15 @@ class FixedSides:
             return
         if self._work.spent >= self._due and self.visits > 3 * self._effort:
             start = self._work.spent
-            yield from self._sought(point, least, most)
+            yield from Walk(sets, point, self._effort, self._work).edits(least, most)
             self._effort += 1
             share = 0 if len(sets.counts) > MANY_CLASSES and self._effort < 5 else 4
             self._due = self._work.spent + share * (self._work.spent - start)
 
-    def _sought(self, point: Point, least: int, most: int) -> Iterator[Edit]:
-        edit = None
-        for edit in Walk(self._sets, point, self._effort, self._work).edits(least, most):
-            yield edit
-        if not edit and not self._effort and (edit := with_room(self._sets, most, self._work)):
-            yield edit
-        if not edit or edit.size > least:
-            yield from self._proposed(point, least)
-
-    def _proposed(self, point: Point, edits: int) -> Iterator[Edit]:
-        """Turn to CP-SAT where splitting is slow to find a deletion among many classes."""
-        sets = self._sets
-        if sets.matrix.casts or self._effort < 1 or len(sets.counts) < 40:
-            return
-        try:
-            from unseat.oracle.edits.heuristics.cpsat_neighbourhood import propose
-        except ImportError:
-            return
-        removed = propose(sets, point, edits, self._effort, self._work)
-        if removed is not None and (edit := cast(sets, removed, self._work)):
-            yield edit
-
-    def split(self, limits: Limits, point: Point, depth: int, least: int, most: int) -> Fork | None:
+    def split(self, limits: Limits, point: Point, depth: int, least: int) -> Fork | None:
         """Return None where the point is whole, and yet its pooled rungs could not be dealt."""
         room = 2 * least - self._first_bound if self.visits > PLAIN_VISITS else None
-        found = pin(self._relaxation, limits, point, depth, most)
-        return found or fork(self._relaxation, limits, point, depth, room, self._work)
+        return fork(self._relaxation, limits, point, depth, room, self._work)
 
     def itemise(self) -> bool:
         """Give each rung its own variables from now on, and say whether that is new."""

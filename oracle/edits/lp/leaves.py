@@ -78,6 +78,8 @@ def _leaf(relaxation: Relaxation, limits: Limits, found: Clash) -> Step:
     for limit in limits.counts:
         if limit.column is not None:
             counts[limit.depth] = (-1 if limit.above else 1) * int(found.sums[limit.column])
+        elif limit.pins:
+            counts[limit.depth] = max(w * int(found.sums[column]) for column, w in limit.form)
     counts = +counts
     priced = relaxation.itemised and counts
     prices = [tolls[place] for place in range(relaxation.sets.matrix.instance.x)] if priced else []

@@ -39,11 +39,13 @@ class Limit(NamedTuple):
     value: int
     above: bool
     depth: int
+    pins: bool = False
+    """Whether `value` is the least that the form can be, so that none of its variables can move."""
 
     @property
     def column(self) -> int | None:
         """The variable, where the form is no more than that."""
-        alone = len(self.form) == 1 and self.form[0][1] == 1
+        alone = len(self.form) == 1 and self.form[0][1] == 1 and not self.pins
         return self.form[0][0] if alone else None
 
 
@@ -95,6 +97,9 @@ class Relaxation:
         for limit in limits.counts:
             if limit.column is not None:
                 (box.low if limit.above else box.high)[limit.column] = limit.value
+            elif limit.pins:
+                columns, weights = np.array(limit.form).T
+                box.low[columns] = box.high[columns] = self._high[columns] * (weights < 0)
         return box
 
     def limit_row(self, limit: Limit) -> Inequality:
@@ -108,7 +113,7 @@ class Relaxation:
 
     def solve(self, basis: Basis, limits: Limits, edits: int, work: Work) -> Point | Clash:
         """Find the fewest edits in fractions, if that is at most `edits`."""
-        rows = [self.limit_row(n) for n in limits.counts if n.column is None]
+        rows = [self.limit_row(n) for n in limits.counts if n.column is None and not n.pins]
         matrix = np.array([row.vector.exact for row in rows])
 
         def broken(point: Point) -> Inequality | None:

@@ -9,7 +9,7 @@ from unseat.oracle.edits.lp.leaves import Bound, tighten
 from unseat.oracle.edits.lp.relaxation import Limits, Relaxation
 from unseat.oracle.edits.lp.simplex import Basis, Point
 from unseat.oracle.edits.sets import Sets
-from unseat.oracle.edits.tree.branching import Fork, fork
+from unseat.oracle.edits.tree.branching import Fork, fork, pin
 from unseat.oracle.work import Work
 
 PLAIN_VISITS = 3
@@ -63,10 +63,11 @@ class FixedSides:
             share = 0 if len(sets.counts) > MANY_CLASSES and self._effort < 5 else 4
             self._due = self._work.spent + share * (self._work.spent - start)
 
-    def split(self, limits: Limits, point: Point, depth: int, least: int) -> Fork | None:
+    def split(self, limits: Limits, point: Point, depth: int, least: int, most: int) -> Fork | None:
         """Return None where the point is whole, and yet its pooled rungs could not be dealt."""
         room = 2 * least - self._first_bound if self.visits > PLAIN_VISITS else None
-        return fork(self._relaxation, limits, point, depth, room, self._work)
+        found = pin(self._relaxation, limits, point, depth, most)
+        return found or fork(self._relaxation, limits, point, depth, room, self._work)
 
     def itemise(self) -> bool:
         """Give each rung its own variables from now on, and say whether that is new."""

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from unseat.oracle.edits.lp.leaves import Step
 from unseat.oracle.edits.lp.relaxation import Floor, Form, Limit, Limits, Relaxation
 from unseat.oracle.edits.lp.rows import log
@@ -30,6 +32,29 @@ def fork(
         return cutoff
     form = room is not None and steadiest_sum(relaxation, limits, point, room, work)
     return _at_count(relaxation, limits, point, depth, form or _heaviest(relaxation, point))
+
+
+def pin(
+    relaxation: Relaxation, limits: Limits, point: Point, depth: int, edits: int
+) -> Fork | None:
+    """Set aside all classes that cost too much to vary by one ballot, if there are enough.
+
+    In the first half none of them varies. The second needs more than `edits`.
+    """
+    box, spare = relaxation.box(limits, edits), edits * point.scale - point.scaled(0)
+    free = np.zeros(len(box.low), bool)
+    free[relaxation.classes] = (box.high - box.low)[relaxation.classes] == relaxation.sets.counts
+    costly = point.costs.logs > log(spare + point.scale // 100 + 1) - log(point.scale)
+    columns = np.flatnonzero(free & costly & (point.costs.signs != 0)).tolist()
+    if len(columns) < 6 + free.sum() // 5:
+        return None
+    form = tuple((column, int(point.costs.signs[column])) for column in columns)
+    value = sum(weight * int(point.whole[column]) for column, weight in form)
+    low, high = (
+        limits._replace(counts=(*limits.counts, limit))
+        for limit in (Limit(form, value, False, depth, True), Limit(form, value + 1, True, depth))
+    )
+    return Fork(_count(relaxation, form, value), (low, high), 0)
 
 
 def _at_cutoff(relaxation: Relaxation, limits: Limits, point: Point, depth: int) -> Fork | None:

@@ -160,7 +160,7 @@ class Tree:
             self._found(edit)
         if least > self.most:
             return [case]
-        fork = sides.split(limits, point, case.depth, least)
+        fork = sides.split(limits, point, case.depth, least, self.most)
         if fork is None:
             return [case] if sides.itemise() else []
         case.split_exactly(fork.step, [Position(half, point.basis) for half in fork.halves])

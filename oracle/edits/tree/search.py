@@ -141,6 +141,8 @@ class Search:
         elif self._program and not matrix.casts:
             self._tabu = self._tabu or TabuSearch(self.aim, self.work)
             self._keep(edit := self._tabu.run(most))
-        self._failures = 0 if edit else min(self._failures + 1, 20)
-        pause = self._failures * max(self.work.spent - start, FIRST_DETOUR) // 2
+        self._failures = 0 if edit else min(self._failures + 1, 10)
+        pause = self._failures * max(self.work.spent - start, FIRST_DETOUR)
+        if not self.aim.level:  # a goal's best edit is found early, or by the tree
+            pause *= 3
         self._next_detour = self.work.spent + pause

@@ -108,7 +108,7 @@ def test_a_whole_point_with_a_variable_for_each_rung_is_cast_as_ballots(truncate
         if point and point.scale == 1:
             whole = list(sides.edits(point, fewest, fewest))
         elif point:
-            fork = sides.split(limits, point, depth, fewest)
+            fork = sides.split(limits, point, depth, fewest, fewest)
             waiting += [(half, depth + 1) for half in fork.halves]
     (edit,) = whole
     assert (edit.size, recount(instance, edit.ballots, edit.removed)) == (fewest, 3)

@@ -116,7 +116,7 @@ def all_rows(sets):
 @pytest.mark.parametrize(
     ("action", "itemised"), [("delete", False), ("change", False), ("change", True)]
 )
-@pytest.mark.parametrize("split", ["none", "at most", "at least", "pair", "signed", "cutoff"])
+@pytest.mark.parametrize("split", ["none", "at most", "at least", "pair", "pinned", "cutoff"])
 def test_the_bound_is_the_optimum_of_the_whole_program_rounded_up(action, itemised, split):
     for seed in range(4):
         sets = two_against_two(seed, action)
@@ -127,8 +127,8 @@ def test_the_bound_is_the_optimum_of_the_whole_program_rounded_up(action, itemis
             "at most": (Limits((Limit(((1, 1),), 0, False, 0),)), [(-unit[0], 0)]),
             "at least": (Limits((Limit(((2, 1),), 1, True, 0),)), [(unit[1], 1)]),
             "pair": (Limits((Limit(((1, 2), (2, 1)), 3, True, 0),)), [(2 * unit[0] + unit[1], 3)]),
-            "signed": (
-                Limits((Limit(((1, 1), (2, -1)), -int(sets.counts[1]), False, 0),)),
+            "pinned": (
+                Limits((Limit(((1, 1), (2, -1)), -sets.counts[1], False, 0, pins=True),)),
                 [(unit[1] - unit[0], sets.counts[1])],
             ),
             "cutoff": (
@@ -156,6 +156,7 @@ def test_the_bound_is_the_optimum_of_the_whole_program_rounded_up(action, itemis
 def test_only_a_lone_variable_of_weight_one_is_a_bound_of_the_box():
     forms = [((3, 1),), ((3, 2),), ((3, 1), (4, 1))]
     assert [Limit(form, 0, False, 0).column for form in forms] == [3, None, None]
+    assert Limit(forms[0], 0, False, 0, pins=True).column is None
 
 
 def test_a_leaf_adds_up_the_reasons_of_its_rows_in_lowest_terms():

@@ -178,10 +178,12 @@ def _numbers(
             raise scores.doubt
         return None
     numbers = {text: as_exact(score) for text, score in scores.values.items()}
-    rows = []
+    rows, everyone = [], range(len(marks.candidates))
     for ballot, _ in ballots:
-        given = dict(zip(ballot.candidates, map(numbers.get, ballot.values), strict=False))
-        rows.append(tuple(map(given.get, range(len(marks.candidates)))))
+        row = tuple(map(numbers.get, ballot.values))
+        if ballot.candidates != everyone:
+            row = tuple(map(dict(zip(ballot.candidates, row, strict=False)).get, everyone))
+        rows.append(row)
     return rows
 
 

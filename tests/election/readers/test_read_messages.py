@@ -142,6 +142,14 @@ def test_the_first_of_two_columns_that_are_named_for_candidates_names_them():
     assert scores(read_table("Driver,Team,Points / A,X,5 / B,Y,3")) == {"A": 5, "B": 3}
 
 
+def test_columns_are_spoken_of_in_the_order_of_the_table():
+    text = "Land,X,Y,Summe,Mittel / A,12,9,21,10.5 / B,10,8,18,9.0 / C,8,,8,8.0"
+    notes = read_table(text, "--shape voters --best high").notes
+    assert [note.split("'")[1] for note in notes if "sums up 2" in note] == ["Summe", "Mittel"]
+    mixed = table("Name,a,b,c / A,1%,2%,3% / B,4,5,6")
+    refusal("a.csv", mixed, "'4' in column 'a' is not a percentage", shape="voters", best="high")
+
+
 def test_named_voters_with_equal_ballots_all_count():
     election = read_table("Voter,1st,2nd / Di,A,B / Ed,B,A / Flo,A,B")
     assert (election.voter_names, scores(election)) == (("Di", "Flo", "Ed"), {"A": 2, "B": 1})

@@ -101,7 +101,7 @@ def locate(table: VoteTable) -> TableMarks:
     block = numbers if table.options.voter_column else _guess_voters(table, numbers, summaries)
     naming = name_columns(table, numbers)
     confirmed = [column for column, parts in summaries.items() if set(parts) == set(block)]
-    for column in summaries.keys() - block:
+    for column in (c for c in table.free if c in summaries and c not in block):
         table.source.notes.append(
             f"column {labels([column])} sums up {counted(len(summaries[column]), 'other')}, "
             "and so is no voter"

@@ -1,10 +1,12 @@
 """How nearly numbers are rankings. This tells rows from columns, and ranks from points."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from itertools import groupby
-from statistics import correlation
+from itertools import groupby, repeat
+from math import sqrt
+from operator import add, mul
 from typing import Any
 
 from unseat.election.readers.tables.cells import rank_or_shared, rough_amount
@@ -111,14 +113,13 @@ def down(columns: Sequence[Column]) -> Patterns:
 
 def agreement(one: Sequence[Any], other: Sequence[Any]) -> float:
     """Return Spearman's correlation: 1 for the same order, and -1 for the reverse."""
-    if len(set(one)) < 2 or len(set(other)) < 2:
-        return 0
-    return correlation(mean_ranks(one), mean_ranks(other))
+    a, b = mean_ranks(one), mean_ranks(other)
+    middle = len(a) ** 3  # n ranks whose mean is n
+    both, first, second = (sum(map(mul, x, y)) - middle for x, y in ((a, b), (a, a), (b, b)))
+    return both / sqrt(first * second) if first and second else 0
 
 
 def mean_ranks(values: Sequence[Any]) -> list[int]:
     """Return twice the mean position, from the lowest, that each value shares with its equals."""
-    rising = sorted(values)
-    ends = {value: end for end, value in enumerate(rising, 1)}
-    starts = dict(zip(ends, (0, *ends.values()), strict=False))
-    return [starts[value] + ends[value] for value in values]
+    rising = repeat(sorted(values))
+    return list(map(add, map(bisect_left, rising, values), map(bisect_right, rising, values)))

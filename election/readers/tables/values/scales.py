@@ -164,7 +164,7 @@ def _require_one_unit(table: VoteTable, places: Places) -> None:
                 )
     groups = [places]
     if table.options.shape == "voters":
-        groups = [dict.fromkeys(column.values, column) for column in set(places.values())]
+        groups = [dict.fromkeys(c.values, c) for c in dict.fromkeys(places.values())]
     for group in groups:
         if share := next((text for text in group if text.endswith("%")), None):
             for text, column in group.items():

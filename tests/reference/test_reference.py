@@ -12,7 +12,7 @@ from unseat.election.deadline import Deadline
 from unseat.election.instance import Instance
 from unseat.election.result import Refusal
 from unseat.election.sequences import Runs
-from unseat.reference import cpsat, enumeration, flow, ilp
+from unseat.reference import cpsat, cpsat_model, enumeration, flow, ilp
 from unseat.reference.counts import split
 
 from support.solvers import KNOWN, SMALL, Countdown, ample, draw, solved
@@ -179,7 +179,7 @@ def test_pulp_is_silent_and_leaves_no_files(tmp_path, monkeypatch, capfd):
 
 @pytest.mark.parametrize("solver", [*EXACT, flow])
 def test_a_claim_that_fails_its_recount_is_an_error(solver, monkeypatch):
-    monkeypatch.setattr(solver, "recount", lambda instance, ballots: 0)
+    monkeypatch.setattr(cpsat_model if solver is cpsat else solver, "recount", lambda *_: 0)
     with pytest.raises(RuntimeError, match="ballots win 0"):
         solver.solve(SMALL, ample())
 

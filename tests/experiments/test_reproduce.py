@@ -3,7 +3,7 @@ import re
 import shutil
 from html.parser import HTMLParser
 
-from unseat.experiments import real
+from unseat.experiments import real, reproduction, scaling
 
 from support.paths import ROOT
 
@@ -18,7 +18,8 @@ class Links(HTMLParser):
         self.found += [value for name, value in attributes if name in ("src", "href")]
 
 
-def test_a_quick_run_and_its_resumption(cli, tmp_path):
+def test_a_quick_run_and_its_resumption(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(scaling, "installed_memory", lambda: 10**6)  # so x ends at 100,000
     out = tmp_path / "report"
     shutil.copytree(ROOT / "tests/data/version-1/checkpoints", out / "checkpoints")
     first = cli("reproduce", "--quick", "--out", out, "--json")
@@ -49,6 +50,10 @@ def test_a_quick_run_and_its_resumption(cli, tmp_path):
     lost, cut = [line for line in lines if '"ladder"' in line][:2]
     kept = [line for line in lines if line not in (lost, cut)]
     (out / "checkpoints.jsonl").write_text("\n".join([*kept, cut[:-9]]))
+    render = reproduction.render  # only the SVGs are in the page
+    monkeypatch.setattr(
+        reproduction, "render", lambda f, kind: render(f, kind) if kind == "svg" else b""
+    )
     second = cli("reproduce", "--quick", "--out", out)
     done, total = map(int, re.search(r"resuming: (\d+) of (\d+)", second.err).groups())
     assert total - done == 2

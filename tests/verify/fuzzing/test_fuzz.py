@@ -15,7 +15,7 @@ from unseat.testing import assert_agrees, check_solver, instances
 from unseat.verify.cases.generators import draw_case, generators_for
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.cases.planted import lattice_totals
-from unseat.verify.fuzzing import shrinker
+from unseat.verify.fuzzing import finding_groups, shrinker
 from unseat.verify.running.solvers import DEFAULT
 
 from support.paths import ROOT
@@ -113,18 +113,19 @@ def test_seeded_faults_are_caught_and_shrunk(fault, rules, most, seed, monkeypat
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"),
+    ("name", "cause", "cases"),
     [
-        ("raises", "crash (ZeroDivisionError in plugins.py"),
-        ("dies", "crash (its process ended with status 3)"),
-        ("hangs", "hang"),
-        ("bad_cutoffs", "B_max too high"),
+        ("raises", "crash (ZeroDivisionError in plugins.py", 25),
+        ("dies", "crash (its process ended with status 3)", 10),
+        ("hangs", "hang", 10),
+        ("bad_cutoffs", "B_max too high", 10),
     ],
 )
-def test_the_campaign_goes_on_after_a_finding(name, cause, brief):
+def test_the_campaign_goes_on_after_a_finding(name, cause, cases, brief, monkeypatch):
+    monkeypatch.setattr(finding_groups, "EXAMPLES", 1)  # each try that fails costs a new process
     options = {"max_candidates": 3, "max_m": 3, "time_limit": 0.3, "workers": 1}
-    campaign = unseat.fuzz([f"{PLUGINS}:{name}"], ["borda"], cases=25, **options)
-    assert campaign.cases == 25
+    campaign = unseat.fuzz([f"{PLUGINS}:{name}"], ["borda"], cases=cases, **options)
+    assert campaign.findings[0].case + 1 < campaign.cases == cases
     assert campaign.findings[0].cause.startswith(cause)
     assert campaign.findings[0].instance.x == 2
 

@@ -148,8 +148,6 @@ def test_a_run_that_checked_nothing_fails(cli):
 def test_an_interruption_loses_no_finding(stop, tmp_path):
     words = ["fuzz", "--solver", "published", "--time", "60", "--out", str(tmp_path), "--json"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    # A shell's background job ignores Ctrl-C, and its children would too.
-    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen([sys.executable, "-m", "unseat", *words], **pipes) as process:
         while not list(tmp_path.glob("*.json")) and process.poll() is None:
             time.sleep(0.02)

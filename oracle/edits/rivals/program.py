@@ -13,6 +13,7 @@ import numpy as np
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.aims import Aim, Seats
+from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.lp.leaves import Bound
 from unseat.oracle.edits.lp.rows import Floats
 from unseat.oracle.edits.rivals.proof import CaseBox, KindLimit, Multipliers, Prover
@@ -25,7 +26,7 @@ MAX_CELLS = 2_000_000
 """On the candidates times the kinds."""
 MAX_KINDS_EACH = 15
 """With more kinds for each candidate, the exact solver's merged ballots are quicker."""
-MAX_EDITS_ON_SHORT_LIST = 16
+MAX_EDITS_ON_SHORT_LIST, MAX_EDITS_FOR_LEVEL = 16, 32
 ROOT_ROUNDS, ROUNDS, MAX_ROUNDS = 12, 1, 50
 """How often rows are added before a case is split: at the root, below it, and to a whole point."""
 MAX_ROWS, MAX_IDLE = 80, 20
@@ -70,18 +71,25 @@ class Solution(NamedTuple):
         return removed
 
 
-def suits(aim: Aim, most: int) -> bool:
-    """Whether the program is the quicker way to refute `most` edits, and floats can hold it.
-
-    Its rows say little about many edits, which matters less the more ways there are to choose the
-    rivals. For level 1 there is no choice to speak of.
-    """
-    matrix = aim.matrix
+def fits_floats(matrix: BallotMatrix) -> bool:
+    """Whether the ballots make a matrix of floats that is small, and not much longer than wide."""
     kinds, x = len(matrix.packs), matrix.instance.x
     small = 0 < kinds <= min(MAX_KINDS_EACH * x, MAX_CELLS // x)
-    in_floats = matrix.voters < 2**32 and matrix.swing < 2**256
-    pays = most <= MAX_EDITS_ON_SHORT_LIST or 4 * matrix.voters <= x * x
-    return small and in_floats and pays and aim.level != 1
+    return small and matrix.voters < 2**32 and matrix.swing < 2**256
+
+
+def suits(aim: Aim, most: int) -> bool:
+    """Whether the program is the quicker way to refute `most` edits.
+
+    Its rows say little about many edits, which for a goal matters less the longer the list is. They
+    say less still where both sides are open, so among levels it only pays for a few deletions.
+    """
+    matrix, x = aim.matrix, aim.matrix.instance.x
+    if not fits_floats(matrix) or aim.level == 1:
+        return False
+    if aim.level:
+        return not matrix.casts and len(matrix.packs) <= x and most <= MAX_EDITS_FOR_LEVEL
+    return most <= MAX_EDITS_ON_SHORT_LIST or 4 * matrix.voters <= x * x
 
 
 class RivalProgram:

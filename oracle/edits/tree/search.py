@@ -7,7 +7,7 @@ from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.casting import Edit, greedy
 from unseat.oracle.edits.heuristics.tabu_search import TabuSearch
 from unseat.oracle.edits.lp.leaves import MISCOUNT, Bound
-from unseat.oracle.edits.rivals.program import RivalProgram, suits
+from unseat.oracle.edits.rivals.program import RivalProgram, fits_floats, suits
 from unseat.oracle.edits.rivals.proof import with_rows_listed
 from unseat.oracle.edits.tree import all_deletions
 from unseat.oracle.edits.tree.branch_and_bound import FixedSides, Position
@@ -101,7 +101,7 @@ class Search:
     def _worth_starting_again(self, lower: int) -> bool:
         """After a better edit, more are out of reach, and the rivals' rows are tighter."""
         if not self._program:
-            return bool(self._openings)
+            return bool(self._openings) or suits(self.aim, self.limit - 1)
         return self._tree.splits < YOUNG or self.limit - lower > 2
 
     def _keep(self, edit: Edit | None) -> None:
@@ -138,7 +138,7 @@ class Search:
         if cost is not None and cost <= 2 * start:
             self._keep(all_deletions.fewest(self.aim, most, self.work))
             self._listed_all = True
-        elif self._program and not matrix.casts:
+        elif fits_floats(matrix) and not matrix.casts and self.aim.level != 1:
             self._tabu = self._tabu or TabuSearch(self.aim, self.work)
             self._keep(edit := self._tabu.run(most))
         self._failures = 0 if edit else min(self._failures + 1, 10)

@@ -23,6 +23,7 @@ from support.edits import (
     Countdown,
     all_margins,
     kinds_of_step,
+    ranked,
     require_valid,
     shuffled,
     some_goals,
@@ -59,12 +60,12 @@ def test_deletions_equal_enumeration(tie_break):
 
 @pytest.mark.parametrize("truncate", [False, True])
 def test_changes_equal_the_plain_model(truncate):
-    instance = replace(shuffled(8, 16, 4, "change"), truncate=truncate)
-    places = (0, 6, 7)
-    found = all_margins(instance, seats(instance, places))
+    instance = ranked("6:01234567 5:10325476 4:02143657", "borda", 4, "change", truncate=truncate)
+    places = (0, 1, 6, 7)
+    found = answers.smallest_coalitions(instance, seats(instance, places), Deadline(60))
+    require_valid(instance, found)
     truth = [seat_margin(instance, instance.standings()[p], Deadline(60)).m for p in places]
-    assert [margin.m for margin in found[4:]] == truth
-    assert {margin.status for margin in found} == {"ok"}
+    assert [margin.m for margin in found] == truth
     assert "rows" in kinds_of_step(found)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from unseat.election.election import Election
+from unseat.election.goal import Goal
 from unseat.oracle.edits.aims import Aim, Seats
 from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.lp.leaves import Bound
@@ -210,8 +211,9 @@ def test_the_variable_that_raised_both_halves_most_is_split_and_an_untried_one_i
     assert costs.best(np.array([0, 0, 0.1, 0.5, 0])) == 3
 
 
-def suited(ballots, points="borda", most=1, level=2):
-    return suits(Aim(BallotMatrix(ranked(ballots, points, 2, "delete")), level), most)
+def suited(ballots, points="borda", most=1, level=None, action="delete"):
+    subject = level or Goal(frozenset([3]), frozenset())
+    return suits(Aim(BallotMatrix(ranked(ballots, points, 2, action)), subject), most)
 
 
 @pytest.mark.parametrize(
@@ -230,6 +232,14 @@ def test_the_program_suits_many_edits_only_among_few_voters_and_never_level_one(
     assert suited("4:0123", most=100)
     assert not suited("5:0123", most=100)
     assert not suited("4:0123", level=1)
+
+
+def test_among_levels_the_program_suits_only_a_few_deletions_from_few_kinds():
+    four = "9:0123 9:0213 9:1023 9:1203"
+    assert suited(four, most=32, level=2)
+    assert not suited(four, most=33, level=2)
+    assert not suited(four, level=2, action="change")
+    assert not suited(four + " 1:3210", level=2)
 
 
 def test_the_program_suits_only_numbers_that_floats_can_hold():

@@ -60,7 +60,7 @@ def test_deletions_equal_enumeration(tie_break):
 
 @pytest.mark.parametrize("truncate", [False, True])
 def test_changes_equal_the_plain_model(truncate):
-    instance = ranked("6:01234567 5:10325476 4:02143657", "borda", 4, "change", truncate=truncate)
+    instance = ranked("4:01523467 6:21035764 3:01352467", "borda", 4, "change", truncate=truncate)
     places = (0, 1, 6, 7)
     found = answers.smallest_coalitions(instance, seats(instance, places), Deadline(60))
     require_valid(instance, found)

@@ -57,7 +57,7 @@ def _pack(
     """
     room = [cap - score for score in scores]
     counts = [[0] * len(ladder) for _ in scores]
-    rungs, positions, stock = list(ladder), list(range(len(ladder))), [m] * len(ladder)
+    rungs, positions, unused = list(ladder), list(range(len(ladder))), [m] * len(ladder)
     # Unequal averages differ by at least 1/m², so these whole numbers order them exactly.
     scale = m * m
     queue = sorted((-gap * m, -m, target) for target, gap in enumerate(room))
@@ -70,9 +70,9 @@ def _pack(
             return None
         room[target] -= rungs[fit]
         counts[target][positions[fit]] += 1
-        stock[fit] -= 1
-        if not stock[fit]:
-            del rungs[fit], positions[fit], stock[fit]
+        unused[fit] -= 1
+        if not unused[fit]:
+            del rungs[fit], positions[fit], unused[fit]
         if lacking := -minus_lacking - 1:
             heapq.heapreplace(queue, (-(room[target] * scale // lacking), -lacking, target))
         else:

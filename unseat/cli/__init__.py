@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from unseat.cli.flag_mistakes import catch_slips
+from unseat.cli.flag_mistakes import refuse_flag_mistakes
 from unseat.election.errors import InputError, failed_import
 from unseat.report.render.text import plain
 
@@ -113,7 +113,7 @@ def run(arguments: Sequence[str]) -> int:
 def _run(words: list[str]) -> int:
     command: Any = typer.main.get_command(_app(words))
     if words[0] in COMMANDS:
-        catch_slips(command.commands[words[0]], words[1:])
+        refuse_flag_mistakes(command.commands[words[0]], words[1:])
     try:
         status = command.main(words, prog_name="unseat", standalone_mode=False) or 0
     except SystemExit as ending:  # Typer and Rich exit with 1 when the reader has gone

@@ -1,4 +1,4 @@
-"""Slips in a command line that its parser would take in silence."""
+"""Mistakes in a command line that its parser would take in silence."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +7,7 @@ from unseat.cli.output import note
 from unseat.election.errors import InputError, quote
 
 
-def catch_slips(command: Any, words: Sequence[str]) -> None:
+def refuse_flag_mistakes(command: Any, words: Sequence[str]) -> None:
     """Refuse a flag that swallows the next flag as its value, and warn of one given twice."""
     flags = {
         name: option

@@ -25,11 +25,6 @@ class Separation(NamedTuple):
     unit: int
 
 
-def _edge(contest: Contest) -> int:
-    """Return 1 if final ties go to the coalition, and -1 if they go against it."""
-    return 1 if contest.tie_break == "favour" else -1
-
-
 def _committee(totals: list[int], ranks: list[int], k: int) -> set[int]:
     spend(10 * len(totals))
     return set(
@@ -48,7 +43,8 @@ class Level:
         if contest.tie_break == "index":
             return list(range(contest.x))[::-1]
         winners = set(contest.leaders[: contest.k])
-        return [int((c in winners) == (_edge(contest) < 0)) for c in range(contest.x)]
+        winner, outsider = (0, 1) if contest.tie_break == "favour" else (1, 0)
+        return [winner if c in winners else outsider for c in range(contest.x)]
 
     def is_met(self, contest: Contest, recount: Recount) -> bool:
         """Try the nearest candidates first, which spares adding up a long list."""
@@ -62,7 +58,7 @@ class Level:
         k, x = contest.k, contest.x
         spend(2 * self.level)
 
-        def keys(candidates: list[int], bonus: bool) -> list[int]:
+        def keys(candidates: list[int], bonus: int) -> list[int]:
             scores = (
                 recount.totals(candidates) if recount else [contest.scores[c] for c in candidates]
             )
@@ -71,8 +67,8 @@ class Level:
             return [score + bonus for score in scores]
 
         return Separation(
-            keys(contest.leaders[k : k + self.level], contest.tie_break == "favour"),
-            keys(contest.leaders[k - self.level : k], False),
+            keys(contest.leaders[k : k + self.level], 1 if contest.tie_break == "favour" else 0),
+            keys(contest.leaders[k - self.level : k], 0),
             x if contest.tie_break == "index" else 1,
         )
 
@@ -92,8 +88,9 @@ class Goal:
     def tie_ranks(self, contest: Contest) -> list[int]:
         if contest.tie_break == "index":
             return list(range(contest.x))[::-1]
-        edge = _edge(contest)
-        return [1 + edge * ((c in self.inside) - (c in self.outside)) for c in range(contest.x)]
+        wanted, unwanted = (2, 0) if contest.tie_break == "favour" else (0, 2)
+        named = dict.fromkeys(self.inside, wanted) | dict.fromkeys(self.outside, unwanted)
+        return [named.get(c, 1) for c in range(contest.x)]
 
     def is_met(self, contest: Contest, recount: Recount) -> bool:
         seated = _committee(recount.totals(range(contest.x)), self.tie_ranks(contest), contest.k)

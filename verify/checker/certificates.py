@@ -1,13 +1,16 @@
 """Checking a whole certificate."""
 
 import dataclasses
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from . import budget, statement
-from .claims import Margin, check_alternative, check_margin, check_seats
+from .claims import check_alternative, check_margin, check_seats
 from .contest import Contest, read_contest, require_known_version
 from .fields import Invalid, field, items, only_keys, require
-from .places import Places, check_places
+from .places import check_places
+
+Claim = TypeVar("Claim")
 
 _COMMON = ("format", "version", "instance", "rule")
 _SEATS = ("k_star", "lower", "upper", "ballots", "removed", "refutation", "final_scores")
@@ -87,12 +90,7 @@ def _check_answer(contest: Contest, certificate: Any) -> tuple[list[str], list[s
 def _check_margins(contest: Contest, certificate: Any) -> tuple[list[str], list[str]]:
     only_keys(certificate, (*_COMMON, "margins", "alternatives"), "a certificate of margins")
     require("coalition" not in certificate["instance"], "margins need a uniform coalition")
-    margins: list[Margin] = []
-    for number, data in enumerate(items(certificate, "margins"), start=1):
-        try:
-            margins.append(check_margin(contest, data))
-        except Invalid as fault:
-            raise Invalid(f"in margin {number}, {fault}") from None
+    margins = _each(check_margin, contest, items(certificate, "margins"), "margin")
     subjects = {(margin.terms, margin.aim) for margin in margins}
     require(len(subjects) == len(margins), "a margin is stated twice")
     require(any((m.lower, m.upper) != (0, None) for m in margins), "no margin claims anything")
@@ -105,12 +103,19 @@ def _check_margins(contest: Contest, certificate: Any) -> tuple[list[str], list[
 def _check_ranks(contest: Contest, certificate: Any) -> tuple[list[str], list[str]]:
     only_keys(certificate, (*_COMMON, "ranks"), "a certificate of ranks")
     require("coalition" not in certificate["instance"], "places need a uniform coalition")
-    entries: list[Places] = []
-    for number, data in enumerate(items(certificate, "ranks"), start=1):
-        try:
-            entries.append(check_places(contest, data))
-        except Invalid as fault:
-            raise Invalid(f"in entry {number}, {fault}") from None
+    entries = _each(check_places, contest, items(certificate, "ranks"), "entry")
     require(entries, "no entry is listed")
     require(len({entry.candidate for entry in entries}) == len(entries), "an entry is stated twice")
     return statement.ranks(contest, entries), [w for entry in entries for w in entry.attesters]
+
+
+def _each(
+    check_one: Callable[[Contest, Any], Claim], contest: Contest, listed: list[Any], noun: str
+) -> list[Claim]:
+    claims = []
+    for number, data in enumerate(listed, start=1):
+        try:
+            claims.append(check_one(contest, data))
+        except Invalid as fault:
+            raise Invalid(f"in {noun} {number}, {fault}") from None
+    return claims

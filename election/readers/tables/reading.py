@@ -58,8 +58,8 @@ def read_table(
         if chosen is None:
             raise InputError(advice.message(as_keywords))
         options = chosen.applied(options)
-    doubts = [adviser.advice(warning, options) for warning in reading.table.warnings]
-    warnings = (advice.message(as_keywords) for advice in (*_guess(reading, adviser), *doubts))
+    advised = [adviser.advice(warning, options) for warning in reading.table.warnings]
+    warnings = (advice.message(as_keywords) for advice in (*_guess(reading, adviser), *advised))
     notes = (*reading.table.source.notes, *reading.election.notes)
     if purpose.sums and (marks := reading.election.marks) and (blanks := len(marks.blanks())):
         notes += (f"rule sum counts a blank as 0, and the table has {blanks:,}",)

@@ -99,7 +99,7 @@ class Relaxation:
                 (box.low if limit.above else box.high)[limit.column] = limit.value
             elif limit.pins:
                 columns, weights = np.array(limit.form).T
-                box.low[columns] = box.high[columns] = self._high[columns] * (weights < 0)
+                box.low[columns] = box.high[columns] = np.where(weights < 0, self._high[columns], 0)
         return box
 
     def limit_row(self, limit: Limit) -> Inequality:

@@ -57,7 +57,7 @@ class _Side:
         self._rising = name == "outsiders"
         self._unit = instance.x if instance.tie_break == "index" else 1
         key = (
-            proof["ceiling"] - (instance.tie_break == "favour")
+            proof["ceiling"] - (1 if instance.tie_break == "favour" else 0)
             if self._rising
             else -proof["ceiling"]
         )

@@ -11,7 +11,7 @@ from benchmarks.measure import Row, duration, share
 from unseat.api.audit import AUDIT_TIME_LIMIT, NEAREST, audit_instance
 from unseat.election.deadline import Deadline
 from unseat.election.storage import to_json
-from unseat.oracle.auditor import Auditor
+from unseat.oracle.audit_schedule import Auditor
 
 
 def _read(path: Path) -> unseat.Election:

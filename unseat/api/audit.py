@@ -78,7 +78,7 @@ def run_audit(
     show_headline: Callable[[Audit], object] = lambda _: None,
 ) -> AuditReport:
     """`show_headline` is given the audit as it stands once the headline has been worked out."""
-    from unseat.oracle.auditor import Auditor
+    from unseat.oracle.audit_schedule import Auditor
     from unseat.report.audit.report import AuditReport
 
     deadline = Deadline(AUDIT_TIME_LIMIT if time_limit is None else seconds(time_limit))

@@ -26,7 +26,7 @@ from unseat.election.readers.tables.values.marks import (
     TableMarks,
     with_overvotes,
 )
-from unseat.election.readers.tables.values.patterns import Pattern, gaps
+from unseat.election.readers.tables.values.ranking_patterns import Pattern, gaps
 from unseat.election.readers.tables.values.scales import HIGH, Scores
 from unseat.election.readers.wording import counted
 

@@ -19,7 +19,7 @@ from unseat.election.readers.tables.cells import amount
 from unseat.election.readers.tables.layout.summaries import RESULT
 from unseat.election.readers.tables.layout.table import Column, VoteTable
 from unseat.election.readers.tables.values.marks import TableMarks
-from unseat.election.readers.tables.values.patterns import REVERSED, agreement
+from unseat.election.readers.tables.values.ranking_patterns import REVERSED, agreement
 from unseat.election.readers.tables.values.scales import HIGH, LOW
 
 _SORTED = 0.9

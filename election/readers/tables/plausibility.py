@@ -9,7 +9,7 @@ from unseat.election.readers.options import matches
 from unseat.election.readers.tables.cells import is_duration, rank_or_shared, rough_amount
 from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable, labels
 from unseat.election.readers.tables.values.marks import MarkedBallot, TableMarks
-from unseat.election.readers.tables.values.patterns import (
+from unseat.election.readers.tables.values.ranking_patterns import (
     REVERSED,
     Pattern,
     Patterns,

@@ -14,7 +14,7 @@ from unseat.election.readers.tables.cells import (
     rank_or_shared,
 )
 from unseat.election.readers.tables.column_names import rank_in_name
-from unseat.election.readers.tables.values.patterns import agreement, gaps, misplaced
+from unseat.election.readers.tables.values.ranking_patterns import agreement, gaps, misplaced
 
 from support.reading import ballots, read_table
 

@@ -3,7 +3,7 @@
 from unseat.election.result import Margin
 from unseat.oracle import stopping_early
 from unseat.oracle.audit import Audit, ends
-from unseat.oracle.auditor import NARROW_PERCENT
+from unseat.oracle.audit_schedule import NARROW_PERCENT
 from unseat.report import assumptions
 from unseat.report.answers.standings import outcome
 from unseat.report.audit.recounts import Effect, effect, worth_showing

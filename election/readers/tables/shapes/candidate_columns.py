@@ -24,7 +24,7 @@ from unseat.election.readers.tables.values.marks import (
     Strength,
     TableMarks,
 )
-from unseat.election.readers.tables.values.patterns import across, gaps
+from unseat.election.readers.tables.values.ranking_patterns import across, gaps
 from unseat.election.readers.tables.values.scales import ends
 
 Contests = dict[str, dict[Column, str]]

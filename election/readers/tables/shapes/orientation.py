@@ -6,7 +6,7 @@ from typing import NamedTuple
 from unseat.election.readers.tables.column_names import has_role
 from unseat.election.readers.tables.layout.table import Column, VoteTable
 from unseat.election.readers.tables.values.marks import Strength
-from unseat.election.readers.tables.values.patterns import across, down
+from unseat.election.readers.tables.values.ranking_patterns import across, down
 
 
 class Orientation(NamedTuple):

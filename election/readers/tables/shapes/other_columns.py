@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from unseat.election.readers.advice import Ambiguity, Remedy, remedy
 from unseat.election.readers.tables.layout.summaries import RESULT, summary_columns
 from unseat.election.readers.tables.layout.table import EVERY, Column, VoteTable, labels
-from unseat.election.readers.tables.values.patterns import across, misplaced
+from unseat.election.readers.tables.values.ranking_patterns import across, misplaced
 
 _ENOUGH = 3
 """With fewer different rows than this, the cells cannot overrule a column's name."""

@@ -16,7 +16,7 @@ from unseat.election.readers.tables.values.marks import (
     TableMarks,
     placed,
 )
-from unseat.election.readers.tables.values.patterns import across
+from unseat.election.readers.tables.values.ranking_patterns import across
 
 
 def evidence(table: VoteTable) -> Evidence:

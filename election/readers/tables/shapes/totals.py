@@ -17,7 +17,7 @@ from unseat.election.readers.tables.values.marks import (
     Strength,
     TableMarks,
 )
-from unseat.election.readers.tables.values.patterns import REVERSED, agreement, down
+from unseat.election.readers.tables.values.ranking_patterns import REVERSED, agreement, down
 from unseat.election.readers.tables.values.scales import HIGH
 
 

@@ -8,8 +8,8 @@ import pytest
 from unseat import Margin
 from unseat.api.audit import audit_instance
 from unseat.election import deadline
-from unseat.oracle import auditor
-from unseat.oracle.auditor import Auditor, tighter
+from unseat.oracle import audit_schedule
+from unseat.oracle.audit_schedule import Auditor, tighter
 from unseat.report.audit import findings
 
 HARD = ("delete", 3)
@@ -34,8 +34,8 @@ def pretend(monkeypatch):
             found.append(Margin(*bounds, status="timeout" if late else "ok", **named))
         return found
 
-    monkeypatch.setattr(auditor.actions, "margins", solve)
-    monkeypatch.setattr(auditor.actions, "smallest_coalitions", solve)
+    monkeypatch.setattr(audit_schedule.actions, "margins", solve)
+    monkeypatch.setattr(audit_schedule.actions, "smallest_coalitions", solve)
     instance = audit_instance({("a", "b", "c", "d"): 200}, "borda", 2)
     clock.auditor = Auditor(instance, 30, deadline.Deadline(90))
     return clock

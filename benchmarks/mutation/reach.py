@@ -26,7 +26,7 @@ _HEADER = """
 if not hasattr(_system := __import__("sys"), "reached"):
     with open({path!r}, "r+b") as _file:
         _system.reached = __import__("mmap").mmap(_file.fileno(), 0)
-_reached = _system.reached
+_mutation_flags_ = _system.reached
 """
 
 
@@ -107,7 +107,7 @@ class Reach:
     def _marked_block(self, path: str, block: list[ast.stmt]) -> Iterator[ast.stmt]:
         for statement in block:
             if not _must_lead(statement):
-                yield ast.parse(f"_reached[{len(self.statements)}] = 1").body[0]
+                yield ast.parse(f"_mutation_flags_[{len(self.statements)}] = 1").body[0]
                 self.statements.append(Statement(path, statement.lineno, statement.end_lineno))
             yield statement
 

@@ -176,6 +176,7 @@ class RivalProgram:
         return model
 
     def _add(self, cuts: list[Cut]) -> bool:
+        """Say whether the rows went in. HiGHS refuses them all if one has a number past 10¹⁵."""
         if not cuts:
             return False
         vectors = np.array([cut.vector for cut in cuts], float)
@@ -186,6 +187,8 @@ class RivalProgram:
         starts = np.searchsorted(row, np.arange(len(cuts))).astype(np.int32)
         entries = len(row), starts, column.astype(np.int32), rows[row, column]
         self._model.addRows(len(cuts), least, np.full(len(cuts), np.inf), *entries)
+        if self._model.getNumRow() != _SEAT_ROWS + len(self._cuts) + len(cuts):
+            return False
         self._cuts += cuts
         self._norms = np.concatenate([self._norms, divisors])
         self._idle = np.concatenate([self._idle, np.zeros(len(cuts), int)])

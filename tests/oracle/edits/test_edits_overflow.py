@@ -2,7 +2,10 @@
 
 import pytest
 
+import unseat
+
 from support.edits import all_margins, ranked
+from support.paths import DATA
 
 
 @pytest.mark.parametrize("action", ["change", "delete"])
@@ -12,3 +15,11 @@ def test_many_voters_and_large_points(action, top, voters):
     instance = ranked(f"{3 * voters}:021 {2 * voters}:120", (top, 1, 0), 1, action)
     (margin,) = all_margins(instance)
     assert margin.m == (voters // 2 + 1 if action == "change" else voters + 1)
+
+
+def test_a_row_that_highs_refuses_is_left_out():
+    """Some leads here are 2⁵² times what one ballot changes."""
+    path = DATA / "rows-too-steep-for-floats.json"
+    answer = unseat.solve(path)
+    assert answer.k_star == unseat.solve(path, solver="enumerate").k_star == 5
+    assert unseat.check(unseat.certificate(answer), strict=True)

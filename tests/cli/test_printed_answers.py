@@ -60,3 +60,12 @@ def test_a_flag_that_cannot_be_honoured_is_not_passed_over(words, said, cli, wri
     path = write("i.json", {"scores": [3, 2, 1, 0], "candidates": [*"abcd"], "points": "borda"})
     command, *flags = words.split()
     assert said in cli(command, path, *flags).err
+
+
+@pytest.mark.parametrize(("best", "order"), [("high", ["Ann", "Bo"]), ("low", ["Bo", "Ann"])])
+def test_a_tally_of_sums_lists_the_best_first_and_marks_a_single_winner(cli, write, best, order):
+    table = write("series.csv", "Name,R1,R2,R3\nAnn,70,81,92\nBo,64,73,95\n")
+    flags = ["--shape", "voters", "--best", best, "--rule", "sum", "-k", 1]
+    rows = [line.split() for line in cli("tally", table, *flags).out.splitlines()]
+    rows = [row for row in rows if row[:1] in (["1"], ["2"])]
+    assert [(row[1], "winner" in row) for row in rows] == [(order[0], True), (order[1], False)]

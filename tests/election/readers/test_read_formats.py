@@ -1,5 +1,6 @@
 """PrefLib, BLT, ABIF, instance and NumPy files, and what all readers share."""
 
+import gc
 import io
 import json
 import os
@@ -283,3 +284,9 @@ def test_only_the_reader_in_use_is_imported(tmp_path):
         "assert not {'openpyxl', 'arro3', 'unseat.election.readers.tables'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, path], check=True)
+
+
+def test_reading_leaves_the_garbage_collector_on():
+    gc.enable()
+    load("a.toi", PREFLIB)
+    assert gc.isenabled()

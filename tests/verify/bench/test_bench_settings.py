@@ -76,3 +76,10 @@ def test_an_answer_at_the_limit_is_in_time():
     run = Run("a", "borda", 1, 2, "mine", "ok", 1, 1, 2.0, "exact", 1, 2)
     crashed = run._replace(status="crashed")
     assert (run.within(2), run.within(1.9).status, crashed.within(1)) == (run, "timeout", crashed)
+
+
+def test_a_question_that_cannot_be_asked_leaves_the_later_ones():
+    election = unseat.Election(scores=(9, 7, 4))
+    source = Source("three", lambda: (election, None))
+    found = cross(Crossing(rules=["borda"], seats=[3, 1], sizes=[2]), source)
+    assert ([entry.instance.k for entry in found.entries], len(found.skipped)) == ([1], 1)

@@ -6,7 +6,7 @@ from html import unescape
 import pytest
 
 import unseat
-from unseat.report.audit.findings import counting, headline
+from unseat.report.audit.findings import counting, headline, left_out
 
 from support.definition import EUROVISION
 from support.paths import ROOT
@@ -126,3 +126,9 @@ def test_a_tie_is_not_called_another_winner():
     found = unseat.audit({("a", "b", "c"): 1, ("b", "a", "c"): 1, ("c", "b", "a"): 1}, "borda", 1)
     (said,) = counting(found)
     assert ("1 would leave the last seat tied" in said, "someone else" in said) == (True, False)
+
+
+@pytest.mark.parametrize(("nearest", "cut"), [(2, True), (4, False)])
+def test_levels_are_said_to_be_left_out_only_if_some_are(nearest, cut):
+    audit = unseat.audit({("a", "b", "c", "d"): 3}, "borda", 2, nearest=nearest)
+    assert any("new winner" in line for line in left_out(audit)) == cut

@@ -164,3 +164,8 @@ def test_a_broken_tree_is_refused_with_its_cause(alter, fault):
     ((contest, aim, m, proof),) = claims(ranked("5:012 2:210", "borda", 1, "delete"), [])
     with pytest.raises(Invalid, match=fault):
         check_edits(contest.sized(m - 1), aim, alter(proof))
+
+
+def test_totals_count_in_steps_above_the_fewest_points():
+    totals = Totals(read_contest(ranked("2:012 1:120", (8, 5, 2), 1, "delete").to_dict()))
+    assert (totals.rungs, totals.honest) == ([2, 1, 0], [4, 4, 1])

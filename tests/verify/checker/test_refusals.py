@@ -234,3 +234,11 @@ def test_an_open_place_is_stated_as_open(lower, upper):
         proof["refutation"] = None
     line = check(altered(VALID["ranks"], {"ranks.2.best": proof})).statement[-2]
     assert ("best between 1 and 2 (open)" in line) == (lower < upper)
+
+
+def test_the_statement_says_how_ballots_are_scored_where_a_claim_depends_on_it():
+    def says(certificate):
+        return any(line.startswith("Scoring:") for line in check(certificate).statement)
+
+    short = unseat.certificate(unseat.margin([20, 18, 17, 3], "borda", 2, truncate=True))
+    assert (says(VALID["changed"]), says(short), says(VALID["added"])) == (True, True, False)

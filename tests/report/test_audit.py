@@ -132,3 +132,10 @@ def test_a_tie_is_not_called_another_winner():
 def test_levels_are_said_to_be_left_out_only_if_some_are(nearest, cut):
     audit = unseat.audit({("a", "b", "c", "d"): 3}, "borda", 2, nearest=nearest)
     assert any("new winner" in line for line in left_out(audit)) == cut
+
+
+def test_another_count_says_who_comes_in_and_who_goes_out():
+    """Borda gives Ann 6 and Bo 7, but Ann has three first places to Bo's two."""
+    audit = unseat.audit({("Ann", "Bo", "Cy"): 3, ("Bo", "Cy", "Ann"): 2}, "borda", 1)
+    page = audit.to_html()
+    assert ("Ann in; Bo out" in page, "Bo in; Ann out" in page) == (True, False)

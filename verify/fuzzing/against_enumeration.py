@@ -63,6 +63,15 @@ def _rejection(what: str, certificate: dict[str, Any]) -> Iterator[str]:
         yield f"the checker rejects {what}: {verdict.reason}"
 
 
+def _margins_rejection(
+    what: str, instance: Instance, found: list[Margin], deadline: Deadline
+) -> Iterator[str]:
+    """The checker refuses margins that claim nothing. That is no fault if the time has run out."""
+    if all((margin.lower, margin.upper) == (0, None) for margin in found):
+        deadline.check()
+    yield from _rejection(what, margin_certificate(instance, found))
+
+
 def _k_stars(instance: Instance, sizes: range, deadline: Deadline) -> list[int]:
     results = [_enumerator(instance).solve(replace(instance, m=m), deadline) for m in sizes]
     deadline.check()
@@ -85,7 +94,7 @@ def _margin(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[st
     for level, margin in enumerate(found, start=1):
         if _contradicted(margin, [k_star >= level for k_star in truth]):
             yield f"level {level} needs {margin.lower} to {margin.upper}, but k* by m is {truth}"
-    yield from _rejection("the margins", margin_certificate(instance, found))
+    yield from _margins_rejection("the margins", instance, found, deadline)
 
 
 def _sweep(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[str]:
@@ -124,7 +133,7 @@ def _target(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[st
         moves = margin.ballots if margin.removed is None else margin.removed
         if sum(move.count for move in moves) != margin.upper or not _met(instance, goal, totals):
             yield f"the ballots for {goal} do not recount"
-    yield from _rejection(f"the margin of {goal}", margin_certificate(instance, [margin]))
+    yield from _margins_rejection(f"the margin of {goal}", instance, [margin], deadline)
 
 
 def _met(instance: Instance, goal: Goal, outcomes: IntArray) -> bool:

@@ -7,7 +7,7 @@ import pytest
 
 import unseat
 from unseat.election.goal import Goal
-from unseat.election.result import Margin, Result
+from unseat.election.result import Margin, Refusal, Result
 from unseat.verify.fuzzing import against_enumeration
 from unseat.verify.fuzzing.against_enumeration import _contradicted, _met, _sizes, check_question
 
@@ -74,3 +74,18 @@ def test_who_has_a_seat_when_all_are_level(tie_break, met):
     first, last = (Goal(frozenset({c}), nobody, False) for c in (0, 2))
     both = Goal(frozenset({2}), frozenset({1}), False)
     assert [_met(instance, goal, level) for goal in (first, last, both)] == met
+
+
+@pytest.mark.parametrize(
+    ("question", "solver"), [("margin", "margins"), ("target", "smallest_coalitions")]
+)
+def test_a_solver_that_enumeration_left_no_time_is_not_at_fault(question, solver, monkeypatch):
+    solve = getattr(against_enumeration, solver)
+
+    def too_late(instance, asked, deadline):
+        deadline._end = 0
+        return solve(instance, asked, deadline)
+
+    monkeypatch.setattr(against_enumeration, solver, too_late)
+    with pytest.raises(Refusal, match="not checked in time"):
+        check_question(question, unseat.Instance((5, 3, 1), (2, 1, 0), 1, 1), 60)

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from unseat.election.ballots import Ballot, recount
-from unseat.election.instance import HonestPack, Instance
+from unseat.election.instance import Instance
 from unseat.election.result import Refusal, Result
+from unseat.election.worth import HonestPack
 
 MAX_CANDIDATES = 100_000
 

@@ -8,9 +8,10 @@ import numpy as np
 from unseat.baselines.attempts import Attempts, require_supported
 from unseat.election.ballots import Ballot, final_standings
 from unseat.election.deadline import Deadline
-from unseat.election.instance import HonestPack, Instance
+from unseat.election.instance import Instance
 from unseat.election.result import Result
 from unseat.election.sequences import IntArray, int_type
+from unseat.election.worth import HonestPack
 
 MAX_WORK = 5_000_000
 
@@ -43,10 +44,9 @@ def solve(instance: Instance, deadline: Deadline) -> Result:
 
 def _range_of_points(instance: Instance) -> tuple[int, int]:
     """Return the most and the least that one ballot gives a candidate."""
-    if instance.marks is None:
-        return instance.points[0], min(instance.points[-1], instance.least(instance.points))
-    values = [value for pack in instance.marks for value in pack.values]
-    return max(values, default=0), min(values, default=0)
+    values = instance.worth.values()
+    left_off = [instance.least(instance.points)] if instance.truncate else []
+    return max(values, default=0), min([*values, *left_off], default=0)
 
 
 def _edit(

@@ -17,7 +17,7 @@ from unseat.election.election import cannot_truncate
 from unseat.election.instance import ACTIONS, Bloc
 from unseat.election.tally import Order
 from unseat.reference.places import enumerated_places
-from unseat.verify.cases.ingredients import with_marks, with_profile
+from unseat.verify.cases.ingredients import with_ballots
 from unseat.verify.verified import BUILT
 
 BY_DEFINITION = BUILT.with_name("unseat-by-definition")
@@ -49,10 +49,10 @@ def tiny_instance(rng: Random) -> Instance:
     counts = [rng.randint(1, 2) for _ in range(rng.randint(1, 4))]
     if action == "delete" and rng.random() < 0.3:
         marks = [(n, tuple(rng.randint(-2, 4) for _ in range(x))) for n in counts]
-        return with_marks(replace(question, points=()), marks)
+        return with_ballots(replace(question, points=(), marks=()), marks)
     ties, unranked = rng.choice(("low", "average", "high")), rng.choice(("last", "zero"))
     question = replace(question, ties=ties, unranked=unranked)
-    instance = with_profile(question, [(n, _order(rng, x)) for n in counts])
+    instance = with_ballots(question, [(n, _order(rng, x)) for n in counts])
     if action == "add" and m > 0 and rng.random() < 0.4:
         blocs = Bloc(1, _points(rng, x)), Bloc(m - 1, instance.points)
         instance = replace(instance, coalition=blocs, profile=None)

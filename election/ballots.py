@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 
-from unseat.election.instance import HonestPack, Instance
-from unseat.election.marks import MarkPack, sum_marks
-from unseat.election.numbers import Exact
-from unseat.election.orders import Pack
-from unseat.election.tally import Scoring, tally_orders
+from unseat.election.instance import Instance
+from unseat.election.tally import Scoring
+from unseat.election.worth import HonestPack
 
 
 @dataclass(frozen=True)
@@ -50,16 +48,9 @@ def final_scores(
         for candidate, point in zip(ranking, given, strict=True):
             totals[candidate] += ballot.count * point
     if removed:
-        lost = _worth(instance, list(removed))
+        lost = instance.worth.totals(removed)
         totals = [total - int(loss) for total, loss in zip(totals, lost, strict=True)]
     return totals
-
-
-def _worth(instance: Instance, packs: Sequence[HonestPack]) -> Sequence[Exact]:
-    if instance.marks is not None:
-        return sum_marks(cast(Sequence[MarkPack], packs), instance.x)
-    rankings = cast(Sequence[Pack], packs)
-    return tally_orders(rankings, instance.points, instance.ties, instance.unranked)
 
 
 def final_standings(instance: Instance, totals: Sequence[int]) -> list[int]:

@@ -16,21 +16,20 @@ from unseat.election.instance import (
     TIE_BREAKS,
     Action,
     Bloc,
-    HonestPack,
     Instance,
     Origin,
     TieBreak,
     Voter,
 )
-from unseat.election.marks import Best, MarkPack, Marks, in_file_units, packed_marks, sum_marks
+from unseat.election.marks import Marks
 from unseat.election.numbers import TOO_BIG, Exact, exact, whole
 from unseat.election.official import OUT_OF_SCOPE, confirmed
-from unseat.election.orders import Pack, checked_orders, merged, packed, with_sorted_ties
-from unseat.election.rules import SUM, Points, Rule, built_in_name, is_sum, rule_points
-from unseat.election.scaling import ballot_denominator, scaled
+from unseat.election.orders import checked_orders
+from unseat.election.rules import Points, Rule, built_in_name
 from unseat.election.scores import read_scores
 from unseat.election.sequences import one_or_many
-from unseat.election.tally import Order, Ties, Unranked, require_conventions, tally_orders
+from unseat.election.tally import Order, Ties, Unranked, require_conventions
+from unseat.election.worth import Counted, Votes, worth_under
 
 _WHICH_RULE = (
     "Use the rule that this election was counted by: its points from first place down, such as "
@@ -118,15 +117,11 @@ class Election:
         self, rule: Rule | None = None, ties: Ties | None = None, unranked: Unranked | None = None
     ) -> Sequence[Exact]:
         """Return the honest scores, in the rule's own units."""
-        if is_sum(self.rule if rule is None else rule):
-            marks = self._summable_marks()
-            scale, ballots = marks.whole_ballots(count for count, _ in self.orders or ())
-            return in_file_units(sum_marks(ballots, self.x), scale, marks.best)
-        if self.orders is None:
+        if rule is None and self.rule is None and self.orders is None:
             return () if self.scores is None else self.scores
-        points = self._points(rule)
-        orders = merged(self.orders) if self.voter_names else self.orders  # named ones repeat
-        return tally_orders(orders, points, ties or self.ties, unranked or self.unranked)
+        votes = self._votes()._replace(ties=ties or self.ties, unranked=unranked or self.unranked)
+        rule = self._rule(rule)
+        return worth_under(rule).tally(votes, rule)
 
     def instance(
         self,
@@ -164,98 +159,58 @@ class Election:
 
     def _instance(self, m: int | str | None) -> Instance:
         self._require_question(m)
-        if is_sum(self.rule):
-            self._require_deleting()
-            return self._summed(m)
-        points, seats = self._points(None), self._seats()
-        members = [] if self.coalition is None else read_blocs(self.coalition, points)
-        self._require_conventions([points, *(ladder for _, ladder in members)])
-        if members:
-            size = sum(count for count, _ in members)
-            if m is not None and self._size(m) != size:
-                raise InputError(f"m is {m}, but the coalition's blocs have {size:,} members")
-        else:
-            size = self._size(m)
-        profile = None if self.action == "add" else packed(self.orders or ())
-        vectors = [self.tally(points), points, *(ladder for _, ladder in members)]
-        least = ballot_denominator(profile or (), points, self.ties, self.unranked)
-        scale, (scores, whole_points, *ladders) = scaled(vectors, least)
+        rule, votes = self._rule(None), self._votes()
+        way = worth_under(rule)
+        way.require_countable(votes)
+        if not way.by_place and self.action in ("add", "change"):
+            raise InputError(
+                f"rule {way.name} sets no limit to the numbers on a new ballot, so --action "
+                f"{self.action} has no meaning: use --action delete, or a rule of points such as "
+                "borda"
+            )
+        points, seats = way.rule_points(rule, self.x), self._seats()
+        members = (
+            read_blocs(self.coalition, points) if points and self.coalition is not None else []
+        )
+        ladders = [ladder for _, ladder in members]
+        self._require_conventions([points, *ladders])
+        size = sum(count for count, _ in members) if members else self._size(m)
+        if members and m is not None and self._size(m) != size:
+            raise InputError(f"m is {m}, but the coalition's blocs have {size:,} members")
+        counted = way.counted(votes, points, ladders, keeps_ballots=self.action != "add")
         return Instance(
-            scores,
-            whole_points,
-            seats,
-            size,
-            self.candidates,
-            self.tie_break,
-            tuple(map(Bloc, (count for count, _ in members), ladders)) or None,
-            scale,
-            self.action,
-            self.truncate,
-            self.ties,
-            self.unranked,
-            profile,
-            built_in_name(self.rule),
-            self._origin(
-                Pack(count, with_sorted_ties(order)) for count, order in self.orders or ()
-            ),
+            scores=counted.scores,
+            k=seats,
+            m=size,
+            candidates=self.candidates,
+            tie_break=self.tie_break,
+            coalition=tuple(map(Bloc, (count for count, _ in members), counted.ladders)) or None,
+            scale=counted.scale,
+            action=self.action,
+            truncate=self.truncate and way.by_place,
+            rule=way.name or built_in_name(rule),
+            origin=self._origin(counted),
+            **counted.worth.instance_fields(),
         )
 
-    def _origin(self, ballots: Iterable[HonestPack]) -> Origin:
-        """`ballots` has one pack for each item of `orders`."""
+    def _votes(self) -> Votes:
+        return Votes(*(getattr(self, name) for name in Votes._fields))
+
+    def _origin(self, counted: Counted) -> Origin:
         named: tuple[Voter, ...] = ()
         if self.voter_names is not None and self.action != "add":
-            voters = map(Voter, self.voter_names, ballots)
+            voters = map(Voter, self.voter_names, counted.ballots)
             named = tuple(voter for voter in voters if voter.ballots.count)
         return Origin(
-            self.title, self.voters, self.partial, self.notes, self.sha256, named, self.equal_ranks
+            title=self.title,
+            voters=self.voters,
+            partial=counted.worth.by_place and self.partial,
+            notes=self.notes,
+            sha256=self.sha256,
+            named_voters=named,
+            equal_ranks=self.equal_ranks,
+            blanks=counted.blanks,
         )
-
-    def _summed(self, m: int | str | None) -> Instance:
-        """Build the instance of the rule `sum`."""
-        marks = self._summable_marks()
-        scale, ballots = marks.whole_ballots(count for count, _ in self.orders or ())
-        packs = packed_marks(ballots)
-        return Instance(
-            sum_marks(packs, self.x),
-            (),
-            self._seats(),
-            self._size(m),
-            self.candidates,
-            self.tie_break,
-            scale=scale,
-            action="delete",
-            rule=SUM,
-            origin=replace(self._origin(ballots), partial=False, blanks=len(marks.blanks())),
-            marks=packs,
-            best=marks.best,
-        )
-
-    def _summable_marks(self) -> Marks:
-        if self.marks is None:
-            given = "only totals" if self.orders is None else "rankings"
-            raise InputError(
-                f"rule sum adds each voter's numbers, and this election has {given}: "
-                "give a table of numbers, or a rule of points such as borda"
-            )
-        for row, candidate in self.marks.blanks():
-            if self.marks.low_is_best(row):
-                name = quote(self.candidates[candidate]) if self.candidates else f"#{candidate}"
-                voter = self.voter_names and self.voter_names[row]
-                raise InputError(
-                    f"{name} has no number from {quote(voter) if voter else f'voter {row + 1}'}, "
-                    "and where the lowest is best, rule sum cannot count a blank as 0: "
-                    "fill it in, or use a rule of points such as borda"
-                )
-        return self.marks
-
-    def _require_deleting(self) -> None:
-        self._summable_marks()
-        if self.action in ("add", "change"):
-            raise InputError(
-                f"rule sum sets no limit to the numbers on a new ballot, so --action {self.action} "
-                "has no meaning: use --action delete, or a rule of points such as borda"
-            )
-        self._require_conventions([])
 
     def _require_question(self, m: int | str | None) -> None:
         """Name all that is missing at once."""
@@ -289,11 +244,11 @@ class Election:
         if casts_short and (why := cannot_truncate(self.ties, self.unranked, ladders)):
             raise InputError(f"--truncate cannot be answered exactly {why}")
 
-    def _points(self, rule: Rule | None) -> Points:
+    def _rule(self, rule: Rule | None) -> Rule:
         rule = self.rule if rule is None else rule
         if rule is None:
             raise InputError(f"no rule is given (--rule). {_WHICH_RULE}")
-        return rule_points(rule, self.x)
+        return rule
 
     def _seats(self) -> int:
         seats = exact(self.k, "k")
@@ -344,10 +299,3 @@ def _read_names(names: object) -> tuple[str, ...]:
 
 def _are_exact(scores: object) -> bool:
     return isinstance(scores, tuple) and set(map(type, scores)) <= {int, Fraction}
-
-
-def orders_and_marks(packs: Sequence[MarkPack], scale: int, best: Best) -> dict[str, Any]:
-    """Return the fields of the `Election` whose instance under the rule `sum` has `packs`."""
-    rows = [in_file_units(pack.values, scale, best) for pack in packs]
-    orders = [(pack.count, pack.order) for pack in packs]
-    return {"orders": orders, "marks": Marks(rows, best), "rule": SUM}

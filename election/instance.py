@@ -9,15 +9,13 @@ from unseat.election.marks import Best, MarkPack
 from unseat.election.numbers import Exact, simplest
 from unseat.election.orders import Pack
 from unseat.election.tally import Scoring, Ties, Unranked
+from unseat.election.worth import HonestPack, PointsByPlace, SummedMarks, Worth
 
 TieBreak = Literal["against", "index", "favour"]
 TIE_BREAKS: tuple[TieBreak, ...] = get_args(TieBreak)
 
 Action = Literal["add", "change", "delete"]
 ACTIONS: tuple[Action, ...] = get_args(Action)
-
-HonestPack = Pack | MarkPack
-"""Equal honest ballots: rankings, or under the rule `sum` each candidate's number."""
 
 
 class Voter(NamedTuple):
@@ -60,6 +58,7 @@ class Instance:
     """Honest `scores`, nonincreasing `points`, `k` seats (0 < k < x) and a coalition of `m`.
 
     The constructor trusts its arguments: `Election.instance` is what validates users' input.
+    The fields that say how ballots count are those of the instance file. Ask `worth` about them.
     """
 
     scores: Sequence[int]
@@ -107,18 +106,24 @@ class Instance:
         return Scoring(self.points, self.ties, self.unranked)
 
     @property
+    def worth(self) -> Worth:
+        if self.marks is not None:
+            return SummedMarks(self.x, self.best, self.marks)
+        return PointsByPlace(self.points, self.ties, self.unranked, self.profile)
+
+    @property
     def honest_packs(self) -> tuple[HonestPack, ...]:
         """The honest ballots, under any rule."""
-        return self.marks or self.profile or ()
+        return self.worth.packs or ()
+
+    @property
+    def honest_count(self) -> int:
+        """How many ballots `honest_packs` holds."""
+        return sum(pack.count for pack in self.honest_packs)
 
     def worths(self, packs: Iterable[HonestPack]) -> Iterator[Sequence[int]]:
         """Yield the points that one ballot of each pack gives each candidate."""
-        scoring = self.scoring
-        for pack in packs:
-            if isinstance(pack, MarkPack):
-                yield pack.values
-            else:
-                yield [int(points) for points in scoring.vector(pack.order)]
+        return self.worth.rows(packs)
 
     @property
     def stops_early(self) -> bool:
@@ -129,8 +134,12 @@ class Instance:
         return self.truncate and (self.ties == "low" or self.unranked == "zero")
 
     def least(self, points: Sequence[int]) -> int:
-        """Return the fewest points that one of the coalition's ballots can give a candidate."""
-        return 0 if self.truncate and self.unranked == "zero" else points[-1]
+        """Return the fewest points that one of the coalition's ballots can give a candidate.
+
+        That is 0 where there are no points by place, and so no such ballots.
+        """
+        left_off_get_none = self.truncate and self.unranked == "zero"
+        return 0 if left_off_get_none or len(points) == 0 else points[-1]
 
     def standings(self) -> list[int]:
         """Order the candidates by honest score, ties to the lower index. The first k are seated."""

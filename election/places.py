@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from unseat.election.ballots import Ballot
-from unseat.election.instance import HonestPack
 from unseat.election.result import moves_to_dict
+from unseat.election.worth import HonestPack
 
 
 def places_of(totals: Sequence[int]) -> list[int]:

@@ -5,8 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 from unseat.election.ballots import Ballot
 from unseat.election.goal import Goal
-from unseat.election.instance import HonestPack
 from unseat.election.numbers import Exact, shown
+from unseat.election.worth import HonestPack
 
 Status = Literal["ok", "timeout", "too-large", "unsupported", "unavailable", "crashed"]
 Claim = Literal["exact", "upper bound", "lower bound"]

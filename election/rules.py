@@ -93,10 +93,6 @@ def is_family(rule: object) -> bool:
     return callable(rule) or (isinstance(rule, str) and (".py:" in rule or rule.endswith(".py")))
 
 
-def is_sum(rule: object) -> bool:
-    return isinstance(rule, str) and rule.strip().lower() == SUM
-
-
 def built_in_name(rule: object) -> str | None:
     """Return a rule's name as `RULES` spells it, with any number, if it is one of those."""
     text = rule.strip().lower() if isinstance(rule, str) and not is_family(rule) else ""

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from unseat.election.instance import HonestPack, Instance, Voter
+from unseat.election.instance import Instance, Voter
+from unseat.election.worth import HonestPack
 
 
 def removed_voters(instance: Instance, removed: Iterable[HonestPack]) -> list[tuple[str, ...]]:

@@ -12,11 +12,11 @@ from unseat.election.result import Margin
 
 def audited_actions(instance: Instance) -> tuple[Action, ...]:
     """Under the rule `sum`, ballots can only be deleted."""
-    return ACTIONS if instance.marks is None else ("delete",)
+    return ACTIONS if instance.worth.by_place else ("delete",)
 
 
 def headline_action(instance: Instance) -> Action:
-    return "change" if instance.marks is None else "delete"
+    return "change" if "change" in audited_actions(instance) else "delete"
 
 
 def ends(margin: Margin) -> tuple[float, float]:

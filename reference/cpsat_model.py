@@ -10,8 +10,9 @@ from ortools.sat.python import cp_model
 
 from unseat.election.ballots import Ballot, recount
 from unseat.election.deadline import Deadline
-from unseat.election.instance import HonestPack, Instance
+from unseat.election.instance import Instance
 from unseat.election.result import Refusal, Result
+from unseat.election.worth import HonestPack
 from unseat.reference.reduction import Ladder, ladders_of, split_into_ballots
 
 MAX_COUNTS = 300_000

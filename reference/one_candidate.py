@@ -113,4 +113,4 @@ def _enough(instance: Instance) -> int:
     """
     if instance.action == "add":
         return (instance.x - 1) * (max(instance.scores) - min(instance.scores) + 1)
-    return sum(pack.count for pack in instance.honest_packs)
+    return instance.honest_count

@@ -14,7 +14,8 @@ from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.numbers import Exact, shown
 from unseat.election.orders import packed
-from unseat.election.rules import SUM, Rule, built_in_name, is_sum, rule_points
+from unseat.election.rules import SUM, Rule, built_in_name
+from unseat.election.worth import worth_under
 from unseat.verify.checker import digests
 from unseat.verify.checker.contest import Contest, Honest, Marks
 from unseat.verify.checker.fields import Invalid, require
@@ -31,11 +32,12 @@ def election_digests(election: Election, rule: Rule | None) -> dict[str, str]:
     That of the `totals` needs a rule, and that of the `ballots` needs more than totals.
     """
     rule, found = election.rule if rule is None else rule, {}
+    way = worth_under(rule)
     if rule is not None:
-        points = [] if is_sum(rule) else digests.spelt(rule_points(rule, election.x))
+        points = digests.spelt(way.rule_points(rule, election.x))
         scores = digests.spelt(election.tally(rule))
         found["totals"] = digests.of_totals(election.candidates, points, scores)
-    if is_sum(rule):
+    if not way.by_place:
         marks = _file_marks(election).items()
         found["ballots"] = digests.of_marks((n, digests.spelt(values)) for values, n in marks)
     elif election.orders is not None:
@@ -50,7 +52,7 @@ def _file_marks(election: Election) -> Counter[tuple[Exact, ...]]:
 
 def require_named_rule(contest: Contest, name: object) -> None:
     """Only a built-in rule may be named, so that checking never runs a certificate's code."""
-    require(built_in_name(name) or is_sum(name), f"the rule {quote(name)} is unknown")
+    require(built_in_name(name) or worth_under(name).name, f"the rule {quote(name)} is unknown")
     try:
         require_rule(contest, str(name))
     except InputError as error:
@@ -62,9 +64,10 @@ def require_rule(contest: Contest, rule: Rule) -> None:
 
 
 def _has_rule(contest: Contest, rule: Rule) -> bool:
-    if contest.summed or is_sum(rule):
-        return contest.summed and is_sum(rule)
-    return list(rule_points(rule, contest.x)) == _in_units(contest.points, contest)
+    way = worth_under(rule)
+    if contest.summed or not way.by_place:
+        return contest.summed and way.name == SUM
+    return list(way.rule_points(rule, contest.x)) == _in_units(contest.points, contest)
 
 
 def require_question(contest: Contest, asked: Mapping[str, Any]) -> None:

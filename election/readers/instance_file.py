@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from unseat.election.election import Election, orders_and_marks
+from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.marks import read_mark_packs, sum_marks
 from unseat.election.numbers import exact_list, simplest, whole
@@ -15,6 +15,7 @@ from unseat.election.readers.options import ReadOptions
 from unseat.election.readers.source import Source
 from unseat.election.rules import stored_rule
 from unseat.election.storage import parse_json, require_version
+from unseat.election.worth import SummedMarks
 
 _KEYS = {"format", "version", "title", "scores", "points", "k", "m", "candidates"}
 _KEYS |= {"tie_break", "coalition", "scale", "action", "truncate", "ties", "unranked", "profile"}
@@ -91,7 +92,7 @@ def _with_marks(election: Election, data: Mapping[str, Any], scale: int) -> Elec
     packs = read_mark_packs(data["marks"], election.x, "marks")
     if sum_marks(packs, election.x) != exact_list(data["scores"], "scores"):
         raise InputError("the scores are not the sums of the marks")
-    return replace(election, **orders_and_marks(packs, scale, best))
+    return replace(election, **SummedMarks(election.x, best, packs).election_fields(packs, scale))
 
 
 def _names(names: object, x: int) -> tuple[str, ...] | None:

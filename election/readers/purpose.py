@@ -8,8 +8,9 @@ from typing import NamedTuple
 from unseat.election.election import Election
 from unseat.election.errors import InputError
 from unseat.election.numbers import Exact
-from unseat.election.rules import Rule, is_sum
+from unseat.election.rules import Rule
 from unseat.election.tally import Ties, Unranked
+from unseat.election.worth import worth_under
 
 
 class Count(NamedTuple):
@@ -33,12 +34,12 @@ class Purpose:
 
     @property
     def sums(self) -> bool:
-        return is_sum(self.rule)
+        return not worth_under(self.rule).by_place
 
     def count(self, election: Election) -> Count:
         if election.orders is None:
             return Count(election.tally())
         with suppress(InputError):  # a missing or faulty rule is reported with the question
-            low_wins = self.sums and election.marks is not None and election.marks.best == "low"
+            low_wins = worth_under(self.rule).lowest_wins(election.marks)
             return Count(election.tally(self.rule, self.ties, self.unranked), low_wins)
         return Count(election.tally("borda"), is_stand_in=True)

@@ -2,25 +2,12 @@
 
 from collections import deque
 from copy import copy
-from functools import cache
 from math import gcd
-from typing import NamedTuple
 
 import numpy as np
 
-from unseat.election.instance import HonestPack, Instance
-from unseat.election.orders import packed
+from unseat.election.instance import Instance
 from unseat.election.sequences import IntArray, int_type
-
-
-class _Points(NamedTuple):
-    """What each kind gives the candidates whom it names, and what it gives the rest."""
-
-    named: list[dict[int, int]]
-    """For each candidate, by kind."""
-    rests: list[int]
-    values: set[int]
-    """All the different numbers among them."""
 
 
 class BallotMatrix:
@@ -32,20 +19,25 @@ class BallotMatrix:
 
     def __init__(self, instance: Instance) -> None:
         self.instance, x = instance, instance.x
-        self.packs: tuple[HonestPack, ...] = instance.marks or packed(instance.profile or ())
-        self.voters = sum(pack.count for pack in self.packs)
-        least = _least(instance)
-        points = _from_marks(instance) if instance.marks else _from_rankings(self, least)
-        rungs = [rung - least for rung in instance.points] or [0] * x
-        values = points.values | {0, *rungs}
-        self._named, self._step = points.named, gcd(*values) or 1
+        worth, least = instance.worth, instance.least(instance.points)
+        self.packs = worth.with_packs(instance.honest_packs).packs or ()
+        self.voters = instance.honest_count
+        self._named: list[dict[int, int]] = [{} for _ in range(x)]
+        """What each candidate gets from the kinds that name them."""
+        rungs, rests = [rung - least for rung in instance.points] or [0] * x, []
+        for kind, (named, rest) in enumerate(map(worth.parts, self.packs)):
+            rests.append(0 if rest is None else rest - least)
+            for candidate, value in named.items():
+                self._named[candidate][kind] = value - least
+        values = {0, *rungs, *rests}.union(*(named.values() for named in self._named))
+        self._step = gcd(*values) or 1
         self.rungs = [rung // self._step for rung in rungs]
         self.honest = [(score - self.voters * least) // self._step for score in instance.scores]
         self._spread = (max(values) - min(values)) // self._step
         self.dtype = int_type(16 * x * x * (self._spread + 1) * (self.voters + 1))
         """Holds any sum over the ballots in which no candidate weighs more than x."""
         self.counts: IntArray = np.array([pack.count for pack in self.packs], self.dtype)
-        self._rests: IntArray = np.array([rest // self._step for rest in points.rests], self.dtype)
+        self._rests: IntArray = np.array([rest // self._step for rest in rests], self.dtype)
         self._columns: dict[int, IntArray] = {}
         self._dense: list[IntArray] = []
 
@@ -120,36 +112,8 @@ def matrix_of(instance: Instance) -> BallotMatrix:
 
 def _scored_alike(one: Instance, other: Instance) -> bool:
     same = one.honest_packs is other.honest_packs and one.scores is other.scores
-    conventions = [(i.ties, i.unranked, _least(i)) for i in (one, other)]
+    conventions = [(i.ties, i.unranked, i.least(i.points)) for i in (one, other)]
     return same and one.points is other.points and conventions[0] == conventions[1]
-
-
-def _least(instance: Instance) -> int:
-    return instance.least(instance.points) if instance.marks is None else 0
-
-
-def _from_marks(instance: Instance) -> _Points:
-    rows = [pack.values for pack in instance.marks or ()]
-    named = [dict(enumerate(column)) for column in zip(*rows, strict=True)]
-    return _Points(named, [0] * len(rows), {value for row in rows for value in row})
-
-
-def _from_rankings(matrix: BallotMatrix, least: int) -> _Points:
-    scoring, x = matrix.instance.scoring, matrix.instance.x
-    share = cache(lambda place, size: int(scoring.share(place, size)) - least)
-    rest = cache(lambda ranked: int(scoring.rest(ranked)) - least if ranked < x else 0)
-    points = _Points([{} for _ in range(x)], [], set())
-    for kind, pack in enumerate(matrix.packs):
-        place = 0
-        for group in pack.order:
-            value = share(place, len(group))
-            points.values.add(value)
-            place += len(group)
-            for candidate in group:
-                points.named[candidate][kind] = value
-        points.rests.append(rest(place))
-    points.values.update(points.rests)
-    return points
 
 
 def fill(counts: IntArray, total: int) -> IntArray:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unseat.election.ballots import Ballot, final_scores
-from unseat.election.instance import HonestPack
 from unseat.election.sequences import IntArray, as_array
+from unseat.election.worth import HonestPack
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.building.counts import Share, match_shares
 from unseat.oracle.edits.aims import Aim

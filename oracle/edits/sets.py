@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unseat.election.instance import HonestPack
 from unseat.election.sequences import IntArray
+from unseat.election.worth import HonestPack
 from unseat.oracle.edits.aims import Aim
 
 MAX_CELLS = 10_000_000

@@ -6,10 +6,11 @@ from typing import Any
 
 from unseat.election.deadline import Deadline
 from unseat.election.goal import Goal
-from unseat.election.instance import HonestPack, Instance
+from unseat.election.instance import Instance
 from unseat.election.places import ExtremePlace, PlaceRange, places_of
 from unseat.election.result import Refusal
 from unseat.election.voters import removed_voters
+from unseat.election.worth import HonestPack
 from unseat.oracle.places.trials import (
     EditTrials,
     Trial,

@@ -8,8 +8,9 @@ import numpy as np
 from unseat.election.ballots import Ballot, final_scores
 from unseat.election.deadline import Deadline
 from unseat.election.goal import Goal
-from unseat.election.instance import HonestPack, Instance
+from unseat.election.instance import Instance
 from unseat.election.sequences import IntArray
+from unseat.election.worth import HonestPack
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import matrix_of

@@ -9,9 +9,10 @@ import numpy as np
 
 from unseat.election.ballots import Ballot, final_standings, recount
 from unseat.election.deadline import Deadline
-from unseat.election.instance import Bloc, HonestPack, Instance
+from unseat.election.instance import Bloc, Instance
 from unseat.election.result import Refusal, Result
 from unseat.election.sequences import IntArray, int_type
+from unseat.election.worth import HonestPack
 from unseat.reference.outcomes import MAX_CANDIDATES, MAX_WORK, Block, Search, require_small
 
 MAX_EDITS = 200
@@ -68,10 +69,9 @@ def outcomes(instance: Instance, deadline: Deadline) -> Iterator[IntArray]:
 
 def _blocks(instance: Instance, deadline: Deadline) -> Iterator[_Outcomes]:
     """For each number of edits, add every gain to everything that a removal can leave."""
-    x, voters = instance.x, sum(pack.count for pack in instance.honest_packs)
+    x, voters = instance.x, instance.honest_count
     most = min(instance.m, voters)
-    rows = [instance.points] if instance.marks is None else [pack.values for pack in instance.marks]
-    largest = max((abs(points) for row in rows for points in row), default=0)
+    largest = max(map(abs, instance.worth.values()), default=0)
     kind = int_type(x * (voters + 1) * (largest + 1))
     _require_small(instance, most, kind)
     for edits, left in enumerate(_remainders(instance, most, deadline)):

@@ -14,14 +14,14 @@ from unseat.reference.edits import cpsat as edit_cpsat
 from unseat.reference.edits import enumeration as edit_enumeration
 from unseat.reference.one_candidate import extreme_place, place_ranges, seat_margin
 from unseat.reference.places import enumerated_places
-from unseat.verify.cases.ingredients import with_marks
+from unseat.verify.cases.ingredients import with_ballots
 
 from support.actions import KINDS, cases
 from support.edits import draw, true_margins
 from support.solvers import ample
 
-TASKS = with_marks(
-    Instance((0, 0, 0), (), 1, 1, action="delete"),
+TASKS = with_ballots(
+    Instance((0, 0, 0), (), 1, 1, action="delete", marks=()),
     [(1, (9, 0, 3)), (2, (0, 3, 1)), (1, (1, 2, -4))],
 )
 """The totals are 10, 8 and 1. Without one row they are (1, 8, −2), (10, 5, 0) or (9, 6, 5)."""

@@ -61,7 +61,7 @@ def audit_instance(
     instance = open_sized(ballots, rule, k, **conventions)
     if instance.x >= LONG:
         raise InputError(f"an audit takes fewer than {LONG:,} candidates: use margin and target")
-    if instance.marks is not None:
+    if not instance.worth.by_place:
         return instance
     obstacle = stopping_early.obstacle(instance)
     if truncate and obstacle:
@@ -85,7 +85,7 @@ def run_audit(
     auditor = Auditor(instance, whole(nearest, "nearest", 2), deadline)
     show_headline(auditor.headline())
     others = []
-    if instance.marks is None:
+    if instance.worth.by_place:
         others = alternatives(as_election(replace(instance, truncate=False)), instance)
     found = auditor.finish(NARROW_SECONDS if time_limit is None else inf)
     return AuditReport(**vars(replace(found, alternatives=others)))

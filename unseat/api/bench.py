@@ -16,9 +16,10 @@ from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.instance import Action, Instance, TieBreak
 from unseat.election.numbers import whole
 from unseat.election.rule_ranges import expanded
-from unseat.election.rules import Rule, is_family, is_sum, rule_points
+from unseat.election.rules import Rule, is_family
 from unseat.election.sequences import one_or_many
 from unseat.election.tally import Ties, Unranked
+from unseat.election.worth import worth_under
 from unseat.verify.running.plugins.naming import distinct, rule_name, unrenamed
 from unseat.verify.running.solvers import BASELINES, SOLVERS, Solver, chosen, is_plugin, name_of
 
@@ -177,8 +178,8 @@ def _crossing(rules: list[Rule], k: Any, m: Any, conventions: Mapping[str, Any])
     from unseat.verify.bench.entries import CRITICAL, Crossing
 
     for rule in rules:
-        if isinstance(rule, str) and not is_family(rule) and not is_sum(rule):
-            rule_points(rule, max(rule.count(",") + 1, 2))
+        if isinstance(rule, str) and not is_family(rule):
+            worth_under(rule).rule_points(rule, max(rule.count(",") + 1, 2))
         elif not isinstance(rule, str | Sequence) and not callable(rule):
             raise InputError(f'a rule is text, such as "3,2,1", or a function, not {quote(rule)}')
     seats = tuple(whole(each, "k", 1) for each in one_or_many(() if k is None else k))

@@ -11,7 +11,8 @@ from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError, quote
 from unseat.election.numbers import whole
 from unseat.election.rule_ranges import expanded
-from unseat.election.rules import Rule, is_sum
+from unseat.election.rules import Rule
+from unseat.election.worth import worth_under
 from unseat.verify.running.plugins.naming import rule_name
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def check_rule(
     from unseat.verify.cases.ingredients import whole_points
     from unseat.verify.fuzzing import rule_check
 
-    if is_sum(rule):
+    if not worth_under(rule).by_place:
         raise InputError(
             "rule sum adds a table's own numbers, so it has no points by place to test"
         )

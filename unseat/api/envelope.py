@@ -8,7 +8,8 @@ from unseat.api.margin import all_levels
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError, quote
 from unseat.election.result import Level, Refusal
-from unseat.election.rules import Rule, is_sum
+from unseat.election.rules import Rule
+from unseat.election.worth import worth_under
 from unseat.report.answers.envelope import EnvelopeReport
 from unseat.verify.running.solvers import run
 
@@ -56,7 +57,7 @@ def envelope(
 
 
 def refuse_sums(rule: Rule | None) -> None:
-    if is_sum(rule):
+    if not worth_under(rule).by_place:
         raise InputError(
             "an envelope is about added ballots, and rule sum sets no limit to their numbers: "
             "use margin or sweep with --action delete"

@@ -11,7 +11,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from unseat.api.argument_types import Conventions, Question, Reading, Scores, Tabular
-from unseat.election.election import Election, orders_and_marks
+from unseat.election.election import Election
 from unseat.election.errors import InputError, did_you_mean, quote
 from unseat.election.instance import Instance
 from unseat.election.notes import WARNING
@@ -178,15 +178,11 @@ def _reopened(instance: Instance) -> Election:
         notes=instance.origin.notes,
         sha256=instance.origin.sha256,
     )
-    named = instance.origin.named_voters
-    packs: Sequence[Any] = [voter.ballots for voter in named] or instance.honest_packs
-    names = [voter.name for voter in named] or None
-    if instance.marks is not None:
-        ballots = orders_and_marks(packs, instance.scale, instance.best)
-        return replace(election, **ballots, voter_names=names)
-    return (
-        election if instance.profile is None else replace(election, orders=packs, voter_names=names)
-    )
+    worth, named = instance.worth, instance.origin.named_voters
+    if worth.packs is None:
+        return election
+    ballots = worth.election_fields([v.ballots for v in named] or worth.packs, instance.scale)
+    return replace(election, **ballots, voter_names=[voter.name for voter in named] or None)
 
 
 def seconds(limit: Any, place: str = "the time limit") -> float:

@@ -36,7 +36,7 @@ def answer_files(
             instance, _cast(instance, found, ballots_out), ballots_out, title
         )
     if election_out:
-        if instance.marks is not None:
+        if not instance.worth.by_place:
             raise InputError(f"cannot write {election_out}: a PrefLib file holds no numbers to sum")
         if election.orders is None:
             raise InputError(f"cannot write {election_out}: the file has totals and no ballots")

@@ -40,7 +40,7 @@ def rule(instance: Instance, most: int = MOST_NAMES) -> str:
 
 
 def rule_in_words(instance: Instance) -> str:
-    if instance.marks is not None:
+    if not instance.worth.by_place:
         end = "lowest" if instance.best == "low" else "highest"
         blanks = instance.origin.blanks
         zeros = f" A blank counts as 0, and the table has {blanks:,}." if blanks else ""
@@ -70,7 +70,7 @@ def count_in_words(instance: Instance) -> list[str]:
         check = "If the official result differs, these figures are not about it."
     seated = sentence(f"Counted this way, the {who} {winners}")
     lines = [rule_in_words(instance), seated, check]
-    return lines if instance.marks is not None else [*lines, f"{OUT_OF_SCOPE}."]
+    return lines if not instance.worth.by_place else [*lines, f"{OUT_OF_SCOPE}."]
 
 
 def warnings(notes: tuple[str, ...], flags: bool = True) -> list[str]:
@@ -158,7 +158,7 @@ def facts(instance: Instance) -> list[tuple[str, str]]:
         ("Voters", "not known: only the totals are given" if voters is None else f"{voters:,}"),
         ("Candidates", f"{instance.x:,}, for {counted(instance.k, 'seat')}"),
     ]
-    if instance.marks is not None:
+    if not instance.worth.by_place:
         return listed
     listed.insert(0, ("Points by place", rule(instance)))
     if voters is not None or instance.truncate:

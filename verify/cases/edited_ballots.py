@@ -16,8 +16,7 @@ from unseat.verify.cases.ingredients import (
     Generator,
     Scope,
     any_k,
-    with_marks,
-    with_profile,
+    with_ballots,
 )
 
 
@@ -57,7 +56,7 @@ def _rotations(ranking: list[int], count: int) -> list[Pack]:
 def _mixed(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
     """A few kinds of ballot: complete, partial, tied and blank."""
     question = _question(rng, scope, rule, 2, rng.choice((5, 5, 9)))
-    return Case(with_profile(question, _packs(rng, question.x, rng.randint(0, 8), 4)))
+    return Case(with_ballots(question, _packs(rng, question.x, rng.randint(0, 8), 4)))
 
 
 def _close(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
@@ -66,7 +65,7 @@ def _close(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
     x = question.x
     tied = _rotations(rng.sample(range(x), x), rng.randint(1, 2))
     question = replace(question, m=min(question.m, 2))
-    return Case(with_profile(question, tied + _packs(rng, x, rng.randint(0, 3), 2)))
+    return Case(with_ballots(question, tied + _packs(rng, x, rng.randint(0, 3), 2)))
 
 
 def _pair_margins(instance: Instance) -> dict[tuple[int, int], int]:
@@ -99,7 +98,7 @@ def _decoy(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
     question = _question(rng, scope, rule, 3, rng.choice((5, 5, 8)))
     largest = rng.choice((3, 3, 6, 10 ** rng.randint(1, 7)))
     for _ in range(40):
-        instance = with_profile(question, _packs(rng, question.x, rng.randint(2, 6), largest))
+        instance = with_ballots(question, _packs(rng, question.x, rng.randint(2, 6), largest))
         margins, order = _pair_margins(instance), instance.standings()
         cheapest = min(margins.values(), default=None)
         if margins.get((order[instance.k], order[instance.k - 1])) != cheapest:
@@ -121,7 +120,7 @@ def _parity(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
             Pack(count + rng.randint(0, 2), _strict(ranking[::-1])),
         ]
     m = min(rng.randint(1, 2 if question.action == "change" else 6), scope.max_m)
-    return Case(with_profile(replace(question, k=x // 2, m=m), packs))
+    return Case(with_ballots(replace(question, k=x // 2, m=m), packs))
 
 
 def _entrenched(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
@@ -138,7 +137,7 @@ def _entrenched(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
     voters = sum(pack.count for pack in packs)
     m = min(voters + rng.choice((-1, 0, 1, -voters // 2)), scope.max_m)
     safe = not dissent and question.action == "delete" and question.tie_break != "favour"
-    return Case(with_profile(replace(question, m=m), packs), 0 if safe else None)
+    return Case(with_ballots(replace(question, m=m), packs), 0 if safe else None)
 
 
 def _restored(crowd: bool, rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
@@ -160,7 +159,7 @@ def _restored(crowd: bool, rng: Random, scope: Scope, rule: AnySizeRule | None) 
         (count, _strict(rng.sample(winners, k) + rng.sample(outsiders, x - k)))
         for count in (cuts[0], cuts[1] - cuts[0], m - cuts[1])
     )
-    instance = with_profile(replace(question, m=m), [*tied, *removed])
+    instance = with_ballots(replace(question, m=m), [*tied, *removed])
     if fewer := rng.choice((0, 0, 1, 1 + m // 8)):
         return Case(replace(instance, m=max(m - fewer, 0)))
     seated = recount(instance, cast, removed)
@@ -176,7 +175,7 @@ def _long(rng: Random, scope: Scope, rule: AnySizeRule | None) -> Case:
     for _ in range(rng.randint(3, 10)):
         ranking = sorted(range(x), key=lambda c: rng.gauss(strengths[c], noise))
         packs.append(Pack(1, _marked(rng, ranking[:listed], 0.1)))
-    return Case(with_profile(question, packs))
+    return Case(with_ballots(question, packs))
 
 
 def draw_sums(rng: Random, scope: Scope) -> Case:
@@ -198,9 +197,10 @@ def draw_sums(rng: Random, scope: Scope) -> Case:
         tie_break=scope.tie_break,
         action="delete",
         rule=SUM,
+        marks=(),
         best=rng.choice(("high", "high", "low")),
     )
-    return Case(with_marks(question, rows), rule=SUM, generator="sums")
+    return Case(with_ballots(question, rows), rule=SUM, generator="sums")
 
 
 EDITED = {

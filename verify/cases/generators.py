@@ -5,7 +5,7 @@ from random import Random
 
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import TIE_BREAKS, Action, Bloc, Instance
-from unseat.election.rules import is_sum
+from unseat.election.worth import worth_under
 from unseat.verify.cases.added_ballots import ADDED
 from unseat.verify.cases.edited_ballots import EDITED, draw_sums
 from unseat.verify.cases.ingredients import Case, Generator, Scope, whole_points
@@ -43,7 +43,7 @@ def draw_case(
         edits = scope.action != "add"  # their generators allow for the tie-break
         tie_break = rng.choice(("against", *TIE_BREAKS)) if edits else scope.tie_break
         scope = replace(scope, rules=(), truncate=truncate, tie_break=tie_break)
-    if is_sum(rule):
+    if not worth_under(rule).by_place:
         return draw_sums(rng, scope)
     case = replace(table[name].draw(rng, scope, rule), rule=rule, generator=name)
     if name == "uniform" or scope.action != "add":

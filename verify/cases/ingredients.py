@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import gcd
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from unseat.election.election import Election, cannot_truncate
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import ACTIONS, Action, Instance, TieBreak
-from unseat.election.marks import packed_marks, sum_marks
 from unseat.election.numbers import whole
-from unseat.election.rules import EXAMPLES, RULES, Rule, is_family, is_sum, rule_points
-from unseat.election.tally import Order, Ties, Unranked
+from unseat.election.rules import EXAMPLES, RULES, Rule, is_family, rule_points
+from unseat.election.tally import Ties, Unranked
+from unseat.election.worth import worth_under
 
 AnySizeRule = str | Callable[[int], object]
 """A rule for any number of candidates: text, or a family as `file.py:name` or a function."""
@@ -43,22 +43,14 @@ def whole_points(rule: Rule, x: int) -> tuple[int, ...]:
     return tuple(Election(scores=(0,) * x).instance(rule, 1, 0).points)
 
 
-def with_profile(instance: Instance, orders: Iterable[tuple[int, Order]]) -> Instance:
-    """Give an instance these honest ballots, and their tally under its points as its scores.
+def with_ballots(instance: Instance, packs: Iterable[tuple[int, Any]]) -> Instance:
+    """Give an instance these honest ballots, and their tally as its scores.
 
-    Where tied candidates share a fraction, the points are multiplied to make it whole.
+    Each is a count with an order, or with values if the instance sums marks.
     """
-    election = Election(orders=tuple(orders), scores=(0,) * len(instance.points))
-    counted = election.instance(
-        instance.points, 1, 0, ties=instance.ties, unranked=instance.unranked, action="delete"
-    )
-    return replace(instance, scores=counted.scores, points=counted.points, profile=counted.profile)
-
-
-def with_marks(instance: Instance, rows: Iterable[tuple[int, tuple[int, ...]]]) -> Instance:
-    """Give an instance these rows of (count, values), and their sums as its scores."""
-    marks = packed_marks(rows)
-    return replace(instance, scores=sum_marks(marks, instance.x), marks=marks)
+    worth = instance.worth.with_packs(packs)
+    scores = tuple(map(int, worth.totals(worth.packs or ())))
+    return replace(instance, scores=scores, **worth.instance_fields())
 
 
 def is_coarse(points: Sequence[int]) -> bool:
@@ -94,10 +86,10 @@ class Scope:
                 raise InputError(
                     f'a rule to fuzz is text, such as "3,2,1", or a function, not {quote(rule)}'
                 )
-            if not is_sum(rule):
-                rule_points(rule, min(max(_listed(rule), self.min_candidates), self.max_candidates))
-            elif self.action != "delete":
-                raise InputError("the rule sum needs --action delete")
+            way, x = worth_under(rule), max(_listed(rule), self.min_candidates)
+            way.rule_points(rule, min(x, self.max_candidates))
+            if not way.by_place and self.action != "delete":
+                raise InputError(f"the rule {way.name} needs --action delete")
 
     def rule(self, rng: Random) -> AnySizeRule | None:
         return rng.choice(self.rules) if self.rules else None

@@ -47,7 +47,7 @@ def check_question(question: str, instance: Instance, time_limit: float) -> list
 def _sizes(instance: Instance) -> range:
     """Deleting is cheap to list. With few voters it goes past all of them, to test "impossible"."""
     if instance.action == "delete":
-        voters = sum(pack.count for pack in instance.honest_packs)
+        voters = instance.honest_count
         return range(voters + 2 if voters <= 10 else 5)
     return range(4 if instance.x <= 4 else 3)
 

@@ -16,7 +16,7 @@ from unseat.election.election import cannot_truncate
 from unseat.election.instance import Bloc, Instance
 from unseat.election.result import Result
 from unseat.election.tally import Order, Ties
-from unseat.verify.cases.ingredients import with_marks, with_profile
+from unseat.verify.cases.ingredients import with_ballots
 from unseat.verify.judge import Disagreement
 
 
@@ -39,14 +39,14 @@ def _with_orders(instance: Instance, change: Callable[[Order], Order]) -> Instan
     """Change each honest ballot and tally them again, if the instance has them."""
     if instance.profile is None:
         return instance
-    return with_profile(instance, ((count, change(order)) for count, order in instance.profile))
+    return with_ballots(instance, ((count, change(order)) for count, order in instance.profile))
 
 
 def _with_values(instance: Instance, change: Callable[[Sequence[int]], Iterable[int]]) -> Instance:
     """Change each voter's numbers and add them up again, if the rule is `sum`."""
     if instance.marks is None:
         return instance
-    return with_marks(instance, ((n, tuple(change(values))) for n, values in instance.marks))
+    return with_ballots(instance, ((n, tuple(change(values))) for n, values in instance.marks))
 
 
 def _relabel(instance: Instance) -> Instance:
@@ -108,18 +108,13 @@ def _move(instance: Instance, place: int, points: int) -> Instance:
 def _double(instance: Instance) -> Instance:
     """Casting and removing each ballot twice doubles every total."""
     doubled = _with_sizes(_with_scores(instance, lambda score: 2 * score), lambda size: 2 * size)
-    if instance.marks is not None:
-        return with_marks(doubled, instance.marks * 2)
-    if instance.profile is None:
-        return doubled
-    return with_profile(doubled, instance.profile * 2)
+    packs = instance.worth.packs
+    return doubled if packs is None else with_ballots(doubled, packs * 2)
 
 
 def _add_blanks(instance: Instance) -> Instance:
     """A blank ballot gives everyone the same. Deleting it does nothing; changing it may help."""
-    if instance.marks is not None:
-        return with_marks(instance, (*instance.marks, (2, (0,) * instance.x)))
-    return with_profile(instance, (*(instance.profile or ()), (2, ())))
+    return with_ballots(instance, (*instance.honest_packs, instance.worth.blank(2)))
 
 
 def _change_instead(instance: Instance) -> Instance:
@@ -189,7 +184,7 @@ RELATIONS = {
         _add_blanks, most=inf, proven=lambda i: i.action == "change"
     ),
     "changing instead of deleting": Relation(
-        _change_instead, most=inf, proven=lambda i: i.action == "delete" and i.marks is None
+        _change_instead, most=inf, proven=lambda i: i.action == "delete" and i.worth.by_place
     ),
     "adding instead of deleting": Relation(
         partial(_add_instead, 1), most=inf, proven=lambda i: i.action == "delete" and _reversible(i)

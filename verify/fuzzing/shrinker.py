@@ -11,7 +11,7 @@ from unseat.election.deadline import Deadline
 from unseat.election.election import cannot_truncate
 from unseat.election.errors import InputError
 from unseat.election.instance import Bloc, Instance
-from unseat.verify.cases.ingredients import AnySizeRule, whole_points, with_marks, with_profile
+from unseat.verify.cases.ingredients import AnySizeRule, whole_points, with_ballots
 from unseat.verify.fuzzing.smaller_profiles import smaller_profiles, without_candidate
 
 MAX_TRIES = 4000
@@ -51,7 +51,7 @@ def shrink(
     """Take the first smaller neighbour that still fails, until none does. `rule` is kept."""
     tried: set[Instance] = set()
     neighbours = _neighbours if instance.action == "add" else _edited_neighbours
-    if instance.marks is not None:
+    if not instance.worth.by_place:
         neighbours = _summed_neighbours
     while True:
         for neighbour in filter(_is_allowed, neighbours(instance, rule)):
@@ -77,9 +77,9 @@ def _edited_neighbours(instance: Instance, rule: AnySizeRule | None) -> Iterator
     """Here the scores follow from the honest ballots, so each neighbour is tallied again."""
     profile, m = instance.profile or (), instance.m
     if not any(order for _, order in profile):
-        yield with_profile(instance, [(1, tuple((c,) for c in range(instance.x)))])
+        yield with_ballots(instance, [(1, tuple((c,) for c in range(instance.x)))])
     for key, plain in _PLAIN.items():
-        yield with_profile(replace(instance, **{key: plain}), profile)
+        yield with_ballots(replace(instance, **{key: plain}), profile)
     yield from (replace(instance, m=fewer) for fewer in _below(m))
     for gone in range(instance.x):
         for seats in sorted({instance.k - 1, instance.k} - {0, instance.x - 1}):
@@ -88,13 +88,13 @@ def _edited_neighbours(instance: Instance, rule: AnySizeRule | None) -> Iterator
                     cut = _without(instance.points, {position})
                     points = whole_points(rule, instance.x - 1) if rule else cut
                     smaller = replace(instance, points=points, k=seats)
-                    yield with_profile(smaller, without_candidate(profile, gone))
+                    yield with_ballots(smaller, without_candidate(profile, gone))
     for packs, edits in smaller_profiles(profile, m):
-        yield with_profile(replace(instance, m=edits), packs)
+        yield with_ballots(replace(instance, m=edits), packs)
     if rule is None:
         plainer = {each.points for each in _plainer_points(instance)}
         yield from (
-            with_profile(replace(instance, points=ps), profile)
+            with_ballots(replace(instance, points=ps), profile)
             for ps in sorted(map(tuple, plainer))
         )
     yield from (replace(instance, k=k) for k in range(1, min(instance.k, 4)))
@@ -108,14 +108,14 @@ def _summed_neighbours(instance: Instance, rule: AnySizeRule | None) -> Iterator
     for gone in range(instance.x):
         for seats in sorted({instance.k - 1, instance.k} - {0, instance.x - 1}):
             smaller = replace(instance, scores=_without(instance.scores, {gone}), k=seats)
-            yield with_marks(smaller, ((n, _without(values, {gone})) for n, values in marks))
+            yield with_ballots(smaller, ((n, _without(values, {gone})) for n, values in marks))
     for at, (count, values) in enumerate(marks):
         plainer = [(count, each) for each in (_from_zero(values), *_closer(values))]
         for row in [(0, values), (count - 1, values), *plainer]:
             if rows := [each for each in (*marks[:at], row, *marks[at + 1 :]) if each[0]]:
-                yield with_marks(instance, rows)
+                yield with_ballots(instance, rows)
     for divisor in (2**16, 2):
-        yield with_marks(instance, ((n, tuple(v // divisor for v in row)) for n, row in marks))
+        yield with_ballots(instance, ((n, tuple(v // divisor for v in row)) for n, row in marks))
     yield from (replace(instance, k=k) for k in range(1, min(instance.k, 4)))
 
 

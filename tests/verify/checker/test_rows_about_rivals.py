@@ -9,7 +9,7 @@ import pytest
 
 from unseat.election import goal
 from unseat.verify.cases.generators import draw_case
-from unseat.verify.cases.ingredients import Scope, with_marks
+from unseat.verify.cases.ingredients import Scope, with_ballots
 from unseat.verify.checker.aims import Goal, Level, read_aim
 from unseat.verify.checker.contest import read_contest
 from unseat.verify.checker.edits import check_edits
@@ -179,7 +179,7 @@ def test_the_solvers_rows_prove_the_truth_and_altered_ones_prove_no_more(action,
         rng = Random(seed)
         instance = draw_case(rng, scope, "long").instance
         if instance.marks:
-            instance = with_marks(instance, ((1, values) for _, values in instance.marks[:7]))
+            instance = with_ballots(instance, ((1, values) for _, values in instance.marks[:7]))
         winners, contest = instance.standings()[: instance.k], read_contest(instance.to_dict())
         goals = [goal.Goal(frozenset(), frozenset([c])) for c in winners]
         goals += [

@@ -8,7 +8,7 @@ import unseat
 from unseat.election.deadline import Deadline
 from unseat.election.instance import Instance
 from unseat.election.readers.instance_file import election_from_dict
-from unseat.verify.cases.ingredients import with_marks
+from unseat.verify.cases.ingredients import with_ballots
 from unseat.verify.fuzzing.shrinker import shrink
 
 VOTES = {(0, 1, 2, 3, 4): 3000, (4, (1, 2)): 17, (3, 0): 1}
@@ -17,8 +17,8 @@ ADDED = unseat.make_instance(
 )
 CHANGED = unseat.make_instance(VOTES, "9,5,4,1,0", 4, 500, action="change", truncate=True)
 CHANGED = replace(CHANGED, candidates=None)  # as in a generated case
-SUMMED = with_marks(
-    Instance((0,) * 4, (), 3, 9, tie_break="favour", action="delete"),
+SUMMED = with_ballots(
+    Instance((0,) * 4, (), 3, 9, tie_break="favour", action="delete", marks=()),
     [(3, (70, -2, 5, 10**9)), (1, (8, 8, 1, 0))],
 )
 
@@ -34,7 +34,7 @@ def smallest(instance, fails, rule=None):
 
 
 def voters(instance):
-    return sum(pack.count for pack in instance.honest_packs)
+    return instance.honest_count
 
 
 @pytest.mark.parametrize("instance", [ADDED, CHANGED, SUMMED], ids=["added", "changed", "summed"])

@@ -8,7 +8,7 @@ import unseat
 from unseat.election.deadline import Deadline
 from unseat.election.instance import Instance
 from unseat.election.orders import Pack
-from unseat.verify.cases.ingredients import with_marks
+from unseat.verify.cases.ingredients import with_ballots
 from unseat.verify.fuzzing import shrinker
 from unseat.verify.fuzzing.smaller_profiles import smaller_profiles, without_candidate
 
@@ -78,7 +78,9 @@ def test_any_winner_may_go_with_any_outsider():
 @pytest.mark.parametrize(("k", "seats"), [(1, {1}), (2, {1, 2}), (3, {2})])
 def test_one_candidate_fewer_leaves_a_winner_and_an_outsider(k, seats):
     edited = unseat.make_instance({(0, 1, 2, 3): 2}, "borda", k, 1, action="delete")
-    summed = with_marks(Instance((0,) * 4, (), k, 1, action="delete"), [(1, (3, 2, 1, 0))])
+    summed = with_ballots(
+        Instance((0,) * 4, (), k, 1, action="delete", marks=()), [(1, (3, 2, 1, 0))]
+    )
     for offered in (
         shrinker._edited_neighbours(replace(edited, candidates=None), None),
         shrinker._summed_neighbours(summed, None),

@@ -12,7 +12,7 @@ import pytest
 import unseat
 from unseat.election.instance import Instance
 from unseat.election.progress import Watch, watching
-from unseat.verify.cases.ingredients import with_marks
+from unseat.verify.cases.ingredients import with_ballots
 from unseat.verify.fuzzing import shrinker
 from unseat.verify.running.runner import Runner
 
@@ -156,8 +156,8 @@ def test_order_and_ranking_both_work(key, attribute):
 
 def test_sums_go_only_to_a_plug_in_that_asks_for_them(tmp_path, monkeypatch):
     monkeypatch.setattr(shrinker, "MAX_TRIES", 60)
-    question = Instance((0, 0), (), 1, 1, action="delete")
-    instance = with_marks(question, [(1, (9, 0)), (2, (1, 3))])
+    question = Instance((0, 0), (), 1, 1, action="delete", marks=())
+    instance = with_ballots(question, [(1, (9, 0)), (2, (1, 3))])
 
     def mine(instance):
         return {"removed": [instance.marks[0]._replace(count=min(instance.m, 1))], "upper": 0}

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from unseat.election.ballots import Ballot
-from unseat.election.instance import HonestPack, Instance
+from unseat.election.instance import Instance
 from unseat.election.result import Margin, Result
 from unseat.election.voters import removed_voters
+from unseat.election.worth import HonestPack
 from unseat.report.render import page
 from unseat.report.render.page import Html
 from unseat.report.render.table import ReportTable

@@ -10,7 +10,7 @@ from unseat.election.election import Election
 from unseat.election.goal import Named
 from unseat.election.instance import Instance
 from unseat.election.numbers import Exact
-from unseat.election.rules import is_sum
+from unseat.election.worth import worth_under
 from unseat.report import assumptions
 from unseat.report.render import page
 from unseat.report.render.report import Report
@@ -51,8 +51,7 @@ class TallyReport(list[Exact], Report):
 
     def _merits(self) -> list[Exact]:
         """Return the scores, negated where the lowest wins."""
-        marks = self.election.marks
-        lowest_wins = is_sum(self.election.rule) and marks is not None and marks.best == "low"
+        lowest_wins = worth_under(self.election.rule).lowest_wins(self.election.marks)
         return [-score for score in self] if lowest_wins else list(self)
 
     def standings(self) -> list[int]:

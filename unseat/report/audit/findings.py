@@ -137,7 +137,7 @@ def tie_meaning(audit: Audit) -> str:
 def new_ballots(audit: Audit) -> str:
     """Say what the ballots that are put in may look like."""
     instance = audit.instance
-    if instance.marks is not None:
+    if not instance.worth.by_place:
         return "Ballots are only deleted, since nothing limits the numbers on a new or changed one."
     if not instance.truncate:
         lines = ["New or changed ballots rank every candidate, with no equal ranks."]

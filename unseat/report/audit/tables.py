@@ -28,7 +28,7 @@ def side_table(audit: Audit, candidates: Iterable[int]) -> ReportTable:
         )
         for c in candidates
     ]
-    headers = ("candidate", "points" if instance.marks is None else "total", *map(done, actions))
+    headers = ("candidate", "points" if instance.worth.by_place else "total", *map(done, actions))
     return ReportTable(headers, rows, numeric=range(1, len(headers)))
 
 

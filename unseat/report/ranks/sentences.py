@@ -23,7 +23,7 @@ def condition(instance: Instance) -> str:
     if instance.action == "add":
         verb = "is" if instance.m == 1 else "are"
         return f"up to {counted(instance.m, 'ballot')} {verb} added"
-    voters = sum(pack.count for pack in instance.honest_packs)
+    voters = instance.honest_count
     most = min(instance.m, voters)
     if instance.action == "change":
         verb = "changes their ballot" if most == 1 else "change their ballots"
@@ -96,7 +96,7 @@ def caveats(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
             f"Not settled within the time limit: {unsettled:,} of the {2 * len(ranges):,} best and "
             "worst places. Each of those is given as an interval that is proven to hold it."
         )
-    voters = sum(pack.count for pack in instance.honest_packs)
+    voters = instance.honest_count
     if instance.action == "delete" and instance.m >= voters:
         lines.append("With every voter dropped, all candidates tie for first place.")
     if could_help(instance):
@@ -110,7 +110,7 @@ def caveats(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
 def counting(instance: Instance) -> list[str]:
     """Say how ties and gaps on a ballot were counted, and what new ballots may be."""
     origin, lines = instance.origin, []
-    if instance.marks is None and (origin.partial or origin.equal_ranks or instance.truncate):
+    if instance.worth.by_place and (origin.partial or origin.equal_ranks or instance.truncate):
         lines.append(assumptions.scoring(instance))
     if instance.action != "delete":
         length = "may stop early" if instance.truncate else "rank every candidate"

@@ -11,10 +11,9 @@ from typing import Any, get_args
 from unseat.election.ballots import Ballot
 from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError, quote
-from unseat.election.instance import HonestPack, Instance
-from unseat.election.marks import read_mark_packs
-from unseat.election.orders import read_packs
+from unseat.election.instance import Instance
 from unseat.election.result import Claim, Cutoffs, Refusal, Result, Span, Status
+from unseat.election.worth import HonestPack
 from unseat.verify.checker.aims import outsiders_seated
 from unseat.verify.checker.contest import Contest, read_contest
 from unseat.verify.checker.fields import Invalid
@@ -92,9 +91,8 @@ def _moves(given: Mapping[str, Any], instance: Instance) -> Result:
     if "counts" in given:
         cast = _dealt(given["counts"], instance)
     packs = [_removed(pack) for pack in _listed(given.get("removed", ()), "removed")]
-    read = read_packs if instance.marks is None else read_mark_packs
     try:
-        removed = read(packs, instance.x, "removed")
+        removed = instance.worth.read_packs(packs, "removed")
     except InputError as error:
         raise _bad("ballots", str(error)) from None
     ballots = tuple(ballot for ballot in cast if ballot.count)

@@ -19,7 +19,6 @@ from unseat.election.instance import (
     Instance,
     Origin,
     TieBreak,
-    Voter,
 )
 from unseat.election.marks import Marks
 from unseat.election.numbers import TOO_BIG, Exact, exact, whole
@@ -29,6 +28,7 @@ from unseat.election.rules import Points, Rule, built_in_name
 from unseat.election.scores import read_scores
 from unseat.election.sequences import one_or_many
 from unseat.election.tally import Order, Ties, Unranked, require_conventions
+from unseat.election.voters import Voter, named_voters
 from unseat.election.worth import Counted, Votes, worth_under
 
 _WHICH_RULE = (
@@ -199,8 +199,7 @@ class Election:
     def _origin(self, counted: Counted) -> Origin:
         named: tuple[Voter, ...] = ()
         if self.voter_names is not None and self.action != "add":
-            voters = map(Voter, self.voter_names, counted.ballots)
-            named = tuple(voter for voter in voters if voter.ballots.count)
+            named = named_voters(self.voter_names, counted.ballots)
         return Origin(
             title=self.title,
             voters=self.voters,

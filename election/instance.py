@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, get_args
+from functools import cached_property
+from typing import Any, Literal, get_args
 
 from unseat.election.marks import Best, MarkPack
 from unseat.election.numbers import Exact, simplest
 from unseat.election.orders import Pack
 from unseat.election.tally import Scoring, Ties, Unranked
+from unseat.election.voters import Voter, whose
 from unseat.election.worth import HonestPack, PointsByPlace, SummedMarks, Worth
 
 TieBreak = Literal["against", "index", "favour"]
@@ -16,13 +18,6 @@ TIE_BREAKS: tuple[TieBreak, ...] = get_args(TieBreak)
 
 Action = Literal["add", "change", "delete"]
 ACTIONS: tuple[Action, ...] = get_args(Action)
-
-
-class Voter(NamedTuple):
-    """A voter, task or race of the file, with its ballots. The name is empty where it has none."""
-
-    name: str
-    ballots: HonestPack
 
 
 @dataclass(frozen=True)
@@ -51,6 +46,17 @@ class Origin:
     """Whether the winners were held against those of the official result, and are the same."""
     blanks: int = 0
     """How many of the table's cells the rule `sum` counted as 0."""
+
+    def whose(self, removed: HonestPack) -> tuple[str, ...]:
+        """Name the voters of some equal ballots that go, if the file has names."""
+        return whose(self._casting, removed) if self.named_voters else ()
+
+    @cached_property
+    def _casting(self) -> dict[object, list[Voter]]:
+        casting: dict[object, list[Voter]] = {}
+        for voter in self.named_voters:
+            casting.setdefault(voter.ballots[1], []).append(voter)
+        return casting
 
 
 @dataclass(frozen=True)
@@ -120,6 +126,11 @@ class Instance:
     def honest_count(self) -> int:
         """How many ballots `honest_packs` holds."""
         return sum(pack.count for pack in self.honest_packs)
+
+    @property
+    def most_edits(self) -> int:
+        """How many honest ballots the coalition can change or delete."""
+        return min(self.m, self.honest_count)
 
     def worths(self, packs: Iterable[HonestPack]) -> Iterator[Sequence[int]]:
         """Yield the points that one ballot of each pack gives each candidate."""

@@ -1,12 +1,12 @@
 """How far a candidate's place can move. A place is 1 plus the number of strictly higher totals."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from unseat.election.ballots import Ballot
-from unseat.election.result import moves_to_dict
+from unseat.election.repeats import Repeats, once_each
 from unseat.election.worth import HonestPack
 
 
@@ -39,13 +39,10 @@ class ExtremePlace:
         return self.lower if self.lower == self.upper else None
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "place": self.place,
-            "lower": self.lower,
-            "upper": self.upper,
-            **moves_to_dict(self.ballots, self.removed),
-            "refutation": self.refutation,
-        }
+        return end_writer(lambda pack: pack.to_dict())(self)
+
+
+EndWriter = Callable[[ExtremePlace], dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -56,11 +53,23 @@ class PlaceRange:
     place: int
     best: ExtremePlace
     worst: ExtremePlace
+    ways: Mapping[int, int] | None = field(default=None, repr=False)
+    """Where every choice was counted: how many ways to drop exactly m voters give each place."""
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "candidate": self.candidate,
-            "place": self.place,
-            "best": self.best.to_dict(),
-            "worst": self.worst.to_dict(),
-        }
+    def to_dict(self, write_end: EndWriter = ExtremePlace.to_dict) -> dict[str, Any]:
+        ends = {"best": write_end(self.best), "worst": write_end(self.worst)}
+        return {"candidate": self.candidate, "place": self.place, **ends}
+
+
+def end_writer(write_removed: Callable[[HonestPack], dict[str, Any]]) -> EndWriter:
+    """Return a quicker `ExtremePlace.to_dict` for many ends, which share most of their ballots."""
+    write_cast, write_removed = once_each(Ballot.to_dict), once_each(write_removed)
+
+    def write(end: ExtremePlace) -> dict[str, Any]:
+        data: dict[str, Any] = {"place": end.place, "lower": end.lower, "upper": end.upper}
+        data["ballots"] = Repeats(map(write_cast, end.ballots))
+        if end.removed is not None:
+            data["removed"] = Repeats(map(write_removed, end.removed))
+        return data | {"refutation": end.refutation}
+
+    return write

@@ -4,7 +4,7 @@ import errno
 import json
 import os
 import stat
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
 from functools import partial
@@ -12,12 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from unseat.election.errors import InputError, quote
+from unseat.election.repeats import json_pieces
 
 VERSIONS = {
     "instance": 3,
-    "certificate": 3,
-    "margins": 3,
-    "ranks": 3,
+    "certificate": 4,
+    "margins": 4,
+    "ranks": 4,
     "finding": 2,
     "checkpoint": 2,
     "run": 1,
@@ -90,24 +91,37 @@ def stamped(kind: str, content: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def to_json(data: Mapping[str, Any]) -> str:
-    """Write JSON with one top-level key on each line."""
-    lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    return "".join(json_text(data))
 
 
-def parse_json(text: str | bytes, place: str) -> dict[str, Any]:
-    """Parse a JSON object. Decimals stay exact, and a key that stands twice is an error."""
+def json_text(data: Mapping[str, Any]) -> Iterator[str]:
+    """Yield the pieces of a JSON text that has one top-level key on each line."""
+    yield "{\n"
+    for position, (key, value) in enumerate(data.items()):
+        yield ",\n" if position else ""
+        yield f"  {json.dumps(key)}: "
+        yield from json_pieces(value)
+    yield "\n}\n"
 
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        seen: dict[str, Any] = {}
-        for key, value in pairs:
-            if key in seen:
-                raise InputError(f"the key {quote(key)} stands twice")
-            seen[key] = value
-        return seen
 
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    seen: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in seen:
+            raise InputError(f"the key {quote(key)} stands twice")
+        seen[key] = value
+    return seen
+
+
+_loads = partial(json.loads, parse_float=Decimal, object_pairs_hook=_unique)
+
+
+def parse_json(
+    text: str | bytes, place: str, loads: Callable[[Any], Any] = _loads
+) -> dict[str, Any]:
+    """Parse a JSON object. As a rule, decimals stay exact and a key may not stand twice."""
     try:
-        data = json.loads(text, parse_float=Decimal, object_pairs_hook=unique)
+        data = loads(text)
     except json.JSONDecodeError as error:
         raise InputError(f"{place}, line {error.lineno}: not valid JSON: {error.msg}") from None
     except (ValueError, ArithmeticError, RecursionError) as error:
@@ -118,8 +132,12 @@ def parse_json(text: str | bytes, place: str) -> dict[str, Any]:
 
 
 def read_json(path: Path) -> dict[str, Any]:
+    return parse_json(read_bytes(path), str(path))
+
+
+def read_bytes(path: Path) -> bytes:
     try:
-        return parse_json(path.read_bytes(), str(path))
+        return path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 

@@ -4,6 +4,8 @@ import sys
 
 from unseat.election.deadline import Deadline
 
+STEPS_PER_SECOND = 1_000_000
+
 
 class OutOfWork(Exception):
     """A task needs more steps than are left of its allowance."""

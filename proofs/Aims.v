@@ -215,3 +215,44 @@ Section OneAim.
     pose proof (rank_range b Hb). unfold key in *. nia.
   Qed.
 End OneAim.
+
+(** * Aims that follow from others, and from places *)
+
+Lemma lower_level e t who l l' : (l' <= l)%nat -> can e t who (Level l) -> can e t who (Level l').
+Proof.
+  intros Le (total & Outcome & H). exists total. split; [easy|]. unfold achieves in *.
+  destruct (final_ties t); simpl in *.
+  - intros seated ?%H. lia.
+  - lia.
+  - destruct H as (seated & ? & ?). exists seated. split; [easy|lia].
+Qed.
+
+Lemma placed_is_seated e k stop_early total c : (k <= size e)%nat -> (c < size e)%nat ->
+  (place e total c <= k)%nat ->
+    achieves e (Build_terms k Favour stop_early) (Goal [c] [] false) total.
+Proof.
+  intros Hk Hc Place.
+  destruct (best_is_top e k (fun d => 2 * total d + Z.b2z (d =? c)%nat) Hk) as [Filled Top].
+  set (seated := is_member _) in *. exists seated. split; [split; [easy|]|].
+  - intros a b Ha Hb Sa Sb. specialize (Top a b Ha Hb Sa Sb).
+    destruct (a =? c)%nat, (b =? c)%nat; cbn [Z.b2z] in Top; lia.
+  - intros d _. repeat split; try easy. intros [<-|[]]. destruct (seated c) eqn:Sc; [easy|].
+    enough (how_many e seated <= how_many e (fun d => (total c <? total d)%Z))%nat
+      by (unfold place in *; lia).
+    apply count_le. intros a Ha%in_candidates Sa. specialize (Top a c Ha Hc Sa Sc).
+    rewrite Nat.eqb_refl in Top.
+    destruct (Nat.eqb_spec a c); [congruence|]. cbn [Z.b2z] in Top. lia.
+Qed.
+
+Lemma unplaced_is_unseated e k stop_early total c : (c < size e)%nat ->
+  (k < place e total c)%nat ->
+    achieves e (Build_terms k Against stop_early) (Goal [] [c] false) total.
+Proof.
+  intros Hc Place seated [Filled Top] d _. repeat split; try easy. intros [<-|[]].
+  destruct (seated c) eqn:Sc; [|easy].
+  enough (how_many e (fun d => (total c <? total d)%Z) < how_many e seated)%nat
+    by (unfold place in *; simpl in *; lia).
+  apply (count_lt _ _ _ c); [|now apply in_candidates|lia|easy].
+  intros a Ha%in_candidates Ahead. destruct (seated a) eqn:Sa; [easy|].
+  specialize (Top c a Hc Ha Sc Sa). lia.
+Qed.

@@ -22,15 +22,6 @@ Definition check_forced_out (here : contest) (t : terms) who (lower upper : nat)
   && ((Nat.min (seats t) (n - seats t) <=? upper)%nat
       || refutes here t won who (Level (S upper)) (against proof)).
 
-Lemma lower_level e t who l l' : (l' <= l)%nat -> can e t who (Level l) -> can e t who (Level l').
-Proof.
-  intros Le (total & Outcome & H). exists total. split; [easy|]. unfold achieves in *.
-  destruct (final_ties t); simpl in *.
-  - intros seated ?%H. lia.
-  - lia.
-  - destruct H as (seated & ? & ?). exists seated. split; [easy|lia].
-Qed.
-
 Lemma level_range e t who l : (seats t <= size e)%nat -> can e t who (Level l) ->
   (l <= Nat.min (seats t) (size e - seats t))%nat.
 Proof.
@@ -48,12 +39,13 @@ Proof.
 Qed.
 
 Theorem check_forced_out_sound e t who lower upper final_scores proof :
+  is_backed e (against proof) ->
   valid e -> (seats t <= size e)%nat -> is_askable e (truncate t) who = true ->
   check_forced_out (contest_of e) t who lower upper final_scores proof = true ->
   is_so e (ForcedOut t who lower upper final_scores).
 Proof.
   unfold check_forced_out. cbn [the_election contest_of is_so].
-  intros Valid Won%winner_table_tells Askable H. passed H.
+  intros Backed Valid Won%winner_table_tells Askable H. passed H.
   apply andb_prop in H1 as [Met _]. apply same_list_eq in H2.
   split; [now rewrite H2, map_length, seq_length|].
   split; [|split].
@@ -62,7 +54,8 @@ Proof.
   - now apply (is_met_iff _ _ _ _ Won).
   - intros l Can. apply orb_prop in H0 as [?%Nat.leb_le|Refuted];
       [apply level_range in Can; [lia|apply Won]|].
-    apply Nat.nlt_ge. intros More. apply (refutes_sound _ _ _ _ _ _ Valid Won Askable Refuted).
+    apply Nat.nlt_ge. intros More.
+    apply (refutes_sound _ _ _ _ _ _ Backed Valid Won Askable Refuted).
     now apply (lower_level _ _ _ l).
 Qed.
 
@@ -84,15 +77,16 @@ Definition check_margin (here : contest) (t : terms) act a (lower : nat) (upper 
   && ((lower =? 0)%nat || refutes here t won (voters e act (lower - 1)) a (against proof)).
 
 Theorem check_margin_sound e t act a lower upper proof :
+  is_backed e (against proof) ->
   valid e -> (seats t <= size e)%nat -> is_askable e (truncate t) (voters e act 0) = true ->
   check_margin (contest_of e) t act a lower upper proof = true ->
   is_so e (Margin t act a lower upper).
 Proof.
   unfold check_margin. cbn [the_election contest_of is_so].
-  intros Valid Won%winner_table_tells Askable H. passed H. split.
+  intros Backed Valid Won%winner_table_tells Askable H. passed H. split.
   - intros m Can. apply orb_prop in H0 as [?%Nat.eqb_eq|Refuted]; [lia|].
     apply Nat.nlt_ge. intros Fewer.
-    apply (refutes_up_to _ _ _ _ _ _ _ Valid Won Askable Refuted m); [lia|easy].
+    apply (refutes_up_to _ _ _ _ _ _ _ Backed Valid Won Askable Refuted m); [lia|easy].
   - intros m ->. passed H. eexists.
     split; [apply recount_sound, H|now apply (is_met_iff _ _ _ _ Won)].
 Qed.
@@ -110,14 +104,15 @@ Definition check_impossible (here : contest) (t : terms) act a (r : refutation) 
   end.
 
 Theorem check_impossible_sound e t act a r :
+  is_backed e r ->
   valid e -> (seats t <= size e)%nat -> is_askable e (truncate t) (voters e act 0) = true ->
   check_impossible (contest_of e) t act a r = true -> is_so e (Impossible t act a).
 Proof.
   unfold check_impossible. cbn [the_election contest_of is_so].
-  intros Valid Won%winner_table_tells Askable H m Can. destruct act.
+  intros Backed Valid Won%winner_table_tells Askable H m Can. destruct act.
   1:{ passed H. apply askable_add in Askable. apply negb_true_iff, not_true_iff_false in H0.
       apply H0, (is_met_iff _ _ _ _ Won), (flat_changes_nothing _ _ _ _ m Won Askable H Can). }
-  all: apply (refutes_up_to _ _ _ _ _ _ _ Valid Won Askable H _ (le_n _));
+  all: apply (refutes_up_to _ _ _ _ _ _ _ Backed Valid Won Askable H _ (le_n _));
     destruct Can as (total & Outcome & Achieves);
     exists total; split; [|easy]; apply (edits_within _ _ _ m); try easy;
       rewrite total_count_spec, honest_lines; lia.
@@ -132,6 +127,9 @@ Definition are_leaders (n k : nat) (total : table Z) (named : list candidate) : 
 (** A claim about places has a proof for each end. Any other needs [first_proof] at most. *)
 Record evidence :=
   { label : String.string; first_proof : bounds_proof; second_proof : bounds_proof }.
+
+Definition put_off_in (given : evidence) : list failure :=
+  put_off_by (against (first_proof given)) ++ put_off_by (against (second_proof given)).
 
 Definition check_claim (here : contest) (stated : claim) (given : evidence) : bool :=
   let e := the_election here in
@@ -148,18 +146,20 @@ Definition check_claim (here : contest) (stated : claim) (given : evidence) : bo
   | OtherCount r k named => are_leaders (size e) k (count_by (size e) r (profile_lines e)) named
   end).
 
-Theorem check_claim_sound e stated given :
+Theorem check_claim_sound e stated given : Forall (fails e) (put_off_in given) ->
   valid e -> check_claim (contest_of e) stated given = true -> holds e stated.
 Proof.
-  intros Valid [Sensible H]%andb_prop. cbn [the_election contest_of] in *.
+  intros [FirstBacked SecondBacked]%Forall_app Valid [Sensible H]%andb_prop.
+  cbn [the_election contest_of] in *.
   pose proof (is_sensible_sound _ _ Sensible) as Sense. split; [easy|].
   destruct stated as [k named| | | |? ? m|r k named]; cbn [is_sensible makes_sense] in *;
     passed Sensible.
   - rewrite (same_list_eq _ _ _ H). apply leaders_spec. lia.
-  - apply check_forced_out_sound in H; [exact H|easy|lia|easy].
-  - apply check_margin_sound in H; [exact H|easy|lia|easy].
-  - apply check_impossible_sound in H; [exact H|easy|lia|easy].
-  - apply check_places_sound in H; [exact H|easy|lia|now rewrite (is_askable_any_size _ _ _ _ m)].
+  - apply check_forced_out_sound in H; [exact H|easy|easy|lia|easy].
+  - apply check_margin_sound in H; [exact H|easy|easy|lia|easy].
+  - apply check_impossible_sound in H; [exact H|easy|easy|lia|easy].
+  - apply check_places_sound in H;
+      [exact H|easy|easy|easy|lia|now rewrite (is_askable_any_size _ _ _ _ m)].
   - cbn [is_so]. rewrite (same_list_eq _ _ _ H), leaders_spec by lia.
     apply Permutation_refl', filter_ext_in. intros c Hc%in_candidates.
     apply elected_ext; [|easy]. intros d Hd. rewrite honest_lines. now apply count_by_spec.

@@ -5,7 +5,7 @@ PROOFS := $(sort $(wildcard *.v Added/*.v Edits/*.v Examples/*.v))
 ELECTION := program/json.ml program/read_election.ml
 CLAIMS := Edits/read_tree.ml $(addprefix program/,read_proofs.ml read_claims.ml statement.ml main.ml)
 COQC := coqc -q -noglob -Q . Unseat
-OCAMLOPT := ocamlfind ocamlopt -inline 100 -w +a-4-40-41-42-44-45-58-70 -package unix,yojson,zarith
+OCAMLOPT := ocamlfind ocamlopt -inline 100 -w +a-4-40-41-42-44-45-58-70 -package unix,zarith
 COMMON := runtime.cmx checker.cmx $(notdir $(ELECTION:.ml=.cmx))
 
 .DELETE_ON_ERROR:

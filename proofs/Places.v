@@ -8,36 +8,6 @@ From Unseat Require Export Refutations.
 (** Ballots that reach one end of an interval, and a refutation of going past the other. *)
 Record bounds_proof := { shown : moves; against : refutation }.
 
-Lemma placed_is_seated e k stop_early total c : (k <= size e)%nat -> (c < size e)%nat ->
-  (place e total c <= k)%nat ->
-    achieves e (Build_terms k Favour stop_early) (Goal [c] [] false) total.
-Proof.
-  intros Hk Hc Place.
-  destruct (best_is_top e k (fun d => 2 * total d + Z.b2z (d =? c)%nat) Hk) as [Filled Top].
-  set (seated := is_member _) in *. exists seated. split; [split; [easy|]|].
-  - intros a b Ha Hb Sa Sb. specialize (Top a b Ha Hb Sa Sb).
-    destruct (a =? c)%nat, (b =? c)%nat; cbn [Z.b2z] in Top; lia.
-  - intros d _. repeat split; try easy. intros [<-|[]]. destruct (seated c) eqn:Sc; [easy|].
-    enough (how_many e seated <= how_many e (fun d => (total c <? total d)%Z))%nat
-      by (unfold place in *; lia).
-    apply count_le. intros a Ha%in_candidates Sa. specialize (Top a c Ha Hc Sa Sc).
-    rewrite Nat.eqb_refl in Top.
-    destruct (Nat.eqb_spec a c); [congruence|]. cbn [Z.b2z] in Top. lia.
-Qed.
-
-Lemma unplaced_is_unseated e k stop_early total c : (c < size e)%nat ->
-  (k < place e total c)%nat ->
-    achieves e (Build_terms k Against stop_early) (Goal [] [c] false) total.
-Proof.
-  intros Hc Place seated [Filled Top] d _. repeat split; try easy. intros [<-|[]].
-  destruct (seated c) eqn:Sc; [|easy].
-  enough (how_many e (fun d => (total c <? total d)%Z) < how_many e seated)%nat
-    by (unfold place in *; simpl in *; lia).
-  apply (count_lt _ _ _ c); [|now apply in_candidates|lia|easy].
-  intros a Ha%in_candidates Ahead. destruct (seated a) eqn:Sa; [easy|].
-  specialize (Top c a Hc Ha Sc Sa). lia.
-Qed.
-
 Lemma place_range e total c : (c < size e)%nat -> (1 <= place e total c <= size e)%nat.
 Proof.
   intros Hc. unfold place.
@@ -78,11 +48,12 @@ Definition check_places (here : contest) may_stop act m c (now : nat) (best wors
              (against down))).
 
 Theorem check_places_sound e may_stop act m c now best worst up down :
+  is_backed e (against up) -> is_backed e (against down) ->
   valid e -> (c < size e)%nat -> is_askable e may_stop (voters e act 0) = true ->
   check_places (contest_of e) may_stop act m c now best worst up down = true ->
   is_so e (Places may_stop act m c now best worst).
 Proof.
-  intros Valid Known Askable H.
+  intros BestBacked WorstBacked Valid Known Askable H.
   destruct best as [best_lower best_upper], worst as [worst_lower worst_upper].
   unfold check_places in H. cbn [the_election contest_of fst snd] in H. passed H.
   apply andb_prop in H1 as [BestShown BestProof], H0 as [WorstShown WorstProof].
@@ -91,19 +62,19 @@ Proof.
       place e total c = p).
   { unfold reaches_place. intros p did R. passed R. do 2 eexists.
     split; [apply Nat.leb_le, R|]. split; [apply recount_sound, R1|now apply Nat.eqb_eq]. }
-  assert (Refute : forall k tie a r,
+  assert (Refute : forall k tie a r, is_backed e r ->
     refutes_seat (contest_of e) (Build_terms k tie may_stop) act m a r = true ->
     (k <= size e)%nat /\ forall n, (n <= m)%nat ->
       ~ can e (Build_terms k tie may_stop) (voters e act n) a).
-  { unfold refutes_seat. intros k tie a r R. passed R. apply Nat.leb_le in R. split; [easy|].
-    eapply refutes_up_to; [easy|now apply winner_table_tells|easy|exact R0]. }
+  { unfold refutes_seat. intros k tie a r Backed R. passed R. apply Nat.leb_le in R. split; [easy|].
+    eapply refutes_up_to; [exact Backed|easy|now apply winner_table_tells|easy|exact R0]. }
   cbn [is_so]. split; [now apply Nat.eqb_eq|].
   split; [eauto|]. split; [eauto|]. intros p (n & total & Hn & Outcome & <-).
   pose proof (place_range e total c Known). split.
-  - apply orb_prop in BestProof as [?%Nat.leb_le|[Hk Cannot]%Refute]; [lia|].
+  - apply orb_prop in BestProof as [?%Nat.leb_le|[Hk Cannot]%(Refute _ _ _ _ BestBacked)]; [lia|].
     apply Nat.nlt_ge. intros Better. apply (Cannot n Hn). exists total. split; [easy|].
     apply placed_is_seated; lia.
-  - apply orb_prop in WorstProof as [?%Nat.leb_le|[Hk Cannot]%Refute]; [lia|].
+  - apply orb_prop in WorstProof as [?%Nat.leb_le|[Hk Cannot]%(Refute _ _ _ _ WorstBacked)]; [lia|].
     apply Nat.nlt_ge. intros Worse. apply (Cannot n Hn). exists total. split; [easy|].
     now apply unplaced_is_unseated.
 Qed.

@@ -5,9 +5,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from unseat.election.ballots import final_scores
+from unseat.election.deadline import Deadline
 from unseat.election.errors import InputError
 from unseat.election.instance import Instance
-from unseat.election.places import PlaceRange
+from unseat.election.places import PlaceRange, end_writer
+from unseat.election.repeats import Repeats, kind_finder
 from unseat.election.result import Margin, Result
 from unseat.election.storage import stamped
 
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
 
 MAX_CANDIDATES = 2_000_000
 """A certificate lists every score, and a recount visits each of them for each ballot."""
+MAX_SPELT_OUT = 1_000_000
+"""If the ballots that the ends of `ranks` remove hold more numbers, each is given by its index."""
 
 
 def k_star_certificate(instance: Instance, result: Result) -> dict[str, Any]:
@@ -59,7 +63,37 @@ def ranks_certificate(instance: Instance, ranges: Sequence[PlaceRange]) -> dict[
     content = _instance(instance)
     del content["instance"]["k"]
     content["instance"].pop("tie_break", None)
-    return stamped("ranks", {"ranks": [entry.to_dict() for entry in ranges]} | content)
+    removals = sum(len(end.removed or ()) for entry in ranges for end in (entry.best, entry.worst))
+    if removals * instance.x > MAX_SPELT_OUT:
+        kind_of = kind_finder(instance.honest_packs)
+        write_end = end_writer(lambda pack: {"count": pack.count, "kind": kind_of(pack)})
+    else:
+        write_end = end_writer(lambda pack: pack.to_dict())
+    entries = Repeats(entry.to_dict(write_end) for entry in ranges)
+    return stamped("ranks", {"ranks": entries} | content)
+
+
+def checkable_ranks_certificate(
+    instance: Instance, ranges: Sequence[PlaceRange], deadline: Deadline
+) -> dict[str, Any]:
+    """Prove counted places by trees if the checker could not afford to go through every choice.
+
+    That pass may have half of the budget, which leaves the rest for recounting each end.
+    """
+    from unseat.oracle.edits.choices.listing import choices_by_size
+    from unseat.oracle.places.ranges import with_trees
+    from unseat.verify.checker import budget
+    from unseat.verify.checker.edits import every_choice
+
+    certificate = ranks_certificate(instance, ranges)
+    if ranges[0].ways is None:
+        return certificate
+    largest = max(map(abs, [*instance.scores, *instance.worth.values()]))
+    each = every_choice.operations(instance.x, 2 * len(ranges)) * budget.words(largest)
+    counts, most = [pack.count for pack in instance.honest_packs], instance.most_edits
+    if choices_by_size(counts, most, budget.usual_budget(certificate) // 2 // each):
+        return certificate
+    return ranks_certificate(instance, with_trees(instance, ranges, deadline))
 
 
 def _instance(instance: Instance) -> dict[str, Any]:

@@ -33,13 +33,14 @@ def election_digests(election: Election, rule: Rule | None) -> dict[str, str]:
     """
     rule, found = election.rule if rule is None else rule, {}
     way = worth_under(rule)
+    lowest_wins = way.lowest_wins(election.marks)
     if rule is not None:
         points = digests.spelt(way.rule_points(rule, election.x))
         scores = digests.spelt(election.tally(rule))
-        found["totals"] = digests.of_totals(election.candidates, points, scores)
+        found["totals"] = digests.of_totals(election.candidates, points, scores, lowest_wins)
     if not way.by_place:
-        marks = _file_marks(election).items()
-        found["ballots"] = digests.of_marks((n, digests.spelt(values)) for values, n in marks)
+        marks = ((n, digests.spelt(values)) for values, n in _file_marks(election).items())
+        found["ballots"] = digests.of_marks(marks, lowest_wins)
     elif election.orders is not None:
         found["ballots"] = digests.of_rankings(election.orders, election.x, election.unranked)
     return found

@@ -63,7 +63,7 @@ class Aim:
             np.array(self.members(quota.pool)) for quota in (self.rising, self.falling)
         )
         self._ranks = np.array(self.ranks)
-        self._honest: IntArray = np.array(matrix.honest, matrix.dtype)
+        self._honest = matrix.totals
         self._pairs: dict[tuple[int, int], int] = {}
         self._named = np.zeros(x, int)
         self._named[self.members(self.named.seated)] = 1

@@ -37,6 +37,8 @@ class BallotMatrix:
         self.dtype = int_type(16 * x * x * (self._spread + 1) * (self.voters + 1))
         """Holds any sum over the ballots in which no candidate weighs more than x."""
         self.counts: IntArray = np.array([pack.count for pack in self.packs], self.dtype)
+        self.totals: IntArray = np.array(self.honest, self.dtype)
+        """`honest`, as an array."""
         self._rests: IntArray = np.array([rest // self._step for rest in rests], self.dtype)
         self._columns: dict[int, IntArray] = {}
         self._dense: list[IntArray] = []

@@ -2,14 +2,16 @@
 
 A candidate can reach place k or better exactly when it can be seated among k, with ties in its
 favour. It can fall below place k exactly when it can be unseated, with ties against it. So each end
-of a range is a search over k, and each step is a question that the other solvers answer.
+of a range can be found by a search over k, whose steps are questions that the other solvers answer.
 
-    ranges         the search over k
+    ranges         the choice between counting and searching
+    counting       every choice of voters to drop, where there are few enough
+    search         the search over k
     trials         one step, under each action
     swaps          a quick search for good deletions
     single_drops   the standings without each one voter
 """
 
-from unseat.oracle.places.ranges import place_ranges
+from unseat.oracle.places.ranges import place_ranges, searched_ranges
 
-__all__ = ["place_ranges"]
+__all__ = ["place_ranges", "searched_ranges"]

@@ -1,15 +1,11 @@
 """Deciding whether the coalition can move one candidate across the last of k seats."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from unseat.election.ballots import Ballot, final_scores
+from unseat.election.ballots import Ballot
 from unseat.election.deadline import Deadline
 from unseat.election.goal import Goal
 from unseat.election.instance import Instance
-from unseat.election.sequences import IntArray
 from unseat.election.worth import HonestPack
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.edits.aims import Aim
@@ -27,18 +23,14 @@ LATE_DETOUR = 500_000
 
 
 class Witness(NamedTuple):
-    """What the coalition does, and the totals that it leaves."""
+    """What the coalition does."""
 
     ballots: tuple[Ballot, ...]
     removed: tuple[HonestPack, ...] | None
-    totals: list[int]
 
 
 Outcome = Witness | dict[str, Any] | None
 """Ballots that meet the goal, a refutation, or None where the effort was not enough."""
-
-Trial = Callable[[Instance, Goal, int, Deadline], Outcome]
-"""Takes the instance with its k and tie-break, the goal, and an effort from 0 up."""
 
 
 def try_adding(instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
@@ -49,7 +41,7 @@ def try_adding(instance: Instance, goal: Goal, effort: int, deadline: Deadline) 
         return None
     if separation.feasible:
         ballots = separation.ballots()
-        return Witness(ballots, None, final_scores(instance, ballots))
+        return Witness(ballots, None)
     refutation = separation.refutation()
     return {side: refutation[side] for side in ("outsiders", "winners")}
 
@@ -59,6 +51,7 @@ class EditTrials:
 
     def __init__(self) -> None:
         self._unfinished: dict[tuple[int, Goal], Search] = {}
+        self.spent = 0
 
     def __call__(self, instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
         search = self._unfinished.pop((instance.k, goal), None)
@@ -71,9 +64,11 @@ class EditTrials:
             if search.work.spent >= FIRST_WORK * 4**effort:
                 self._unfinished[instance.k, goal] = search
                 return None
+            before = search.work.spent
             search.step()
+            self.spent += search.work.spent - before
         if search.best:
-            return Witness(search.best.ballots, search.best.removed, search.best.totals)
+            return Witness(search.best.ballots, search.best.removed)
         return search.refutation() if search.lower == search.limit else None
 
 
@@ -82,15 +77,14 @@ def guess_deleting(instance: Instance, candidate: int, rising: bool) -> Witness:
     counts = promising_deletion(matrix, candidate, rising, min(instance.m, matrix.voters)).tolist()
     kinds = zip(matrix.packs, counts, strict=True)
     removed = tuple(pack._replace(count=count) for pack, count in kinds if count)
-    return Witness((), removed, final_scores(instance, (), removed))
+    return Witness((), removed)
 
 
 def reach_by_pairs(instance: Instance, candidate: int) -> tuple[int, int]:
     """Return the best and worst place if each rival could be met with an edit of its own."""
     matrix = matrix_of(instance)
     points = matrix.dense()
-    honest: IntArray = np.array(matrix.honest, matrix.dtype)
-    gains, leads = points - points[candidate], honest[candidate] - honest
+    gains, leads = points - points[candidate], matrix.totals[candidate] - matrix.totals
     edits = min(instance.m, matrix.voters)
     stay_ahead = leads + matrix.most(matrix.top_rung + gains, edits) < 0
     may_pass = leads - matrix.most(matrix.top_rung - gains, edits) < 0

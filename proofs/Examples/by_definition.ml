@@ -5,7 +5,7 @@
 
 module C = Checker
 
-let answer json : Yojson.Safe.t =
+let answer json =
   let pairs = Json.fields ~allowed:[ "instance"; "seat"; "remove"; "strong" ] json in
   let instance = Json.field (Read_election.read ~has_seats:true) "instance" pairs in
   let e = instance.election and t = instance.terms and who = Read_election.coalition instance in
@@ -17,16 +17,14 @@ let answer json : Yojson.Safe.t =
   let extremes c _ =
     let place totals = Z.to_int (C.place e (Runtime.get Z.zero totals) (Z.of_int c)) in
     let places = List.map place outcomes in
-    `List [ `Int (List.fold_left min max_int places); `Int (List.fold_left max 0 places) ]
+    Printf.sprintf "[%d, %d]" (List.fold_left min max_int places) (List.fold_left max 0 places)
   in
-  `Assoc
-    [ ("k_star", `Int (most 0));
-      ("goal", `Bool (can goal));
-      ("places", `List (List.mapi extremes e.scores)) ]
+  Printf.sprintf {|{"k_star": %d, "goal": %b, "places": [%s]}|} (most 0) (can goal)
+    (String.concat ", " (List.mapi extremes e.scores))
 
 let () =
   try
     while true do
-      print_endline (Yojson.Safe.to_string (answer (Json.parse (read_line ()))))
+      print_endline (answer (Json.parse (read_line ())))
     done
   with End_of_file -> ()

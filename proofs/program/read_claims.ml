@@ -36,7 +36,8 @@ let forced_out (instance : Read_election.t) pairs =
   ignore (optional (word [ "exact"; "upper bound"; "lower bound" ]) "claim" pairs);
   ignore (field Fun.id "refutation" pairs);
   let final_scores = field (list integer) "final_scores" pairs in
-  let refuted = if Z.equal upper most then None else Some (C.Level (Z.succ upper)) in
+  let next_level = (instance.m, instance.terms, C.Level (Z.succ upper)) in
+  let refuted = if Z.equal upper most then None else Some next_level in
   let shown = moves instance instance.action pairs in
   ( C.ForcedOut (instance.terms, Read_election.coalition instance, lower, upper, final_scores),
     evidence "" { shown; against = against instance.action refuted pairs } )
@@ -80,7 +81,12 @@ let margin (instance : Read_election.t) label json =
     | None, Some _ -> refuse "the bounds cross"
     | Some lower, _ -> (C.Margin (t, action, aim, lower, upper), Z.sign lower > 0)
   in
-  let against = against action (if is_refuted then Some aim else None) pairs in
+  let too_few =
+    match lower with
+    | Some lower -> Z.pred lower
+    | None -> C.total_count (C.profile_lines instance.election)
+  in
+  let against = against action (if is_refuted then Some (too_few, t, aim) else None) pairs in
   ((t, action, aim), (claim, evidence label { shown; against }))
 
 let other_count (instance : Read_election.t) label json =
@@ -113,7 +119,12 @@ let places (instance : Read_election.t) label json =
     require_answer "place" pairs (Some lower) (Some upper);
     ignore (field Fun.id "refutation" pairs);
     let is_the_end = if is_best then Z.equal lower Z.one else Z.equal upper (size instance) in
-    let goal = if is_the_end then None else Some (C.Goal ([], [], false)) in
+    let seats, final_ties, beyond =
+      if is_best then (Z.pred lower, C.Favour, C.Goal ([ candidate ], [], false))
+      else (upper, C.Against, C.Goal ([], [ candidate ], false))
+    in
+    let terms = { instance.terms with seats; final_ties } in
+    let goal = if is_the_end then None else Some (instance.m, terms, beyond) in
     let shown = moves instance instance.action pairs in
     ((lower, upper), { C.shown; against = against instance.action goal pairs })
   in
@@ -140,7 +151,7 @@ let certificate json =
           "solver"; "claim"; "status"; "detail"; "seconds" ] )
   in
   let pairs = fields ~allowed:([ "format"; "version"; "instance"; "rule" ] @ keys) json in
-  Read_election.require_version pairs;
+  Read_election.require_version ~newest:4 pairs;
   ignore (optional (word [ "unseat-" ^ kind ]) "format" pairs);
   let instance = field (Read_election.read ~has_seats:(kind <> "ranks")) "instance" pairs in
   require (kind = "certificate" || instance.blocs = None)

@@ -20,8 +20,9 @@ let max_candidates = 2_000_000
 let action = one_of C.[ ("add", Add); ("change", Change); ("delete", Delete) ]
 let tie_break = one_of C.[ ("against", Against); ("index", Index); ("favour", Favour) ]
 
-let require_version pairs =
-  require (Z.leq (default Z.one positive "version" pairs) (Z.of_int 3)) "the version is unknown"
+let require_version ~newest pairs =
+  let version = default Z.one positive "version" pairs in
+  require (Z.leq version (Z.of_int newest)) "the version is unknown"
 
 (** An integer of the election. A long one makes every operation dearer. *)
 let amount json =
@@ -81,7 +82,7 @@ let read ~has_seats json =
     @ if has_seats then [ "k"; "tie_break" ] else []
   in
   let pairs = fields ~allowed json in
-  require_version pairs;
+  require_version ~newest:3 pairs;
   let scores = field (list amount) "scores" pairs in
   let x = List.length scores in
   if x > max_candidates then raise (Runtime.Unchecked "it has more than 2,000,000 candidates");

@@ -21,14 +21,26 @@ let cast_ballot json =
     "a ballot stops early, and yet has a bottom";
   (default Z.zero natural "bloc" pairs, (field positive "count" pairs, ballot))
 
+(** The removed ballots are all written out, or all given by their [kind]: a line of the profile. *)
 let taken (instance : Read_election.t) removed =
   let counts = Array.make (List.length (C.profile_lines instance.election)) Z.zero in
-  let take (count, ballot) =
-    match instance.line_of ballot with
-    | Some i -> counts.(i) <- Z.add counts.(i) count
-    | None -> refuse "a removed ballot was not cast"
+  let by_kind json =
+    let pairs = fields ~allowed:[ "count"; "kind" ] json in
+    let kind = field natural "kind" pairs in
+    let is_known = Z.lt kind (Z.of_int (Array.length counts)) in
+    (field positive "count" pairs, if is_known then Some (Z.to_int kind) else None)
   in
-  List.iter take removed;
+  let written_out json =
+    let count, ballot = Read_election.counted_ballot instance.summed json in
+    (count, instance.line_of ballot)
+  in
+  let take = function
+    | count, Some i -> counts.(i) <- Z.add counts.(i) count
+    | _, None -> refuse "a removed ballot was not cast"
+  in
+  let listed = list Fun.id removed in
+  let read = if List.exists (has "kind") listed then by_kind else written_out in
+  List.iter take (List.map read listed);
   Array.to_list counts
 
 let moves (instance : Read_election.t) action pairs : C.moves =
@@ -37,8 +49,7 @@ let moves (instance : Read_election.t) action pairs : C.moves =
   require (List.for_all (fun (bloc, _) -> Z.lt bloc blocs) cast) "a ballot has an unknown bloc";
   require (action <> C.Add || not (List.mem_assoc "removed" pairs))
     "a coalition that adds ballots removes none";
-  let removed () = field (list (Read_election.counted_ballot instance.summed)) "removed" pairs in
-  { taken = (if action = C.Add then [] else taken instance (removed ()));
+  { taken = (if action = C.Add then [] else field (taken instance) "removed" pairs);
     cast_by_bloc = Array.to_list (Runtime.gather blocs cast) }
 
 (* The proof for one side *)
@@ -112,8 +123,12 @@ let without_level aim json =
       `Assoc (List.remove_assoc "level" pairs)
   | _ -> json
 
-let refutation action aim json =
+let refutation action (failure : C.failure) json =
+  let aim = failure.at_aim in
   if has "attested_by" json then attested ()
+  else if action <> C.Add && has "method" json then
+    let pairs = fields ~allowed:[ "method" ] (without_level aim json) in
+    field (one_of [ ("every-choice", C.ByEveryChoice failure) ]) "method" pairs
   else if action <> C.Add then C.OfEdits (Read_tree.refutation (without_level aim json))
   else
     let pairs = fields ~allowed:[ "outsiders"; "winners" ] (without_level aim json) in
@@ -121,13 +136,14 @@ let refutation action aim json =
     let down, down_proof = field side "winners" pairs in
     C.OfAdded { up; up_proof; down; down_proof }
 
-(** Read "refutation" if the claim has an aim to refute. Otherwise it must be null. *)
-let against action aim pairs =
-  match (aim, default `Null Fun.id "refutation" pairs) with
+(** Read "refutation" if the claim says that some size, terms and aim fail. Else it must be null. *)
+let against action failing pairs =
+  match (failing, default `Null Fun.id "refutation" pairs) with
   | None, `Null -> C.NoRefutation
   | None, _ -> refuse "a refutation stands under no claim"
   | Some _, `Null -> refuse "a bound has no refutation"
-  | Some aim, _ -> field (refutation action aim) "refutation" pairs
+  | Some (deletions, on_terms, at_aim), _ ->
+      field (refutation action { deletions; on_terms; at_aim }) "refutation" pairs
 
 let no_proof : C.bounds_proof = { shown = no_moves; against = C.NoRefutation }
 

@@ -13,7 +13,10 @@ let quoted name =
   let out = Buffer.create 48 and length = String.length name in
   let is_letter i =
     i + 1 < length && Char.code name.[i + 1] land 0xC0 = 0x80
-    && match name.[i] with '\xC3' .. '\xC9' | '\xCE' .. '\xD1' -> true | _ -> false
+    && match (name.[i], name.[i + 1]) with
+       | '\xC7', '\x80' .. '\x83' | '\xCE', '\x80' .. '\x85' -> false (* strokes and bare accents *)
+       | ('\xC3' .. '\xC9' | '\xCE' .. '\xD1'), _ -> true
+       | _ -> false
   in
   let rec copy i =
     if i >= length then ()
@@ -22,6 +25,8 @@ let quoted name =
     else (
       (match name.[i] with
       | ' ' when i > 0 && name.[i - 1] = ' ' -> ()
+      | ('\'' | '`') as c when i > 0 && String.contains "'`" name.[i - 1] ->
+          bprintf out "\\x%02x" (Char.code c)
       | ('"' | '\\') as c -> bprintf out "\\%c" c
       | ' ' .. '~' as c -> Buffer.add_char out c
       | c -> bprintf out "\\x%02x" (Char.code c));

@@ -89,7 +89,8 @@ def test_every_preflib_election_is_settled(data):
         ("margin votes.csv --rule borda -k 1 --level 2", "level must be from 1 to"),
         ("margin votes.csv --rule borda -k 1 --json --csv", "choose one"),
         ("check votes.csv", "not valid JSON"),
-        ("check nan.json", "not a certificate"),
+        ("check nan.json", "NaN is no number"),
+        ("check plain.json", "not a certificate"),
         ("replay nan.json", "not a finding"),
         ("replay .", "holds no findings"),
         ("fuzz --cases 0", "cases must be 1 or more"),
@@ -103,6 +104,7 @@ def test_every_preflib_election_is_settled(data):
 )
 def test_bad_input_gets_one_line_and_status_2(words, message, cli, write):
     votes = write("votes.csv", VOTES)
+    write("plain.json", {"scores": [1, 0]})
     write("nan.json", '{"scores": [1, NaN], "points": [1, 0], "k": 1, "m": 1}')
     write("broken.py", "def f(:")
     run = cli(*words.split())

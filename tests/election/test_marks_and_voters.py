@@ -12,7 +12,6 @@ from unseat.election.marks import MarkPack, Marks
 from unseat.election.orders import Pack
 from unseat.election.places import places_of
 from unseat.election.readers.instance_file import election_from_dict
-from unseat.election.voters import removed_voters
 
 NAMES = ("Ann", "Bo", "Cy")
 ABC, CBA = ((0,), (1,), (2,)), ((2,), (1,), (0,))
@@ -76,12 +75,16 @@ def test_an_instance_of_sums_is_stored_whole_and_without_names(best):
     assert removed_voters(reopened, instance.marks) == [("May", "July"), ("June",)]
 
 
+def removed_voters(instance, removed):
+    return list(map(instance.origin.whose, removed))
+
+
 def test_removed_ballots_stand_for_the_first_voters_who_cast_them():
     orders = [(1, ABC), (0, CBA), (2, CBA), (1, ((1, 0),)), (1, CBA), (1, ABC)]
     election = Election(NAMES, orders, voter_names=["a", "nobody", "b", "c", "d", ""])
     instance = election.instance("borda", 1, 3, action="delete")
     removed = [Pack(2, CBA), Pack(1, ((0, 1),)), Pack(2, ABC)]
-    assert removed_voters(instance, removed) == [("b",), ("c",), ("a",)]
+    assert removed_voters(instance, removed) == [("b",), ("c",), ("a", "unnamed (voter 6)")]
     assert removed_voters(instance, [Pack(3, CBA)]) == [("b", "d")]
     unnamed = replace(election, voter_names=None).instance("borda", 1, 3, action="delete")
     assert removed_voters(unnamed, removed) == [(), (), ()]

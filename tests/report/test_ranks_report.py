@@ -98,7 +98,53 @@ def test_results_look_up_by_name_or_index_and_have_a_short_repr():
     ],
 )
 def test_the_findings(m, action, first, spread):
-    assert unseat.ranks(season(), "borda", m, action=action).findings() == [first, spread]
+    found = unseat.ranks(season(), "borda", m, action=action)
+    findings = found.findings()
+    assert (findings[0], findings[-1]) == (first, spread)
+    assert len(findings) == (3 if action == "delete" and 0 < m < 3 else 2)
+
+
+@pytest.mark.parametrize(
+    ("m", "sentence"),
+    [
+        (1, "Ann is first in each of the 3 ways to drop 1 voter; Bo in 1, counting ties."),
+        (2, "Ann is first in 2 of the 3 ways to drop 2 voters; Bo in 1."),
+    ],
+)
+def test_the_ways_are_said_as_a_count(m, sentence):
+    found = unseat.ranks(season(), "borda", m)
+    assert (found.choices, found.findings()[1]) == (3, sentence)
+    assert "a count, and no probability" in found.caveats()[2]
+    changed = unseat.ranks(season(), "borda", m, action="change")
+    assert (changed.choices, changed["Ann"].ways) == (None, None)
+    assert not re.search("choices|ways", json.dumps(changed.to_dict()))
+
+
+def test_the_first_few_keep_their_places_in_the_whole_field():
+    whole, found = (unseat.ranks(season(), "borda", 2, top=top) for top in (None, 2))
+    assert list(found) == [whole["Ann"], whole["Bo"]]
+    assert (found["Bo"].worst.place, "Bo" in found, "Cy" in found) == (3, True, False)
+    with pytest.raises(KeyError, match="only the first 2"):
+        found["Cy"]
+    assert [entry["candidate"] for entry in found.to_dict()["ranks"]] == ["Ann", "Bo"]
+    assert {c for drop in found.single_drops for c in drop.moves} == {3}
+    assert bars(found)["best to worst place"] == [(1, 2), (1, 3)]
+    assert found.findings()[-1].startswith("2 of the first 2 candidates could change place.")
+    assert "For only 2 of the 4 candidates" in " ".join(
+        unseat.check(unseat.certificate(found)).statement
+    )
+    assert list(unseat.ranks(season(), "borda", 2, top=9)) == list(whole)
+    with pytest.raises(unseat.InputError, match="top"):
+        unseat.ranks(season(), "borda", 2, top=0)
+
+
+def test_nothing_is_said_of_those_who_were_not_asked_about():
+    """Bo could come first, and Bo is not among the first one."""
+    said = unseat.ranks(season(), "borda", 2, top=1).findings()[0]
+    assert said.endswith("to place 2. The other 3 were not asked about.")
+    assert (
+        "Nobody else among the first 2 could" in unseat.ranks(season(), "borda", 0, top=2).brief()
+    )
 
 
 def test_a_shared_first_place_is_worded_for_all_who_share_it():
@@ -159,7 +205,7 @@ def test_what_new_ballots_may_not_do_is_said():
     assert "equal ranks can do more" in averaged.caveats()[2]
     assert averaged.table().headers[-1] == "change for worst"
     dropped = unseat.ranks(season(), "borda", 1)
-    assert (len(dropped.caveats()), counting(dropped.instance)) == (2, [])
+    assert (len(dropped.caveats()), counting(dropped.instance)) == (3, [])
 
 
 def bars(found):
@@ -173,7 +219,11 @@ def test_the_picture_has_a_row_and_a_bar_for_each_candidate():
     found = unseat.ranks(season(), "borda", 2)
     (axes,) = found.plot().axes
     assert [label.get_text() for label in axes.get_yticklabels()] == ["Ann", "Bo", "Cy", "Di"]
-    assert bars(found) == {"best to worst place": [(1, 2), (1, 3), (2, 3), (4, 4)]}
+    spans = [(1, 2), (1, 3), (2, 3), (4, 4)]
+    assert bars(found) == {
+        **dict.fromkeys(("best to worst place", "1% to 10%", "10% to 50%"), spans),
+        "50% or more": [(1, 1), (3, 3), (4, 4)],
+    }
     assert axes.lines[0].get_xydata().tolist() == [[1, 0], [2, 1], [3, 2], [4, 3]]
     assert axes.get_xlim() == (0.5, 4.5)
     assert "not a confidence interval" in axes.get_xlabel()
@@ -196,7 +246,12 @@ def test_a_long_name_keeps_both_its_ends_in_the_picture():
 def test_the_page_gives_the_voters_beside_each_place():
     page = unseat.ranks(season(), "borda", 2).to_html()
     row = re.search(r"2\. Bo</td>(.*?)</tr>", page)[1]
-    assert re.findall(">([^<]+)<", row) == ["6", "1 (without June)", "3 (without May, July)"]
+    assert re.findall(">([^<]+)<", row) == [
+        "6",
+        "1 (without June)",
+        "3 (without May, July)",
+        "1 of 3",
+    ]
     assert "(by changing " in unseat.ranks(season(), "borda", 1, action="change").to_html()
 
 
@@ -219,7 +274,7 @@ def test_what_dropping_each_voter_changes():
 def test_a_voter_with_no_name_or_with_several_ballots_is_told_apart():
     election = season(voters=("May", "", "July"), counts=(2, 1, 1))
     labels = [row["without"] for row in unseat.ranks(election, "borda", 1).single_drops.records()]
-    assert labels == ["May (1 of 2 ballots)", "a ballot for Ann > Cy > Bo > …", "July"]
+    assert labels == ["May (1 of 2 ballots)", "unnamed (voter 2)", "July"]
 
 
 def test_json_has_the_voters_and_the_certificate_has_none():
@@ -232,7 +287,9 @@ def test_json_has_the_voters_and_the_certificate_has_none():
         "place": 2,
         "best": {"place": 1, "lower": 1, "upper": 1, "ballots": [], "removed": [june]},
         "worst": {"place": 2, "lower": 2, "upper": 2, "ballots": [], "removed": []},
+        "ways": {"1": 1, "2": 2},
     }
+    assert data["choices"] == 3
     assert data["single_drops"][1] == {
         "removed": june,
         "first": ["Ann", "Bo"],

@@ -10,7 +10,7 @@ from unseat.election.deadline import Deadline
 from unseat.election.goal import Goal
 from unseat.election.instance import ACTIONS, TIE_BREAKS, Instance
 from unseat.oracle import actions
-from unseat.oracle.places import place_ranges
+from unseat.oracle.places import place_ranges, searched_ranges
 from unseat.verify.cases.generators import draw_case
 from unseat.verify.cases.ingredients import Scope
 from unseat.verify.certificate import k_star_certificate, margin_certificate, ranks_certificate
@@ -48,10 +48,12 @@ OPTIONAL = {
     "bloc": (0, 1),
     "scale": (0, 2),
     "level": (1, 2),
-    "version": (1, 2, 3, 4),
+    "version": (1, 2, 3, 4, 5),
     "removed": ([], None),
     "ballots": ([], None),
     "alternatives": ([],),
+    "kind": (0, 1),
+    "method": ("every-choice",),
     "note": (0,),
 }
 """Keys that some object of a certificate may have, or none may, and values for them."""
@@ -65,7 +67,8 @@ def draw_certificate(number: int) -> dict[str, Any]:
     if kind == "k*":
         return k_star_certificate(instance, actions.solve(instance, deadline))
     if kind == "ranks" and instance.x <= 7:
-        return ranks_certificate(instance, place_ranges(instance, deadline))
+        method = rng.choice([place_ranges, searched_ranges])
+        return ranks_certificate(instance, method(instance, deadline))
     instance = replace(instance, m=0)
     if kind == "goals":
         margins = actions.smallest_coalitions(instance, [_draw_goal(rng, instance)], deadline)

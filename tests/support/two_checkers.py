@@ -1,13 +1,10 @@
 """Putting the same certificates before the Python checker and the proven one."""
 
-import json
 import subprocess
-import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from unseat.verify import checker
-from unseat.verify.checker.budget import MAX_DIGITS
 from unseat.verify.verified import program
 
 
@@ -35,12 +32,7 @@ def proven_verdicts(texts: Sequence[str]) -> list[str]:
 
 def python_verdict(text: str) -> str:
     """The proven checker takes nobody's word, so the check is strict."""
-    usual = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(MAX_DIGITS)
-    try:
-        return checker.check(json.loads(text), strict=True).lines()[0]
-    finally:
-        sys.set_int_max_str_digits(usual)
+    return checker.check(checker.parse(text.encode()), strict=True).lines()[0]
 
 
 def both_verdicts(texts: Sequence[str]) -> list[Verdicts]:

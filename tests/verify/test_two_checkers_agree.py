@@ -1,12 +1,13 @@
 """The proven checker accepts just what the Python one does. benchmarks/verified.py tries more."""
 
 import json
+import subprocess
 from random import Random
 
 import pytest
 
 import unseat
-from unseat.verify import verified
+from unseat.verify import checker, verified
 
 from support import random_trees
 from support.paths import DATA
@@ -47,3 +48,61 @@ def test_no_integer_wraps_around(score):
     wrapped = certificate | {"final_scores": [(score + 2**62) % 2**63 - 2**62, score - 1]}
     verdicts = both_verdicts([json.dumps(certificate), json.dumps(wrapped)])
     assert [(pair.valid, pair.agree) for pair in verdicts] == [(True, True), (False, True)]
+
+
+SMALL = unseat.certificate(unseat.solve({"NAME": 2, "Bo": 1}, "plurality", 1, 0)) | {"detail": 777}
+TEXT = json.dumps(SMALL).encode()
+SPELLINGS = {
+    (b"777", True): [b"-0", b"1e999", b"-1.5E+3", b'{"\\ud800": [null, true]}', b"9" * 10_000],
+    (b"777", False): [
+        *b"NaN Infinity -Infinity 01 1. .5 +1 1e - nul [1,] {,} {rule:1} 'a' /**/1".split(),
+        b"9" * 10_001,
+        b'{"a": 1, "\\u0061": 2}',
+        b"[" * 19 + b"]" * 19,
+    ],
+    (b"NAME", True): [b"\\udc80", b"\\ud800\\u0041", b"\\ud83d\\ude00", "é😀".encode(), b"\\/\\b"],
+    (b"NAME", False): [
+        *b"\xff \xc3 \xc0\x80 \xe0\x80\x80 \xed\xa0\x80 \xf4\x90\x80\x80".split(),
+        *b"\\x41 \\u12 \\u1_23".split(),
+        b"\t",
+    ],
+    (b'"rule"', False): [b"rule"],
+    (TEXT, True): [b"\xef\xbb\xbf" + TEXT, b" \t\r\n" + TEXT + b"\r\n"],
+    (TEXT, False): [
+        b"\xef\xbb\xbf" * 2 + TEXT,
+        TEXT + b"\0",
+        TEXT * 2,
+        TEXT.decode().encode("utf-16"),
+    ],
+}
+
+
+def test_on_every_way_to_spell_a_file(cli, tmp_path):
+    path = tmp_path / "proof.json"
+    for (part, valid), spellings in SPELLINGS.items():
+        for spelling in spellings:
+            path.write_bytes(TEXT.replace(part, spelling))
+            proven = subprocess.run([verified.BUILT, path], capture_output=True)
+            passed = proven.returncode == 0, cli("check", path).status == 0
+            assert passed == (valid, valid), spelling[:40]
+
+
+def test_on_files_with_a_byte_changed():
+    rng, texts = Random(0), []
+    for _ in range(3000):
+        at, new = (
+            rng.randrange(len(TEXT)),
+            rng.choice([b"", *(bytes([c]) for c in b'"\\,:{}[]0.e-u \xe9')]),
+        )
+        texts.append(TEXT[:at] + new + TEXT[at + rng.randint(0, 1) :])
+    run = subprocess.run([verified.BUILT, "--lines"], input=b"\n".join(texts), capture_output=True)
+
+    def in_python(text):
+        try:
+            return checker.check(checker.parse(text), strict=True).valid
+        except ValueError:
+            return False
+
+    proven = [line == b"Valid." for line in run.stdout.splitlines()]
+    assert [t for t, valid in zip(texts, proven, strict=True) if valid != in_python(t)] == []
+    assert 100 < sum(proven) < 2000

@@ -15,7 +15,7 @@ from unseat.election.election import Election
 from unseat.election.errors import InputError, quote
 from unseat.election.numbers import whole
 from unseat.election.rules import SUM, Rule
-from unseat.election.storage import read_json, require_version
+from unseat.election.storage import parse_json, read_bytes, require_version
 from unseat.election.tally import Ties, Unranked
 
 if TYPE_CHECKING:
@@ -110,6 +110,13 @@ def reading_rule(certificate: Mapping[str, Any]) -> Rule | None:
     return SUM if isinstance(instance, Mapping) and "marks" in instance else None
 
 
+def parse_certificate(raw: bytes, place: str) -> dict[str, Any]:
+    """Read the bytes with the checker's own reader, so that no other takes more or less."""
+    from unseat.verify.checker import parse
+
+    return parse_json(raw, place, parse)
+
+
 def load_certificate(
     certificate: Mapping[str, Any] | str | os.PathLike[str], place: str = ""
 ) -> dict[str, Any]:
@@ -117,7 +124,8 @@ def load_certificate(
     if isinstance(certificate, Mapping):
         data = dict(certificate)
     elif isinstance(certificate, str | os.PathLike):
-        data, place = read_json(Path(certificate)), str(certificate)
+        place = str(certificate)
+        data = parse_certificate(read_bytes(Path(certificate)), place)
     else:
         raise InputError(f"check takes a certificate or its path, not {quote(certificate)}")
     try:

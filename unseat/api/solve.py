@@ -1,12 +1,13 @@
 """Solving one instance, and proving the answer."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from unseat.api.argument_types import Conventions, Scores
 from unseat.api.inputs import make_instance, seconds
-from unseat.election.deadline import TIME_LIMIT
+from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError, quote
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Result
@@ -16,9 +17,9 @@ from unseat.report.answers.margins import MarginReport, TargetReport
 from unseat.report.answers.solve import SolveReport
 from unseat.verify.certificate import (
     audit_certificate,
+    checkable_ranks_certificate,
     k_star_certificate,
     margin_certificate,
-    ranks_certificate,
 )
 from unseat.verify.running.solvers import SOLVERS, Solver, run
 
@@ -68,7 +69,7 @@ def certificate(
         from unseat.report.ranks.result import RanksReport
 
         if isinstance(instance, RanksReport):
-            return ranks_certificate(instance.instance, instance.ranges)
+            return _of_ranks(instance)
         if isinstance(instance, Audit):
             return audit_certificate(instance)
         raise InputError(f"a certificate needs what make_instance returns, not {quote(instance)}")
@@ -78,6 +79,19 @@ def certificate(
     if not margins or not all(isinstance(m, Margin) and (m.level or m.goal) for m in margins):
         raise InputError("a certificate needs what solve, margin, target or audit returns")
     return margin_certificate(instance, [_bare(margin, Margin) for margin in margins])
+
+
+def _of_ranks(found: "RanksReport") -> dict[str, Any]:
+    proof = checkable_ranks_certificate(found.instance, found.ranges, Deadline(found.proof_seconds))
+    left_open = sum(e[end]["place"] is None for e in proof["ranks"] for end in ("best", "worst"))
+    if found.exact and left_open:
+        warnings.warn(
+            f"the certificate gives {left_open:,} of the {2 * len(found):,} best and worst places "
+            "as intervals: the checker cannot afford to count every choice, and no shorter proof "
+            "was found in time (a longer --time-limit, or --top, may do)",
+            stacklevel=3,
+        )
+    return proof
 
 
 def _bare(answer: Answer, kind: type[Answer]) -> Answer:

@@ -7,13 +7,12 @@ from typing import Annotated
 from typer import Argument, Option
 
 import unseat
-from unseat.api.check import load_certificate, reading_rule
+from unseat.api.check import load_certificate, parse_certificate, reading_rule
 from unseat.cli.options import Json, with_flags
 from unseat.cli.output import print_json, print_lines
 from unseat.cli.reading_flags import ReadingFlags
 from unseat.election.errors import InputError
 from unseat.election.readers import Purpose
-from unseat.election.storage import parse_json
 from unseat.election.tally import Ties, Unranked
 
 
@@ -62,7 +61,7 @@ def check(
         raise InputError("only one of CERTIFICATE and FILE can be standard input")
     if asked.file is None and (given := asked.read_options().given()):
         raise InputError(f"the option {given[0]} says how to read FILE, but no FILE is given")
-    piped = parse_json(sys.stdin.buffer.read(), "-") if asked.certificate == "-" else None
+    piped = parse_certificate(sys.stdin.buffer.read(), "-") if asked.certificate == "-" else None
     data = load_certificate(asked.certificate if piped is None else piped, "-")
     verdict = unseat.check(
         data,

@@ -4,24 +4,36 @@ import shutil
 import sys
 import textwrap
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from unseat.election.storage import to_json, write_atomically
+from unseat.election.storage import json_text, write_atomically
 from unseat.report.render.table import ReportTable, csv_text
 from unseat.report.render.text import plain
 
 LOG_SECONDS = 5
+MOST_FOLDED_ROWS = 200
+"""Folding cells to fit the screen takes milliseconds a row, so a longer table is not folded."""
 
 
 def note(text: str) -> None:
     print(f"unseat: {plain(text)}", file=sys.stderr)
 
 
+@contextmanager
+def noting_warnings() -> Iterator[None]:
+    """Print the warnings that a function gives its caller as notes, once it has returned."""
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    for warning in caught:
+        note(f"warning: {warning.message}")
+
+
 def print_json(data: Mapping[str, Any]) -> None:
-    sys.stdout.write(to_json(data))
+    sys.stdout.writelines(json_text(data))
 
 
 def print_records(data: Mapping[str, Any], caveats: Iterable[str]) -> None:
@@ -77,6 +89,9 @@ def print_table(table: ReportTable) -> None:
     from rich.table import Table
     from rich.text import Text
 
+    if len(table.rows) > MOST_FOLDED_ROWS:
+        _print_unfolded(table)
+        return
     drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for column, header in enumerate(table.headers):
         justify: Any = "right" if column in table.numeric else "left"
@@ -84,6 +99,21 @@ def print_table(table: ReportTable) -> None:
     for row in table.rows:
         drawn.add_row(*(Text(plain(cell)) for cell in row))
     Console(width=None if sys.stdout.isatty() else 200).print(drawn)
+
+
+def _print_unfolded(table: ReportTable) -> None:
+    from rich.cells import cell_len
+
+    columns = []
+    for column, cells in enumerate(zip(table.headers, *table.rows, strict=True)):
+        texts = list(map(plain, cells))
+        widths = list(map(cell_len, texts))
+        widest, right = max(widths), column in table.numeric
+        gaps = (" " * (widest - width) for width in widths)
+        columns.append([g + t if right else t + g for t, g in zip(texts, gaps, strict=True)])
+    header, *lines = ("   ".join(row) for row in zip(*columns, strict=True))
+    rule = "─" if (sys.stdout.encoding or "").lower().startswith("utf") else "-"
+    print(header, rule * cell_len(header), *map(str.rstrip, lines), sep="\n")
 
 
 @contextmanager

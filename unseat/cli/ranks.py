@@ -20,19 +20,29 @@ from unseat.cli.options import (
     Source,
     with_source,
 )
-from unseat.cli.output import print_csv, print_lines, print_records, print_table, write_files
+from unseat.cli.output import (
+    noting_warnings,
+    print_csv,
+    print_lines,
+    print_records,
+    print_table,
+    write_files,
+)
 from unseat.cli.watching import status, watched
 from unseat.election.instance import Action
 from unseat.election.numbers import shown
 from unseat.election.storage import to_json
 from unseat.report.assumptions import rule_in_words
-from unseat.report.ranks import drops, sentences
+from unseat.report.ranks import sentences
 from unseat.report.ranks.result import RanksReport
 
 MOST_DROPS = 30
 """The terminal lists this many of the single voters."""
+SCREEN_ROWS = 30
+"""After more rows than this, the finding has scrolled out of view and is said again."""
 
 _M = "The most voters to drop, change or add: a count, or a share like 10%."
+_TOP = "Answer only for this many from the top, with their places in the whole field."
 _ACTION = "Drop voters (delete), change their ballots, or add new ones."
 
 
@@ -41,6 +51,7 @@ def ranks(
     source: Source,
     m: Annotated[str | None, Option("-m", help=_M, rich_help_panel=QUESTION)] = None,
     action: Annotated[Action, Option(help=_ACTION, rich_help_panel=COALITION)] = "delete",
+    top: Annotated[int | None, Option(help=_TOP, rich_help_panel=QUESTION)] = None,
     time_limit: Annotated[float, Option(help="Seconds for all the places.")] = RANKS_TIME_LIMIT,
     html: Html = None,
     plot: Plot = None,
@@ -57,15 +68,17 @@ def ranks(
     """
     source.m, source.action = m, action
     election = source.election
-    with watched() as watch, source.naming_file():
-        found = unseat.ranks(election, source.rule, m, time_limit=time_limit, **source.conventions)
-    files: dict[Path, str | bytes] = {}
-    if certificate:
-        files[certificate] = to_json(unseat.certificate(found))
+    with watched() as watch, source.naming_file(), noting_warnings():
+        found = unseat.ranks(
+            election, source.rule, m, top=top, time_limit=time_limit, **source.conventions
+        )
+        proof = unseat.certificate(found) if certificate else {}
+    files: dict[Path, str | bytes] = {certificate: to_json(proof)} if certificate else {}
     if plot:
         files[plot] = plot_file(found.plot(), plot, found.instance)
     if html:
-        files[html] = found.page(proof_commands("ranks", source, certificate))
+        more = [] if top is None else ["--top", str(top)]
+        files[html] = found.page(proof_commands("ranks", source, certificate, None, more))
     write_files(files)
     if as_json:
         print_records(with_warnings(found.to_dict(), election.notes), found.caveats())
@@ -78,13 +91,17 @@ def ranks(
 
 
 def _print_report(found: RanksReport) -> None:
-    instance = found.instance
+    instance, rows = found.instance, len(found)
     print_heading(found.heading(), instance.origin.notes)
     print_lines([rule_in_words(instance), "", *found.findings(), ""])
     print_table(found.table())
     if instance.action != "add":
         table, remarks = found.single_drops.shortened(MOST_DROPS)
-        print_lines(["", drops.TITLE])
+        print_lines(["", found.single_drops.title])
         print_table(table)
         print_lines(remarks)
+        rows += len(table.rows)
     print_lines(["", *found.caveats(), *sentences.counting(instance)])
+    if rows > SCREEN_ROWS:
+        hint = ["--top 10 answers for the first ten alone."] if len(found) > SCREEN_ROWS else []
+        print_lines([*hint, "", "In short:", *found.findings()])

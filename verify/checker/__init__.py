@@ -3,6 +3,7 @@
 It uses Python integers and the standard library, imports nothing else of the project, and never
 searches. docs/certificates.md has the argument for each rule. Read the files in this order:
 
+    json_text     reading the file
     fields        reading JSON values, strictly
     budget        what a whole certificate may cost to check
     contest       the election, and what a ballot is worth
@@ -18,5 +19,6 @@ searches. docs/certificates.md has the argument for each rule. Read the files in
 """
 
 from .certificates import Verdict, check
+from .json_text import parse
 
-__all__ = ["Verdict", "check"]
+__all__ = ["Verdict", "check", "parse"]

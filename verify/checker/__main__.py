@@ -1,17 +1,9 @@
 """Check a certificate with bare Python: python3 verify/checker CERTIFICATE [--strict]."""
 
 import argparse
-import json
 import sys
 from importlib import import_module
 from pathlib import Path
-from typing import Any
-
-
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(dict(pairs)) < len(pairs):
-        raise ValueError("a key stands twice")
-    return dict(pairs)
 
 
 def main() -> int:
@@ -20,15 +12,14 @@ def main() -> int:
     parser.add_argument("--strict", action="store_true", help="accept nothing on a solver's word")
     parser.add_argument("--budget", type=int, help="the operations that checking may take")
     arguments = parser.parse_args()
-    sys.set_int_max_str_digits(10_000)
-    try:
-        data = json.loads(arguments.certificate.read_bytes(), object_pairs_hook=_unique)
-    except (OSError, ValueError, RecursionError) as error:
-        print(f"cannot read {arguments.certificate}: {error}", file=sys.stderr)
-        return 2
     folder = Path(__file__).resolve().parent
     sys.path[0] = str(folder.parent)  # so that this folder is a package, wherever it is copied
     checker = import_module(__package__ or folder.name)
+    try:
+        data = checker.parse(arguments.certificate.read_bytes())
+    except (OSError, ValueError) as error:
+        print(f"cannot read {arguments.certificate}: {error}", file=sys.stderr)
+        return 2
     verdict = checker.check(data, arguments.strict, arguments.budget)
     encoding = sys.stdout.encoding
     print("\n".join(verdict.lines()).encode(encoding, "backslashreplace").decode(encoding))

@@ -51,7 +51,10 @@ class Level:
         rising, falling, _ = self.separation(contest, recount)
         if min(rising) > max(falling):
             return True
-        return outsiders_seated(contest, recount.totals(range(contest.x))) >= self.level
+        return self.is_met_by(contest, recount.totals(range(contest.x)))
+
+    def is_met_by(self, contest: Contest, totals: list[int]) -> bool:
+        return outsiders_seated(contest, totals) >= self.level
 
     def separation(self, contest: Contest, recount: Recount | None = None) -> Separation:
         """Key the strongest outsiders and the weakest winners, by honest scores or a recount."""
@@ -93,7 +96,10 @@ class Goal:
         return [named.get(c, 1) for c in range(contest.x)]
 
     def is_met(self, contest: Contest, recount: Recount) -> bool:
-        seated = _committee(recount.totals(range(contest.x)), self.tie_ranks(contest), contest.k)
+        return self.is_met_by(contest, recount.totals(range(contest.x)))
+
+    def is_met_by(self, contest: Contest, totals: list[int]) -> bool:
+        seated = _committee(totals, self.tie_ranks(contest), contest.k)
         return self.inside <= seated and not self.outside & seated
 
     def separation(self, contest: Contest) -> Separation:

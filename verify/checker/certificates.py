@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from . import budget, statement
 from .claims import check_alternative, check_margin, check_seats
 from .contest import Contest, read_contest, require_known_version
+from .edits.every_choice import in_one_pass
 from .fields import Invalid, field, items, only_keys, require
 from .places import check_places
 
@@ -68,7 +69,8 @@ def check(certificate: Any, strict: bool = False, operations: int | None = None)
             require(fits, 'the content does not fit its "format"')
             contest = read_contest(instance, has_seats=kind != "ranks")
             claims = {"margins": _check_margins, "ranks": _check_ranks}.get(kind, _check_answer)
-            lines, attesters = claims(contest, certificate)
+            with in_one_pass(contest) as gathering:
+                lines, attesters = claims(gathering, certificate)
     except Invalid as fault:
         return Verdict(False, str(fault))
     except budget.OverBudget as fault:

@@ -6,13 +6,13 @@ from heapq import nlargest
 from operator import ge
 from typing import Any, NamedTuple
 
-from .budget import spend, widen
+from .budget import STORED, spend, widen
 from .fields import choice, flag, integer, integers, items, only_keys, require
 
 Order = tuple[tuple[int, ...], ...]
 """An honest ballot: groups of tied candidates, best first. It may leave candidates out."""
 
-VERSIONS = (1, 2, 3)
+NEWEST_VERSIONS = {"the format": 4, "the instance": 3}
 _ALWAYS = ("version", "scores", "m", "candidates", "scale", "action")
 _SEATS = ("k", "tie_break")
 _RANKINGS = ("points", "coalition", "truncate", "ties", "unranked", "profile")
@@ -59,6 +59,12 @@ class Contest:
     """Whether those are the negatives of the user's numbers, of which the lowest is best."""
     prepared: dict[bool, Any] = field(default_factory=dict, compare=False, repr=False)
     """The profile as proofs about edits read it, for each value of `truncate`."""
+    kinds: list[tuple[int, Honest]] = field(default_factory=list, compare=False, repr=False)
+    """The profile in its order, with each count. A proof names a ballot by its index here."""
+    rows: dict[int, list[int]] = field(default_factory=dict, compare=False, repr=False)
+    """What `row` has worked out."""
+    put_off: list[Any] | None = field(default=None, compare=False, repr=False)
+    """Where claims wait for one pass through every choice. With None, each gets its own."""
 
     @property
     def x(self) -> int:
@@ -106,6 +112,14 @@ class Contest:
             given.update(dict.fromkeys(group, self.share(self.points, len(given), len(group))))
         return given, self.rest(self.points, len(given))
 
+    def row(self, kind: int) -> list[int]:
+        """Return the points that one ballot of a kind gives each candidate."""
+        if kind not in self.rows:
+            spend(STORED * self.x)
+            given, rest = self.worth(self.kinds[kind][1])
+            self.rows[kind] = [given.get(c, rest) for c in range(self.x)]
+        return self.rows[kind]
+
     def tally(self, ballots: Counter[Honest]) -> list[int]:
         """Add up honest ballots. Everyone gets the rest's share, and the ranked the difference."""
         spend(self.x)
@@ -143,6 +157,7 @@ def read_contest(data: Any, has_seats: bool = True) -> Contest:
     widen(max(max(scores), -min(scores)))
     points = [0] * x if summed else read_points(data, x)
     honest = "marks" if summed else "profile"
+    profile = read_honest(data, honest, x, summed) if honest in data else None
     contest = Contest(
         scores=scores,
         points=points,
@@ -154,11 +169,12 @@ def read_contest(data: Any, has_seats: bool = True) -> Contest:
         tie_break=choice(data, "tie_break", "against", "index", "favour"),
         ties=choice(data, "ties", "low", "average", "high"),
         unranked=choice(data, "unranked", "last", "zero"),
-        profile=read_honest(data, honest, x, summed) if honest in data else None,
+        profile=profile,
         names=items(data, "candidates") if "candidates" in data else None,
         scale=integer(data, "scale") if "scale" in data else 1,
         summed=summed,
         negated=choice(data, "best", "high", "low") == "low",
+        kinds=[(count, ballot) for ballot, count in (profile or {}).items()],
     )
     require(contest.scale > 0, "the scale is below 1")
     if contest.names is not None:
@@ -173,7 +189,8 @@ def read_contest(data: Any, has_seats: bool = True) -> Contest:
 
 def require_known_version(data: Any, what: str) -> None:
     version = data.get("version", 1)
-    require(type(version) is int and version in VERSIONS, f"{what} has an unknown version")
+    known = type(version) is int and 1 <= version <= NEWEST_VERSIONS[what]
+    require(known, f"{what} has an unknown version")
 
 
 def require_provable(contest: Contest) -> None:

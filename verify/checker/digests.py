@@ -20,11 +20,13 @@ def digest(value: object) -> str:
 
 
 def spelt(numbers: Iterable[Number], scale: int = 1) -> list[str]:
-    return [str(number if scale == 1 else Fraction(number, scale)) for number in numbers]
+    return list(map(str, numbers if scale == 1 else (Fraction(n, scale) for n in numbers)))
 
 
-def of_totals(names: Sequence[str] | None, points: list[str], scores: list[str]) -> str:
-    return digest([list(names or ()), points, scores])
+def of_totals(
+    names: Sequence[str] | None, points: list[str], scores: list[str], lowest_wins: bool
+) -> str:
+    return _with_direction([list(names or ()), points, scores], lowest_wins)
 
 
 def of_rankings(ballots: Iterable[tuple[int, Order]], x: int, unranked: str) -> str:
@@ -32,11 +34,17 @@ def of_rankings(ballots: Iterable[tuple[int, Order]], x: int, unranked: str) -> 
     return digest([[order, str(count)] for order, count in sorted(merged.items())])
 
 
-def of_marks(ballots: Iterable[tuple[int, list[str]]]) -> str:
+def of_marks(ballots: Iterable[tuple[int, list[str]]], lowest_wins: bool) -> str:
     merged: Counter[tuple[str, ...]] = Counter()
     for count, values in ballots:
         merged[tuple(values)] += count
-    return digest([[values, str(count)] for values, count in sorted((+merged).items())])
+    listed = [[values, str(count)] for values, count in sorted((+merged).items())]
+    return _with_direction(listed, lowest_wins)
+
+
+def _with_direction(listed: Sequence[object], lowest_wins: bool) -> str:
+    """The same numbers give the opposite ranking where the lowest is best."""
+    return digest([*listed, "low"] if lowest_wins else listed)
 
 
 def same_rankings(ballots: Iterable[tuple[int, Order]], x: int, unranked: str) -> Counter[Order]:

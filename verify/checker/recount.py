@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from .budget import spend
-from .contest import Contest, Honest, read_honest, require_distinct
-from .fields import field, flag, integer, integers, only_keys, require, shown
+from .contest import Contest, read_honest, require_distinct
+from .fields import field, flag, integer, integers, items, only_keys, require, shown
 
 
 class Ballot:
@@ -58,10 +58,12 @@ class Recount:
             require("removed" not in answer, "a coalition that adds ballots removes none")
             sizes = [bloc.size for bloc in contest.blocs]
         else:
-            removed = _removed(contest, answer)
-            lost = contest.tally(removed)
+            taken, lost = _removed(contest, answer)
+            require(
+                taken <= contest.m, f"{shown(taken)} ballots are removed, not {shown(contest.m)}"
+            )
             self._scores = [score - loss for score, loss in zip(contest.scores, lost, strict=True)]
-            sizes = [removed.total() if contest.action == "change" else 0]
+            sizes = [taken if contest.action == "change" else 0]
         cast = [0] * len(sizes)
         for ballot in self._ballots:
             cast[ballot.bloc] += ballot.count
@@ -72,16 +74,30 @@ class Recount:
 
     def totals(self, candidates: Sequence[int]) -> list[int]:
         spend(len(candidates) * (3 + 3 * len(self._ballots)), self._voters)
+        if not self._ballots:
+            return [self._scores[c] for c in candidates]
         return [
             self._scores[c] + sum(ballot.count * ballot.points_of(c) for ballot in self._ballots)
             for c in candidates
         ]
 
 
-def _removed(contest: Contest, answer: Any) -> Counter[Honest]:
-    removed = read_honest(answer, "removed", contest.x, contest.summed)
-    held = contest.profile or Counter()
-    require(all(held[order] >= n for order, n in removed.items()), "a removed ballot was not cast")
-    taken = removed.total()
-    require(taken <= contest.m, f"{shown(taken)} ballots are removed, not {shown(contest.m)}")
-    return removed
+def _removed(contest: Contest, answer: Any) -> tuple[int, list[int]]:
+    """Return how many ballots go, and their tally. All are written out, or all given by `kind`."""
+    listed = items(answer, "removed")
+    if not any(isinstance(item, dict) and "kind" in item for item in listed):
+        ballots, held = read_honest(answer, "removed", contest.x, contest.summed), contest.profile
+        cast = all(held and held[order] >= n for order, n in ballots.items())
+        require(cast, "a removed ballot was not cast")
+        return ballots.total(), contest.tally(ballots)
+    taken, lost = Counter[int](), [0] * contest.x
+    for item in listed:
+        only_keys(item, ("count", "kind"), 'a ballot in "removed"')
+        kind, count = integer(item, "kind"), integer(item, "count")
+        require(count > 0, 'a ballot in "removed" has a count below 1')
+        taken[kind] += count
+        cast = 0 <= kind < len(contest.kinds) and taken[kind] <= contest.kinds[kind][0]
+        require(cast, "a removed ballot was not cast")
+        spend(contest.x, count)
+        lost = [loss + count * points for loss, points in zip(lost, contest.row(kind), strict=True)]
+    return taken.total(), lost

@@ -1,8 +1,10 @@
 """What a valid certificate has proven, in words. It is written from the checked values."""
 
 from collections.abc import Iterable
+from decimal import Context, Decimal
 from fractions import Fraction
 from math import gcd
+from unicodedata import category
 
 from . import digests
 from .aims import Aim, Level
@@ -15,6 +17,9 @@ from .places import Between, Places
 LISTED = 40
 """The longest list that is printed whole, and the longest name. A digest fixes the rest."""
 
+_APOSTROPHES = "'`\u2019\u02bb\u02bc"
+_PLAIN_KINDS = ("Lu", "Ll", "Lt", "Lm", "Lo", "Nd", "Pd", "Sc")
+_LETTERS_LIKE_QUOTES = {*range(0x2B9, 0x300), 0x374, 0x559, 0x5F2, 0x7F4, 0x7F5, 0xA78B, 0xA78C}
 _TIE_BREAKS = {
     "against": "against the coalition",
     "index": "to the candidate listed first",
@@ -72,11 +77,14 @@ def alternatives(main: Contest, claims: list[Alternative]) -> list[str]:
 
 def ranks(contest: Contest, claims: list[Places]) -> list[str]:
     ballots = _counted(contest.m, f"{_DONE[contest.action]} ballot")
+    whose = "Each candidate's place"
+    if len(claims) < contest.x:
+        whose = f"For only {len(claims):,} of the {contest.x:,} candidates, their place"
     lines = [
         *_election(contest, contest.truncate, f"Election: {contest.x:,} candidates."),
         *_casting(contest, [contest.action]),
         "A candidate's place is 1 plus the number of others with a strictly better total.",
-        f"Each candidate's place, and the best and the worst that at most {ballots} can give:",
+        f"{whose}, and the best and the worst that at most {ballots} can give:",
     ]
     for candidate, place, best, worst, attesters in claims:
         ends = f"best {_place(best)}, worst {_place(worst)}"
@@ -102,7 +110,8 @@ def _election(contest: Contest, stopping_early: bool, opening: str = "") -> list
         lines.append(f"Honest ballots: {shown(contest.profile.total())}, which give those scores.")
     if (contest.profile is not None or stopping_early) and not contest.summed:
         lines.append(f"Scoring: {_scoring(contest)}.")
-    totals = digests.of_totals(contest.names, points, digests.spelt(contest.scores, scale))
+    scores = digests.spelt(contest.scores, scale)
+    totals = digests.of_totals(contest.names, points, scores, contest.negated)
     lines.append(f"Digest of the names, points and scores: {totals}")
     if contest.profile is not None:
         lines.append(f"Digest of the ballots: {_ballots_digest(contest)}")
@@ -114,11 +123,8 @@ def _ballots_digest(contest: Contest) -> str:
     spend(100 * len(held))
     scale = -contest.scale if contest.negated else contest.scale
     if contest.summed:
-        return digests.of_marks(
-            (n, digests.spelt(ballot.values, scale))
-            for ballot, n in held
-            if isinstance(ballot, Marks)
-        )
+        marks = ((n, digests.spelt(b.values, scale)) for b, n in held if isinstance(b, Marks))
+        return digests.of_marks(marks, contest.negated)
     return digests.of_rankings(((n, order) for order, n in held), contest.x, contest.unranked)
 
 
@@ -211,9 +217,11 @@ def _whole(values: list[int], scale: int) -> str:
 
 
 def _number(value: Fraction) -> str:
-    """Write a number exactly, unless it is a long fraction."""
+    """Write a number exactly. A long fraction is cut to six decimals, or six digits if tiny."""
     if value.denominator < 10**6:
         return str(value)
+    if abs(value) < Fraction(1, 10):
+        return f"about {Context(prec=6).divide(Decimal(value.numerator), value.denominator):g}"
     millionths = abs(value.numerator) * 10**6 // value.denominator
     return f"about {'-' if value < 0 else ''}{millionths // 10**6}.{millionths % 10**6:06}"
 
@@ -233,7 +241,24 @@ def _name(contest: Contest, candidate: int) -> str:
 def _short(text: str) -> str:
     """Keep a file's text from closing its quotes, or from filling the line to start another."""
     cut = text if len(text) <= LISTED else f"{text[:LISTED]}..."
-    return printable(cut.replace("\\", "\\\\").replace('"', '\\"'))
+    return printable("".join(map(_inert, f" {cut}", cut)))
+
+
+def _inert(before: str, character: str) -> str:
+    """Spell out what could be taken for a quotation mark: any sign that is not known to differ.
+
+    Letters, digits, dashes, currency signs, accents on letters and a lone apostrophe stay.
+    """
+    if character in '"\\':
+        return f"\\{character}"
+    kind, code = category(character), ord(character)
+    if character in _APOSTROPHES:
+        plain = before not in _APOSTROPHES
+    elif kind.startswith("M"):
+        plain = category(before)[0] in "LM" and before not in _APOSTROPHES
+    else:
+        plain = code < 128 or (kind in _PLAIN_KINDS and code not in _LETTERS_LIKE_QUOTES)
+    return character if plain else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
 
 def _listed(shown: Iterable[str], length: int) -> str:

@@ -14,12 +14,13 @@ from unseat.election.deadline import Deadline
 from unseat.election.errors import failed_import
 from unseat.election.goal import Goal
 from unseat.election.instance import Instance
+from unseat.election.places import PlaceRange
 from unseat.election.result import Margin, Refusal
 from unseat.election.sequences import IntArray
 from unseat.oracle.actions import margins, smallest_coalitions
-from unseat.oracle.places import place_ranges
+from unseat.oracle.places import place_ranges, searched_ranges
 from unseat.oracle.sweep import sweep
-from unseat.reference.places import enumerated_places
+from unseat.reference.places import enumerated_places, enumerated_ways
 from unseat.verify.certificate import k_star_certificate, margin_certificate, ranks_certificate
 from unseat.verify.checker import check
 from unseat.verify.judge import Disagreement
@@ -159,8 +160,19 @@ def _met(instance: Instance, goal: Goal, outcomes: IntArray) -> bool:
 
 def _ranks(instance: Instance, sizes: range, deadline: Deadline) -> Iterator[str]:
     instance = replace(instance, m=min(instance.m, sizes[-1]))
-    ranges = place_ranges(instance, deadline)
-    for found, places in zip(ranges, enumerated_places(instance, deadline), strict=True):
+    truth, ranges = enumerated_places(instance, deadline), place_ranges(instance, deadline)
+    yield from _wrong_places(instance, ranges, truth)
+    if ranges[0].ways is not None:  # every choice was counted, so the search is still untested
+        ways = enumerated_ways(instance, deadline)
+        if (counted := [entry.ways for entry in ranges]) != ways:
+            yield f"at m = {instance.m} it counts the ways as {counted}, but they are {ways}"
+        yield from _wrong_places(instance, searched_ranges(instance, deadline), truth)
+
+
+def _wrong_places(
+    instance: Instance, ranges: list[PlaceRange], truth: list[tuple[int, int]]
+) -> Iterator[str]:
+    for found, places in zip(ranges, truth, strict=True):
         for end, place in zip((found.best, found.worst), places, strict=True):
             if not end.lower <= place <= end.upper:
                 yield (

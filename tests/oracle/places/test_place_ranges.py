@@ -9,7 +9,7 @@ from unseat.election.ballots import final_scores
 from unseat.election.deadline import Deadline
 from unseat.election.places import places_of
 from unseat.election.progress import Watch, watching
-from unseat.oracle.places import place_ranges, swaps, trials
+from unseat.oracle.places import searched_ranges, swaps, trials
 from unseat.oracle.places.single_drops import single_drops
 from unseat.reference.places import enumerated_places
 from unseat.verify.cases.generators import numbered_case
@@ -26,7 +26,7 @@ def require_proven(instance, ranges):
 
 
 def require_enumerated(instance):
-    ranges = place_ranges(instance, Deadline(60))
+    ranges = searched_ranges(instance, Deadline(60))
     found = [(entry.best.place, entry.worst.place) for entry in ranges]
     assert found == enumerated_places(instance, Deadline(60)), instance.to_dict()
     require_proven(instance, ranges)
@@ -63,7 +63,7 @@ def test_a_long_list_equals_enumeration():
 @pytest.mark.parametrize("action", ["add", "change", "delete"])
 def test_stopping_at_any_moment_leaves_proven_intervals(action):
     instance = jury(8, 5, action, 1)
-    truth = place_ranges(instance, Deadline(60))
+    truth = searched_ranges(instance, Deadline(60))
     for reports in (0, 1, 5, 12):
         told = []
 
@@ -72,7 +72,7 @@ def test_stopping_at_any_moment_leaves_proven_intervals(action):
             watch.stopped = len(told) > reports
 
         with watching(watch := Watch(tell)):
-            ranges = place_ranges(instance, Deadline(60))
+            ranges = searched_ranges(instance, Deadline(60))
         require_proven(instance, ranges)
         assert any(None in (entry.best.place, entry.worst.place) for entry in ranges)
         for entry, true in zip(ranges, truth, strict=True):
@@ -82,7 +82,7 @@ def test_stopping_at_any_moment_leaves_proven_intervals(action):
 
 def test_each_dropped_voter_is_needed():
     instance = jury(12, 9, "delete", 4)
-    for entry in place_ranges(instance, Deadline(60)):
+    for entry in searched_ranges(instance, Deadline(60)):
         for end in (entry.best, entry.worst):
             for spared in end.removed:
                 rest = [pack for pack in end.removed if pack is not spared]
@@ -111,7 +111,7 @@ def test_swaps_find_the_best_deletions_of_a_small_jury():
     instance = jury(20, 12, "delete", 3)
     for c, ends in enumerate(enumerated_places(instance, Deadline(60))):
         guesses = [trials.guess_deleting(instance, c, rising) for rising in (True, False)]
-        assert tuple(places_of(guess.totals)[c] for guess in guesses) == ends
+        assert tuple(places_of(final_scores(instance, *guess))[c] for guess in guesses) == ends
 
 
 def test_single_drops_take_out_one_ballot_of_each_kind():

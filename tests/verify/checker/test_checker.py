@@ -113,9 +113,14 @@ def test_stored_version_1_files_still_check(name):
     assert unseat.check(ROOT / "tests/data/version-1" / f"{name}.json").valid
 
 
+@pytest.mark.parametrize("name", ["certificate", "margins", "ranks"])
+def test_stored_version_3_files_still_check(name):
+    assert unseat.check(ROOT / "tests/data/version-3" / f"{name}.json", strict=True).valid
+
+
 def test_a_later_version_is_refused():
-    with pytest.raises(unseat.InputError, match="format version 4 is unknown"):
-        unseat.check(MEATH | {"version": 4})
+    with pytest.raises(unseat.InputError, match="format version 5 is unknown"):
+        unseat.check(MEATH | {"version": 5})
 
 
 def test_a_verdict_is_true_only_if_valid():

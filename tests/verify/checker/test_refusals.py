@@ -31,7 +31,7 @@ WORD = {"level": 2, "attested_by": "cpsat"}
 
 FAULTS = [
     ("added", {"version": True}, "the format has an unknown version"),
-    ("added", {"version": 4}, "the format has an unknown version"),
+    ("added", {"version": 5}, "the format has an unknown version"),
     ("added", {"format": "unseat-ranks"}, "does not fit its"),
     ("added", {"instance": GONE}, '"instance" is missing'),
     ("added", {"instance": []}, "the instance is not a JSON object"),

@@ -219,3 +219,37 @@ def test_sorted_rows_are_the_same_ballots_unless_the_order_breaks_ties(write):
             unseat.read(LUNCH), "borda", 3, 2, action="change", tie_break=tie_break
         )
         assert unseat.check(unseat.certificate(result), other).valid is valid
+
+
+def statement(certificate):
+    return "\n".join(unseat.check(certificate).statement)
+
+
+def test_opposite_rankings_of_the_same_numbers_have_other_digests(cli):
+    board, digests = ROOT / "examples" / "leaderboard.csv", []
+    for best in ("high", "low"):
+        flags = ["--shape", "voters", "--best", best, "--rule", "sum"]
+        cli("ranks", board, *flags, "-m", 1, "--certificate", "proof.json")
+        own = list(cli("tally", board, *flags, "--json").json["digests"].values())
+        assert [line[-32:] for line in statement("proof.json").splitlines() if "Dig" in line] == own
+        digests += own
+    assert len(set(digests)) == 4
+
+
+def test_a_tiny_score_keeps_its_digits():
+    answer = unseat.solve(["0.00000031234567", "-0.00000002", "2.50000001"], "plurality", 1, 0)
+    assert "about 3.12346e-7, about -2e-8, about 2.500000." in statement(unseat.certificate(answer))
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        *((f"A{chr(code)}", f"A\\u{code:04x}") for code in (0xFF02, 0x201D, 0x2033, 0x2BA, 0x5F4)),
+        ("A \u030b", "A \\u030b"),
+        ("A''", "A'\\u0027"),
+        ("O’Shea-Kővári 山田 ラーメン", "O’Shea-Kővári 山田 ラーメン"),
+    ],
+)
+def test_nothing_in_a_name_looks_like_its_closing_quote(name, shown):
+    answer = unseat.solve({name: 2, "B": 1}, "plurality", 1, 0)
+    assert f'Winners: "{shown}" (#0).' in statement(unseat.certificate(answer))

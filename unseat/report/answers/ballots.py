@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from unseat.election.ballots import Ballot
 from unseat.election.instance import Instance
 from unseat.election.result import Margin, Result
-from unseat.election.voters import removed_voters
 from unseat.election.worth import HonestPack
 from unseat.report.render import page
 from unseat.report.render.page import Html
@@ -27,7 +26,7 @@ def moves(instance: Instance, found: Result | Margin) -> list[list[str]]:
 def _removal_rows(instance: Instance, removed: Sequence[HonestPack]) -> list[tuple[str, str]]:
     """Say whose ballots go, and how they voted, which matters less where they have names."""
     packs, rows = sorted(removed, key=lambda pack: -pack.count), []
-    for pack, named in zip(packs, removed_voters(instance, packs), strict=True):
+    for pack, named in zip(packs, map(instance.origin.whose, packs), strict=True):
         whose = f" ({listing(named, MOST_VOTERS)})" if named else ""
         ranking = _ranking(instance, pack.order, 4 if named else MOST_NAMES)
         rows.append((counted(pack.count, "ballot") + whose, ranking))

@@ -5,15 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from unseat.election.instance import Instance
-from unseat.election.places import ExtremePlace
 from unseat.election.result import Margin, Result
-from unseat.election.voters import removed_voters
 from unseat.report.render.text import MOST_NAMES, listing
 
 
 def voters_named(instance: Instance, found: Result | Margin) -> list[str]:
     """Name the voters whose ballots go, as far as the file names them."""
-    return [name for named in removed_voters(instance, found.removed or ()) for name in named]
+    return [name for pack in found.removed or () for name in instance.origin.whose(pack)]
 
 
 def whose_ballots(instance: Instance, found: Result | Margin, most: int = MOST_NAMES) -> str:
@@ -21,11 +19,9 @@ def whose_ballots(instance: Instance, found: Result | Margin, most: int = MOST_N
     return listing(voters_named(instance, found), most)
 
 
-def with_voters(
-    instance: Instance, found: Result | Margin | ExtremePlace, data: dict[str, Any]
-) -> dict[str, Any]:
+def with_voters(instance: Instance, found: Result | Margin, data: dict[str, Any]) -> dict[str, Any]:
     """Add `voters` to each item of `removed` in `data`, the JSON of `found`. Not to a proof."""
     if not found.removed or not instance.origin.named_voters:
         return data
-    items = zip(data["removed"], removed_voters(instance, found.removed), strict=True)
+    items = zip(data["removed"], map(instance.origin.whose, found.removed), strict=True)
     return data | {"removed": [item | {"voters": list(named)} for item, named in items]}

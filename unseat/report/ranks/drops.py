@@ -1,10 +1,11 @@
 """The table of what dropping each single voter changes."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
-from unseat.election.instance import Instance, Voter
+from unseat.election.instance import Instance
 from unseat.election.places import places_of
+from unseat.election.voters import Voter
 from unseat.oracle.places.single_drops import SingleDrop, single_drops
 from unseat.report.render import page
 from unseat.report.render.report import Report
@@ -17,13 +18,15 @@ TITLE = "Dropping one voter"
 class DropsReport(list[SingleDrop], Report):
     """One item for each voter, in the file's order. The table has the most telling first."""
 
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(single_drops(instance))
+    def __init__(self, instance: Instance, wanted: Sequence[int]) -> None:
+        super().__init__(single_drops(instance, wanted))
         self.instance = instance
+        self._some = len(wanted) < instance.x
+        self.title = f"{TITLE} (moves of the first {len(wanted):,})" if self._some else TITLE
         self._places = places_of(instance.scores)
 
     def summary(self) -> list[str]:
-        return [TITLE]
+        return [self.title]
 
     def _largest_move(self, drop: SingleDrop) -> int | None:
         """Of those who move furthest, pick the one who stood highest."""
@@ -33,18 +36,17 @@ class DropsReport(list[SingleDrop], Report):
         )
 
     def _label(self, voter: Voter) -> str:
-        count = voter.ballots.count
-        if voter.name:
-            return plain(voter.name) + (f" (1 of {count:,} ballots)" if count > 1 else "")
+        if voter.label:
+            return plain(voter.described(1))
         order = voter.ballots.order
         groups = [" = ".join(map(self.instance.name, group[:3])) for group in order[:3]]
         if sum(min(len(group), 3) for group in order[:3]) < sum(map(len, order)):
             groups.append("…")
         return f"a ballot for {plain(' > '.join(groups))}" if groups else "a blank ballot"
 
-    def table(self) -> ReportTable:
+    def table(self, most: int | None = None) -> ReportTable:
         rows = []
-        for drop in sorted(self, key=lambda drop: -len(drop.moves)):
+        for drop in sorted(self, key=lambda drop: -len(drop.moves))[:most]:
             move = ""
             if (c := self._largest_move(drop)) is not None:
                 move = f"{plain(self.instance.name(c))}, {self._places[c]:,} → {drop.moves[c]:,}"
@@ -56,13 +58,14 @@ class DropsReport(list[SingleDrop], Report):
 
     def shortened(self, most: int) -> tuple[ReportTable, list[str]]:
         """Return the first `most` rows of the table, and a sentence about any others."""
-        table = self.table()
+        table = self.table(most)
         if len(self) <= most:
             return table, []
         largest = sorted((len(drop.moves) for drop in self), reverse=True)[most]
         effect = f"more than {counted(largest, 'candidate')}" if largest else "any candidate"
+        effect += " of those" if self._some else ""
         rest = f"Not listed: {len(self) - most:,} more, of which none moves {effect}."
-        return replace(table, rows=table.rows[:most]), [rest]
+        return table, [rest]
 
     def records(self) -> list[dict[str, Any]]:
         name, rows = self.instance.name, []
@@ -86,7 +89,7 @@ class DropsReport(list[SingleDrop], Report):
         return [
             {
                 "removed": voter.ballots._replace(count=1).to_dict()
-                | ({"voters": [voter.name]} if voter.name else {}),
+                | ({"voters": [voter.described(1)]} if voter.label else {}),
                 "first": list(map(name, first)),
                 "moves": [{"candidate": name(c), "place": place} for c, place in moves.items()],
             }
@@ -94,4 +97,4 @@ class DropsReport(list[SingleDrop], Report):
         ]
 
     def page(self) -> str:
-        return page.page(TITLE, page.table(self.table(), stack=True))
+        return page.page(self.title, page.table(self.table(), stack=True))

@@ -9,13 +9,15 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from unseat.election.by_candidate import index_of
+from unseat.election.deadline import TIME_LIMIT
 from unseat.election.errors import InputError
 from unseat.election.instance import Instance
 from unseat.election.numbers import shown
-from unseat.election.places import ExtremePlace, PlaceRange
+from unseat.election.places import PlaceRange, end_writer
+from unseat.election.repeats import Repeats
+from unseat.election.worth import HonestPack
 from unseat.report import assumptions
-from unseat.report.answers.voters import with_voters
-from unseat.report.ranks import drops, sentences
+from unseat.report.ranks import sentences
 from unseat.report.ranks.drops import DropsReport
 from unseat.report.render import page
 from unseat.report.render.page import Html
@@ -33,20 +35,39 @@ MOST_DROPS = 100
 
 @dataclass(frozen=True, repr=False)
 class RanksReport(Report):
-    """Each candidate's `PlaceRange`, in the file's order. Look one up by name or index."""
+    """Each candidate's `PlaceRange`, in the file's order. Look one up by name or index.
+
+    If only the first few were asked for, it holds only theirs.
+    """
 
     instance: Instance
     ranges: Sequence[PlaceRange]
+    proof_seconds: float = TIME_LIMIT
+    """What was left of the time limit. A certificate may take so long to find shorter proofs."""
+
+    @cached_property
+    def _by_candidate(self) -> dict[int, PlaceRange]:
+        return {entry.candidate: entry for entry in self.ranges}
+
+    @cached_property
+    def _best_first(self) -> list[PlaceRange]:
+        return sorted(self.ranges, key=lambda entry: (entry.place, entry.candidate))
 
     def __getitem__(self, candidate: str | int) -> PlaceRange:
-        names = self.instance.candidates
-        return self.ranges[index_of(candidate, names) if isinstance(candidate, str) else candidate]
+        if isinstance(candidate, str):
+            candidate = index_of(candidate, self.instance.candidates)
+        if len(self) == self.instance.x:
+            return self.ranges[candidate]
+        if candidate not in self._by_candidate:
+            raise KeyError(f"only the first {len(self):,} were asked for, and not #{candidate}")
+        return self._by_candidate[candidate]
 
     def __iter__(self) -> Iterator[PlaceRange]:
         return iter(self.ranges)
 
     def __contains__(self, name: object) -> bool:
-        return name in (self.instance.candidates or ())
+        names = self.instance.candidates or ()
+        return name in names and names.index(name) in self._by_candidate
 
     def __len__(self) -> int:
         return len(self.ranges)
@@ -56,12 +77,18 @@ class RanksReport(Report):
         """Whether every best and worst place is settled."""
         return not sentences.open_ends(self.ranges)
 
+    @property
+    def choices(self) -> int | None:
+        """How many ways there are to drop exactly m voters, if they were all counted."""
+        ways = self.ranges[0].ways
+        return None if ways is None else sum(ways.values())
+
     @cached_property
     def single_drops(self) -> DropsReport:
         """What dropping each single voter changes."""
         if self.instance.action == "add":
             raise InputError("single drops are listed under the actions delete and change")
-        return DropsReport(self.instance)
+        return DropsReport(self.instance, list(self._by_candidate))
 
     @property
     def _title(self) -> str:
@@ -75,10 +102,10 @@ class RanksReport(Report):
         return f"{plain(self._title)}: {self._sizes()}"
 
     def findings(self) -> list[str]:
-        return sentences.findings(self.instance, self.ranges)
+        return sentences.findings(self.instance, self._best_first)
 
     def caveats(self) -> list[str]:
-        return sentences.caveats(self.instance, self.ranges)
+        return sentences.caveats(self.instance, self._best_first)
 
     def brief(self) -> str:
         return f"{self._sizes()}. {self.findings()[0]}"
@@ -95,8 +122,8 @@ class RanksReport(Report):
         """List the candidates best first, with the voters behind each end where they have names."""
         instance, rows = self.instance, []
         named = any(entry.best.voters or entry.worst.voters for entry in self)
-        for c in instance.standings():
-            entry = self.ranges[c]
+        for entry in self._best_first:
+            c = entry.candidate
             row = [f"{entry.place:,}", plain(instance.name(c))]
             row.append(number(instance.unscaled(instance.scores[c])))
             row += [interval(end.lower, end.upper) for end in (entry.best, entry.worst)]
@@ -111,8 +138,9 @@ class RanksReport(Report):
 
     def records(self) -> list[dict[str, Any]]:
         instance, rows = self.instance, []
-        for c in instance.standings():
-            entry, score = self.ranges[c], instance.unscaled(instance.scores[c])
+        for entry in self._best_first:
+            c = entry.candidate
+            score = instance.unscaled(instance.scores[c])
             row: dict[str, Any] = {"candidate": instance.name(c), "score": score}
             row |= {"place": entry.place, "best": entry.best.place, "worst": entry.worst.place}
             for key, end in (("best", entry.best), ("worst", entry.worst)):
@@ -125,36 +153,41 @@ class RanksReport(Report):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the JSON of `unseat ranks --json`."""
-        instance = self.instance
-        ranks = [
-            {
-                "candidate": instance.name(c),
-                "score": shown(instance.unscaled(instance.scores[c])),
-                "place": entry.place,
-                "best": self._end(entry.best),
-                "worst": self._end(entry.worst),
-            }
-            for c, entry in enumerate(self)
-        ]
-        data = {"action": instance.action, "m": instance.m, "exact": self.exact, "ranks": ranks}
+        instance, ranks = self.instance, Repeats()
+        write_end = end_writer(self._removed)
+        for entry in self:
+            score = shown(instance.unscaled(instance.scores[entry.candidate]))
+            named = {"candidate": instance.name(entry.candidate), "score": score}
+            row: dict[str, Any] = named | entry.to_dict(write_end) | named
+            del row["best"]["refutation"], row["worst"]["refutation"]
+            if entry.ways is not None:
+                row["ways"] = {str(place): ways for place, ways in entry.ways.items()}
+            ranks.append(row)
+        data: dict[str, Any] = {"action": instance.action, "m": instance.m, "exact": self.exact}
+        if self.choices is not None:
+            data["choices"] = self.choices
+        data["ranks"] = ranks
         if instance.action != "add":
             data["single_drops"] = self.single_drops.to_list()
         return data
 
-    def _end(self, end: ExtremePlace) -> dict[str, Any]:
-        data = with_voters(self.instance, end, end.to_dict())
-        del data["refutation"]
-        return data
+    def _removed(self, pack: HonestPack) -> dict[str, Any]:
+        origin = self.instance.origin
+        return pack.to_dict() | (
+            {"voters": list(origin.whose(pack))} if origin.named_voters else {}
+        )
 
     def plot(self) -> Figure:
         from unseat.report.ranks.chart import range_chart
 
-        return range_chart(self.instance, self.ranges)
+        return range_chart(self.instance, self._best_first)
 
     def _picture(self) -> Html:
         from unseat.report.render.figure import render
 
         caption = "A bar runs from a candidate's best place to its worst. The dot is its place now."
+        if sentences.ways_to_drop(self.instance, self.ranges):
+            caption += " The darker a place, the more ways to drop the voters give it."
         return page.figures((render(self.plot(), "svg"), caption))
 
     def notebook_parts(self) -> list[Html]:
@@ -172,7 +205,7 @@ class RanksReport(Report):
         if instance.action != "add":
             table, remarks = self.single_drops.shortened(MOST_DROPS)
             parts += [
-                page.heading(drops.TITLE),
+                page.heading(self.single_drops.title),
                 page.table(table, named=True),
                 *map(page.paragraph, remarks),
             ]
@@ -191,4 +224,9 @@ class RanksReport(Report):
             ends = zip_longest((best, worst), voters)
             cells = [f"{end} ({how} {who})" if who else end for end, who in ends]
             rows.append([f"{place}. {name}", score, *cells])
-        return ReportTable(("candidate", "score", "best place", "worst place"), rows, (1,))
+        headers = ["candidate", "score", "best place", "worst place"]
+        if not sentences.ways_to_drop(self.instance, self.ranges):
+            return ReportTable(headers, rows, (1,))
+        for row, entry in zip(rows, self._best_first, strict=True):
+            row.append(f"{(entry.ways or {}).get(entry.place, 0):,} of {self.choices:,}")
+        return ReportTable([*headers, "ways that keep the place"], rows, (1, 4))

@@ -12,6 +12,11 @@ WORST_CASE = (
     "Each range is a worst case, and no confidence interval: it shows what is possible, not what "
     "is likely. Each end of each range may need its own choice of ballots."
 )
+WAYS = (
+    "Each number of ways is a count, and no probability. It covers dropping exactly that many "
+    "voters, and a tie for a place counts for all who share it."
+)
+MOST_RIVALS = 3
 PLACE = (
     "Equal totals share the better place. So a worst place of 3 may be a tie for third, which a "
     "tie-break could turn into fourth or lower."
@@ -23,8 +28,7 @@ def condition(instance: Instance) -> str:
     if instance.action == "add":
         verb = "is" if instance.m == 1 else "are"
         return f"up to {counted(instance.m, 'ballot')} {verb} added"
-    voters = instance.honest_count
-    most = min(instance.m, voters)
+    voters, most = instance.honest_count, instance.most_edits
     if instance.action == "change":
         verb = "changes their ballot" if most == 1 else "change their ballots"
     else:
@@ -32,12 +36,47 @@ def condition(instance: Instance) -> str:
     return f"up to {most:,} of the {counted(voters, 'voter')} {verb}"
 
 
-def findings(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
-    return [_first_place(instance, ranges), _spread(instance, ranges)]
+def findings(instance: Instance, entries: Sequence[PlaceRange]) -> list[str]:
+    """Here and below, `entries` are those that were asked for, best first."""
+    return [
+        _first_place(instance, entries),
+        *_how_often(instance, entries),
+        _spread(instance, entries),
+    ]
 
 
-def _first_place(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
-    leaders = [entry for entry in ranges if entry.place == 1]
+def ways_to_drop(instance: Instance, entries: Sequence[PlaceRange]) -> str:
+    """Say "the 84 ways to drop 3 voters", if they were counted and there are several."""
+    choices = sum((entries[0].ways or {}).values())
+    if choices < 2:
+        return ""
+    return f"the {choices:,} ways to drop {counted(instance.most_edits, 'voter')}"
+
+
+def _how_often(instance: Instance, entries: Sequence[PlaceRange]) -> list[str]:
+    """Count the first places of the leader, and of the others who have the most."""
+    if not (ways := ways_to_drop(instance, entries)):
+        return []
+    firsts = {entry.candidate: (entry.ways or {}).get(1, 0) for entry in entries}
+    leader, *others = firsts
+    rivals = sorted(filter(firsts.get, others), key=lambda c: -firsts[c])
+    choices = sum((entries[0].ways or {}).values())
+    share = {choices: "each", 0: "none"}.get(firsts[leader], f"{firsts[leader]:,}")
+    counts = [f"{plain(instance.name(leader))} is first in {share} of {ways}"]
+    counts += [f"{plain(instance.name(c))} in {firsts[c]:,}" for c in rivals[:MOST_RIVALS]]
+    if rivals[MOST_RIVALS:]:
+        counts.append(f"{counted(len(rivals) - MOST_RIVALS, 'other')} in no more")
+    ties = ", counting ties" if sum(firsts.values()) > choices else ""
+    return [f"{'; '.join(counts)}{ties}."]
+
+
+def _among(instance: Instance, entries: Sequence[PlaceRange]) -> str:
+    """Nothing is known of those who were not asked for."""
+    return f" among the first {len(entries):,}" if len(entries) < instance.x else ""
+
+
+def _first_place(instance: Instance, entries: Sequence[PlaceRange]) -> str:
+    leaders = [entry for entry in entries if entry.place == 1]
     who = names(instance, [entry.candidate for entry in leaders])
     one = who if len(leaders) == 1 else f"one of {who}"
     lowest = max(entry.worst.lower for entry in leaders)
@@ -48,53 +87,60 @@ def _first_place(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
     else:
         further = " or further" if any(e.worst.upper > lowest for e in leaders) else ""
         fate = f"{one} could fall from first place to place {lowest:,}{further}"
-    return f"If {condition(instance)}, {fate}. {_challengers(instance, ranges)}"
+    return f"If {condition(instance)}, {fate}. {_challengers(instance, entries)}"
 
 
-def _challengers(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
-    others = [ranges[c] for c in instance.standings() if ranges[c].place > 1]
+def _challengers(instance: Instance, entries: Sequence[PlaceRange]) -> str:
+    others = [entry for entry in entries if entry.place > 1]
     able = [entry.candidate for entry in others if entry.best.place == 1]
     undecided = sum(entry.best.lower == 1 < entry.best.upper for entry in others)
-    said = []
+    said, among = [], _among(instance, entries)
     if able:
         who = names(instance, able) if len(able) == 1 else f"Any of {names(instance, able)}"
-        held = any(entry.worst.place == 1 for entry in ranges)
+        held = any(entry.worst.place == 1 for entry in entries)
         feat = "tie for first place" if held else "come first, alone or in a tie"
         said.append(f"{who} could {feat}.")
     if undecided:
         said.append(f"It is still open whether {counted(undecided, 'other')} could come first.")
-    return " ".join(said) or "Nobody else could come first, even in a tie."
+    if not said and (others or not among):
+        said.append(f"Nobody else{among} could come first, even in a tie.")
+    if among:
+        said.append(f"The other {instance.x - len(entries):,} were not asked about.")
+    return " ".join(said)
 
 
-def _spread(instance: Instance, ranges: Sequence[PlaceRange]) -> str:
-    ordered = [ranges[c] for c in instance.standings()]
-    fixed = sum(entry.best.lower == entry.worst.upper for entry in ordered)
-    moving = [entry for entry in ordered if entry.best.upper < entry.worst.lower]
-    if fixed == instance.x:
-        return "No candidate's place could change."
+def _spread(instance: Instance, entries: Sequence[PlaceRange]) -> str:
+    fixed = sum(entry.best.lower == entry.worst.upper for entry in entries)
+    moving = [entry for entry in entries if entry.best.upper < entry.worst.lower]
+    among = _among(instance, entries)
+    if fixed == len(entries):
+        return f"No candidate's place{among} could change."
     if not moving:
-        return "No way to change a place has been found so far."
+        return f"No way to change a place{among} has been found so far."
     widest = max(moving, key=lambda entry: entry.worst.lower - entry.best.upper)
-    at_least = "At least " if fixed + len(moving) < instance.x else ""
-    so_far = " found so far" if open_ends(ranges) else ""
+    at_least = "At least " if fixed + len(moving) < len(entries) else ""
+    so_far = " found so far" if open_ends(entries) else ""
     return (
-        f"{at_least}{len(moving):,} of the {instance.x:,} candidates could change place. "
+        f"{at_least}{len(moving):,} of the {'first ' if among else ''}"
+        f"{counted(len(entries), 'candidate')} could change place. "
         f"The widest range{so_far} is that of {plain(instance.name(widest.candidate))}, "
         f"from place {widest.best.upper:,} to place {widest.worst.lower:,}."
     )
 
 
-def open_ends(ranges: Sequence[PlaceRange]) -> int:
-    return sum(end.place is None for entry in ranges for end in (entry.best, entry.worst))
+def open_ends(entries: Sequence[PlaceRange]) -> int:
+    return sum(end.place is None for entry in entries for end in (entry.best, entry.worst))
 
 
-def caveats(instance: Instance, ranges: Sequence[PlaceRange]) -> list[str]:
+def caveats(instance: Instance, entries: Sequence[PlaceRange]) -> list[str]:
     """Return what a reader of the figures must also know."""
     lines = [WORST_CASE, PLACE]
-    if unsettled := open_ends(ranges):
+    if ways_to_drop(instance, entries):
+        lines.append(WAYS)
+    if unsettled := open_ends(entries):
         lines.append(
-            f"Not settled within the time limit: {unsettled:,} of the {2 * len(ranges):,} best and "
-            "worst places. Each of those is given as an interval that is proven to hold it."
+            f"Not settled within the time limit: {unsettled:,} of the {2 * len(entries):,} best "
+            "and worst places. Each of those is given as an interval that is proven to hold it."
         )
     voters = instance.honest_count
     if instance.action == "delete" and instance.m >= voters:

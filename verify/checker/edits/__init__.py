@@ -8,6 +8,8 @@ leaf shows that its case is impossible. docs/edits.md has the argument for each 
     seats    the leaves that count seats
     weights  the leaf that weighs the ballots
     rivals   its rows about candidates whose seats are open
+
+Deletions have a second kind of proof, for which `every_choice` tries them all.
 """
 
 from typing import Any
@@ -16,6 +18,7 @@ from ..aims import Aim, Level
 from ..contest import Contest
 from ..fields import Invalid, field, integer, items, only_keys, require
 from .cases import SPLITS, Case, read_split
+from .every_choice import check_every_choice
 from .rivals import Rivals
 from .seats import SeatCounter
 from .totals import Totals
@@ -27,11 +30,21 @@ MAX_STEPS = 1_000_000
 
 def check_edits(contest: Contest, aim: Aim, refutation: Any) -> list[str]:
     """Check that at most `contest.m` edits fail. That never rests on a solver's word."""
-    keys = ("tree", "rows")
+    is_counted = isinstance(refutation, dict) and "method" in refutation
+    keys = ("method",) if is_counted else ("tree", "rows")
     only_keys(refutation, ("level", *keys) if isinstance(aim, Level) else keys, "a refutation")
     if isinstance(aim, Level):
         level = integer(refutation, "level")
         require(level == aim.level, f"the refutation is not of level {aim.level}")
+    if is_counted:
+        require(refutation["method"] == "every-choice", "the refutation's method is unknown")
+        check_every_choice(contest, aim)
+    else:
+        _check_tree(contest, aim, refutation)
+    return []
+
+
+def _check_tree(contest: Contest, aim: Aim, refutation: Any) -> None:
     steps = items(refutation, "tree")
     require(len(steps) <= MAX_STEPS, f"the tree has over {MAX_STEPS:,} steps")
     totals, case = Totals.of(contest), Case(contest, aim)
@@ -54,4 +67,3 @@ def check_edits(contest: Contest, aim: Aim, refutation: Any) -> list[str]:
         except Invalid as fault:
             raise Invalid(f"at step {number} of the tree, {fault}") from None
     require(not is_open, "the tree leaves a case open")
-    return []

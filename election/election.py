@@ -63,6 +63,8 @@ class Election:
     """One for each item of `orders`, where the file names its voters. Empty for one with none."""
     marks: Marks | None = field(default=None, repr=False)
     """The numbers behind `orders`, where a table has them. The rule `sum` adds them."""
+    voter_places: Sequence[str] = field(default=(), repr=False, compare=False, kw_only=True)
+    """Where the file has each of `voter_names`, such as "line 5", to tell namesakes apart."""
     _checked: tuple[object, ...] = field(default=(), repr=False, compare=False, kw_only=True)
     """The long fields as they were validated, so that `replace` need not read them again."""
 
@@ -199,7 +201,7 @@ class Election:
     def _origin(self, counted: Counted) -> Origin:
         named: tuple[Voter, ...] = ()
         if self.voter_names is not None and self.action != "add":
-            named = named_voters(self.voter_names, counted.ballots)
+            named = named_voters(self.voter_names, counted.ballots, self.voter_places)
         return Origin(
             title=self.title,
             voters=self.voters,

@@ -14,6 +14,8 @@ class Voter(NamedTuple):
     ballots: HonestPack
     label: str = ""
     """What tells this voter from all the others: the name, unless that is blank or shared."""
+    place: str = ""
+    """Where the file has the voter."""
 
     def described(self, taken: int) -> str:
         """Say whose ballots go, and how many of them unless it is all."""
@@ -21,17 +23,25 @@ class Voter(NamedTuple):
         return self.label if taken == held else f"{self.label} ({taken:,} of {held:,} ballots)"
 
 
-def named_voters(names: Sequence[str], ballots: Iterable[HonestPack]) -> tuple[Voter, ...]:
-    """Pair each name with its ballots, and leave out those who cast none."""
+def named_voters(
+    names: Sequence[str], ballots: Iterable[HonestPack], places: Sequence[str] = ()
+) -> tuple[Voter, ...]:
+    """Pair each name with its ballots, and leave out those who cast none.
+
+    Voters who come from no file, and so have no `places`, are numbered from 1.
+    """
+    if len(places) != len(names):
+        places = [f"voter {n}" for n in range(1, len(names) + 1)]
     uses = Counter(names)
-    numbered = [f"{name or 'unnamed'} (voter {n:,})" for n, name in enumerate(names, start=1)]
+    placed = [f"{name or 'unnamed'} ({place})" for name, place in zip(names, places, strict=True)]
     labels = [
-        name if name and uses[name] == 1 else with_number
-        for name, with_number in zip(names, numbered, strict=True)
+        name if name and uses[name] == 1 else with_place
+        for name, with_place in zip(names, placed, strict=True)
     ]
     if len(set(labels)) < len(labels):  # somebody's own name looks like another's label
-        labels = numbered
-    return tuple(voter for voter in map(Voter, names, ballots, labels) if voter.ballots.count)
+        labels = placed
+    voters = map(Voter, names, ballots, labels, places)
+    return tuple(voter for voter in voters if voter.ballots.count)
 
 
 def whose(casting: Mapping[object, Sequence[Voter]], removed: HonestPack) -> tuple[str, ...]:

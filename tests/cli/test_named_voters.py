@@ -12,15 +12,17 @@ ROWS = {
     "counts": "Voter,Count,Ranking\nNorth,4,Ann>Bo>Cy\nNil,0,Bo>Ann>Cy\nSouth,5,Bo>Cy>Ann\n"
     "East,2,Cy>Ann>Bo\n,1,Ann>Cy>Bo\nWest,2,Ann>Cy>Bo\n",
     "one name twice": "Voter,Ranking\nKim,Ann>Bo>Cy\nKim,Bo>Cy>Ann\nLee,Cy>Ann>Bo\nMo,Bo>Ann>Cy\n",
+    "equal ballots apart": "Voter,Ranking\nKim,Ann>Bo>Cy\nLee,Bo>Cy>Ann\nLee,Ann>Bo>Cy\n"
+    "Mo,Cy>Bo>Ann\nKim,Bo>Cy>Ann\nNat,Bo>Ann>Cy\n",
 }
 COLUMNS = "Model,Math,Math,Code\nAnn,9,1,5\nBo,1,7,5.5\nCy,4,4,3\n"
-LABEL = re.compile(r"(.+?)(?: \(voter (\d+)\))?(?: \((\d+) of \d+ ballots\))?")
+LABEL = re.compile(r"(.+?)(?: \((?:line|column) (\d+)\))?(?: \((\d+) of \d+ ballots\))?")
 
 
 def located(label, names):
     """Return the position that a label points to, and how many ballots go unless it is all."""
     name, number, taken = LABEL.fullmatch(label).groups()
-    (position,) = [int(number) - 1] if number else [n for n, own in enumerate(names) if own == name]
+    (position,) = [int(number) - 2] if number else [n for n, own in enumerate(names) if own == name]
     assert (names[position] or "unnamed") == name
     return position, taken and int(taken)
 
@@ -74,6 +76,16 @@ def test_the_named_voters_give_the_stated_place_or_seat(case, cli, write):
     asked = ["-k", 1, "--action", "delete", "--remove", leader, "--json"]
     assert places_without(voters(cli("target", path, *flags, *asked).json))[leader] > 1
     assert moved >= 4
+
+
+def test_rows_with_the_same_name_and_marks_are_named_together(cli, write):
+    text = "Voter,Ranking\nKim,Bo>Ann\nLee,Ann>Bo\nKim,Ann>Bo\nKim,Bo>Ann\n"
+    drops = cli("ranks", write("votes.csv", text), "--rule", "borda", "-m", 1, "--json").json
+    assert [drop["removed"]["voters"] for drop in drops["single_drops"]] == [
+        ["Kim (line 2 and its copies) (1 of 2 ballots)"],
+        ["Lee"],
+        ["Kim (line 4)"],
+    ]
 
 
 def test_a_name_that_looks_like_a_label_is_told_apart_too():

@@ -182,7 +182,8 @@ def _reopened(instance: Instance) -> Election:
     if worth.packs is None:
         return election
     ballots = worth.election_fields([v.ballots for v in named] or worth.packs, instance.scale)
-    return replace(election, **ballots, voter_names=[voter.name for voter in named] or None)
+    names, places = [voter.name for voter in named], [voter.place for voter in named]
+    return replace(election, **ballots, voter_names=names or None, voter_places=places)
 
 
 def seconds(limit: Any, place: str = "the time limit") -> float:

@@ -156,12 +156,19 @@ def _by_voter(
         own = [(copies, orders[at][1]) for (_, copies), at in zip(voters, ballot_of, strict=True)]
         election = with_valid_orders(election, tuple(own))
     if any(names := tuple(map(itemgetter(0), voters))):
-        election = replace(election, voter_names=names)
+        places = [_place(table, ballot, name) for ballot, _ in ballots for name, _ in ballot.voters]
+        election = replace(election, voter_names=names, voter_places=places)
     if rows is None:
         return election
     turned = frozenset(row for row, at in enumerate(ballot_of) if ballots[at][1])
     best: Best = "low" if table.best == "low" else "high"
     return replace(election, marks=Marks([rows[at] for at in ballot_of], best, turned))
+
+
+def _place(table: VoteTable, ballot: MarkedBallot, name: str) -> str:
+    if ballot.column is not None:
+        return f"column {ballot.column.index + 1}"
+    return table.voter_places.get((ballot.line, name)) or f"{table.source.unit} {ballot.line}"
 
 
 def _numbers(

@@ -183,6 +183,8 @@ class VoteTable:
     """Whether flags are being tried for advice, so that a grave warning is a refusal."""
     warnings: list[Ambiguity] = field(default_factory=list)
     """What looks wrong, but is no reason to refuse the table."""
+    voter_places: dict[tuple[int | None, str], str] = field(default_factory=dict)
+    """Where each voter's row is, by the line of the first row with those marks, and by name."""
 
     @property
     def best(self) -> str | None:

@@ -14,7 +14,10 @@ from unseat.election.readers.tables.layout.table import (
     joined_cells,
     labels,
 )
+from unseat.election.readers.tables.sources.grid import GridRow
 from unseat.election.readers.tables.values.scales import amounts
+
+_COPIES = " and its copies"
 
 
 class EqualRows(NamedTuple):
@@ -77,10 +80,19 @@ def ballot_rows(table: VoteTable, columns: Sequence[Column], counts: Column | No
             lines[cells], voters[cells] = row.line, {name: row.copies * each}
         else:
             named[name] = named.get(name, 0) + row.copies * each
+        if naming:
+            _note_place(table, (lines[cells], name), row)
     if naming:
         _warn_of_several_elections(table, naming)
     groups = [EqualRows(lines[cells], cells, list(who.items())) for cells, who in voters.items()]
     return BallotRows(groups, [counts] if counts else [], naming)
+
+
+def _note_place(table: VoteTable, voter: tuple[int, str], row: GridRow) -> None:
+    """Rows that have the same name and the same marks count as one voter."""
+    is_repeated = voter in table.voter_places or row.copies > 1
+    first = table.voter_places.get(voter, f"{table.source.unit} {row.line}").removesuffix(_COPIES)
+    table.voter_places[voter] = first + _COPIES if is_repeated else first
 
 
 def _name_column(table: VoteTable, marks: Sequence[Column]) -> list[Column]:

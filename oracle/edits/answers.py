@@ -13,6 +13,7 @@ from unseat.election.result import Margin, Refusal, Result, Status
 from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import matrix_of
 from unseat.oracle.edits.casting import Edit, recounted
+from unseat.oracle.edits.choices.margins import EveryChoice
 from unseat.oracle.edits.tree.search import Search
 from unseat.oracle.work import Work
 
@@ -21,6 +22,8 @@ FIRST_TURN = 20_000
 
 Among the levels that are still open, each of the lowest four gets half as much as the one before.
 """
+LEVEL_ONE_GRACE = 100_000
+"""The work that level 1 gets even when time has run out. It seldom needs more."""
 
 
 def margins(instance: Instance, levels: Sequence[int], deadline: Deadline) -> list[Margin]:
@@ -47,6 +50,7 @@ def smallest_coalitions(
 
 def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadline) -> list[Margin]:
     matrix, searches = matrix_of(instance), dict[int | Goal, Search]()
+    counter = EveryChoice(matrix)
 
     def share(edit: Edit) -> None:
         for search in searches.values():
@@ -55,7 +59,8 @@ def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadli
     for subject in sorted(dict.fromkeys(subjects), key=lambda s: 0 if isinstance(s, Goal) else s):
         if subject != 1 and searches and deadline.expired:
             break
-        searches[subject] = Search(Aim(matrix, subject), _work(subject, deadline), share)
+        aim, work = Aim(matrix, subject), _work(subject, deadline)
+        searches[subject] = Search(aim, work, share, counter=counter)
     share(recounted(matrix, (), ()))
     told: object = None
 
@@ -80,7 +85,7 @@ def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadli
 
 
 def _work(subject: int | Goal, deadline: Deadline) -> Work:
-    return Work(None if subject == 1 else deadline)
+    return Work(deadline, grace=LEVEL_ONE_GRACE if subject == 1 else 0)
 
 
 def _pass_on_bounds(searches: Iterable[Search]) -> None:
@@ -129,6 +134,7 @@ class _Levels:
 
     def __init__(self, instance: Instance, deadline: Deadline) -> None:
         self._instance, self._deadline, self._matrix = instance, deadline, matrix_of(instance)
+        self._counter = EveryChoice(self._matrix)
         self.searches: dict[int, Search] = {}
         self.lower, self.upper = 0, instance.max_level
         self.best = recounted(self._matrix, (), ())
@@ -144,8 +150,8 @@ class _Levels:
     def attempt(self, level: int, turn: int) -> None:
         if level not in self.searches:
             aim, work = Aim(self._matrix, level), _work(level, self._deadline)
-            edits = min(self._instance.m, self._matrix.voters)
-            self.searches[level] = Search(aim, work, self._keep, edits)
+            edits = self._instance.most_edits
+            self.searches[level] = Search(aim, work, self._keep, edits, self._counter)
         search = self.searches[level]
         _advance(search, _quota(turn), lambda _: None)
         if search.best is None and search.lower == search.limit:

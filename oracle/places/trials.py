@@ -10,6 +10,7 @@ from unseat.election.worth import HonestPack
 from unseat.oracle.boundary import Boundary, Contenders
 from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import matrix_of
+from unseat.oracle.edits.tree.race import TrackRecord
 from unseat.oracle.edits.tree.search import FIRST_DETOUR, Search
 from unseat.oracle.places.swaps import MOST_DELETED, promising_deletion
 from unseat.oracle.separation import Separation
@@ -18,6 +19,8 @@ from unseat.oracle.work import Work
 
 FIRST_WORK = 100_000
 """What a search for an edit gets at effort 0. Each further effort gives four times as much."""
+MOST_KEPT = 24
+"""How many unfinished searches are kept."""
 LATE_DETOUR = 500_000
 """Where swaps have been tried, a search seldom gains by guessing before this much work."""
 
@@ -47,29 +50,42 @@ def try_adding(instance: Instance, goal: Goal, effort: int, deadline: Deadline) 
 
 
 class EditTrials:
-    """A search that runs out of work is kept, and goes on if its question is asked again."""
+    """Asks a series of questions about changed or deleted ballots.
+
+    A search that runs out of work is kept, and goes on if its question is asked again. Each holds
+    a model and a tree, so past `MOST_KEPT` the one that has had the least work is dropped.
+    """
 
     def __init__(self) -> None:
         self._unfinished: dict[tuple[int, Goal], Search] = {}
+        self._record = TrackRecord()
         self.spent = 0
 
     def __call__(self, instance: Instance, goal: Goal, effort: int, deadline: Deadline) -> Outcome:
-        search = self._unfinished.pop((instance.k, goal), None)
-        if search is None:
-            matrix = matrix_of(instance)
-            edits = min(instance.m, matrix.voters)
-            detour = LATE_DETOUR if edits <= MOST_DELETED else FIRST_DETOUR
-            search = Search(Aim(matrix, goal), Work(deadline), lambda _: None, edits, detour)
-        while search.active and not search.best:
-            if search.work.spent >= FIRST_WORK * 4**effort:
-                self._unfinished[instance.k, goal] = search
-                return None
-            before = search.work.spent
+        question = instance.k, goal
+        search = self._unfinished.pop(question, None) or self._new(instance, goal, deadline)
+        before = search.work.spent
+        while search.active and not search.best and search.work.spent < FIRST_WORK * 4**effort:
             search.step()
-            self.spent += search.work.spent - before
+        self.spent += search.work.spent - before
+        if search.active and not search.best:
+            self._unfinished[question] = search
+            if len(kept := self._unfinished) > MOST_KEPT:
+                del kept[min(kept, key=lambda each: kept[each].work.spent)]
+            return None
+        self._record.add_result(search.race)
         if search.best:
             return Witness(search.best.ballots, search.best.removed)
         return search.refutation() if search.lower == search.limit else None
+
+    def _new(self, instance: Instance, goal: Goal, deadline: Deadline) -> Search:
+        edits = instance.most_edits
+        detour = LATE_DETOUR if edits <= MOST_DELETED else FIRST_DETOUR
+        aim = Aim(matrix_of(instance), goal)
+        search = Search(aim, Work(deadline), lambda _: None, edits, first_detour=detour)
+        if search.active:
+            self._record.enter(search.race)
+        return search
 
 
 def guess_deleting(instance: Instance, candidate: int, rising: bool) -> Witness:

@@ -14,6 +14,9 @@ from unseat.election.election import Election
 from unseat.election.errors import InputError
 from unseat.election.goal import Goal
 from unseat.oracle.edits import answers
+from unseat.oracle.edits.choices.margins import EveryChoice
+from unseat.oracle.edits.tree import search
+from unseat.oracle.edits.tree.race import Race
 
 
 def draw(seed, candidates=(2, 3, 4, 4), kinds=3, counts=(1, 1, 2)):
@@ -122,8 +125,20 @@ def shuffled(x, voters, k, action):
 
 
 def kinds_of_step(margins):
-    trees = [margin.refutation["tree"] for margin in margins if margin.refutation]
+    trees = [margin.refutation.get("tree", ()) for margin in margins if margin.refutation]
     return {name for tree in trees for step in tree for name in (step["step"], *step)}
+
+
+def use_only(monkeypatch, method):
+    """Leave one method to grow the tree, with no tabu search and no count of every choice."""
+    can_go_on = Race._can_go_on
+
+    def only_this(race, kind):
+        return (kind is method or method not in race._entries) and can_go_on(race, kind)
+
+    monkeypatch.setattr(Race, "_can_go_on", only_this)
+    monkeypatch.setattr(search, "run_steps", lambda _: 10**18)
+    monkeypatch.setattr(EveryChoice, "is_due", lambda *_: False)
 
 
 class Countdown(Deadline):

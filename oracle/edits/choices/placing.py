@@ -17,11 +17,11 @@ from unseat.election.sequences import IntArray, int_type
 from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.choices.listing import Block, blocks
 
-BLOCK_CELLS = 2**17
+BLOCK_CELLS = 2**18
 """The choices of a block times the candidates. So many stay in a processor's own cache."""
 MAX_THREADS = 4
 """More would wait for the one thread that lists the blocks and gathers the results."""
-CELLS_PER_STEP = 200
+CELLS_PER_STEP = 150
 """How many places are found in a step of work, which is about a microsecond."""
 LISTING_CELLS = 10
 """Listing a choice takes about as long as placing so many candidates."""
@@ -94,7 +94,7 @@ class Placing:
         columns = words & ((1 << self._bits) - 1)
         words >>= self._bits
         deficits = words.ravel()
-        near = deficits[1:] - deficits[:-1] <= self._doubt
+        near = np.diff(deficits) <= self._doubt if self._doubt else deficits[1:] == deficits[:-1]
         near[self._x - 1 :: self._x] = False  # the next deficit is of another choice
         followers = np.flatnonzero(near) + 1
         if self._dropped:

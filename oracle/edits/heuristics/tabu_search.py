@@ -7,6 +7,7 @@ import numpy as np
 
 from unseat.election.sequences import IntArray
 from unseat.oracle.edits.aims import Aim
+from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.casting import Edit, completed
 from unseat.oracle.edits.lp.rows import Floats
 from unseat.oracle.work import Work
@@ -17,6 +18,15 @@ WINDOW = 15
 """How many candidates on each side of the last place in a quota may take it in one move."""
 SWAPS = 12
 """So many of the best ballots to delete are each tried with as many of the best to put back."""
+
+
+def _move_steps(changes: int, cells: int) -> int:
+    """Estimate the work of a move from the changes that it weighs and the size of the matrix."""
+    return 400 + 3 * changes + cells // 300
+
+
+def run_steps(matrix: BallotMatrix) -> int:
+    return MOVES * _move_steps(len(matrix.packs), len(matrix.packs) * matrix.instance.x)
 
 
 class TabuSearch:
@@ -60,7 +70,7 @@ class TabuSearch:
         changes = np.concatenate([self._counts - removed, -removed]).clip(-block, block)
         allowed = np.flatnonzero((changes != 0) & (frozen.ravel() < move))
         kinds, changes = kinds[allowed], changes[allowed]
-        self._work.spend(400 + 3 * len(allowed) + self._points.size // 300)
+        self._work.spend(_move_steps(len(allowed), self._points.size))
         if not len(allowed):
             return np.inf
         columns, quotas, heights = self._contenders(self._keys - removed @ self._points)

@@ -24,9 +24,6 @@ from unseat.oracle.work import Work
 
 MAX_CELLS = 2_000_000
 """On the candidates times the kinds."""
-MAX_KINDS_EACH = 15
-"""With more kinds for each candidate, the exact solver's merged ballots are quicker."""
-MAX_EDITS_ON_SHORT_LIST, MAX_EDITS_FOR_LEVEL = 16, 32
 ROOT_ROUNDS, ROUNDS, MAX_ROUNDS = 12, 1, 50
 """How often rows are added before a case is split: at the root, below it, and to a whole point."""
 MAX_ROWS, MAX_IDLE = 80, 20
@@ -72,24 +69,14 @@ class Solution(NamedTuple):
 
 
 def fits_floats(matrix: BallotMatrix) -> bool:
-    """Whether the ballots make a matrix of floats that is small, and not much longer than wide."""
-    kinds, x = len(matrix.packs), matrix.instance.x
-    small = 0 < kinds <= min(MAX_KINDS_EACH * x, MAX_CELLS // x)
+    """Whether the ballots make a matrix of floats that is small enough to hold."""
+    small = 0 < len(matrix.packs) <= MAX_CELLS // matrix.instance.x
     return small and matrix.voters < 2**32 and matrix.swing < 2**256
 
 
-def suits(aim: Aim, most: int) -> bool:
-    """Whether the program is the quicker way to refute `most` edits.
-
-    Its rows say little about many edits, which for a goal matters less the longer the list is. They
-    say less still where both sides are open, so among levels it only pays for a few deletions.
-    """
-    matrix, x = aim.matrix, aim.matrix.instance.x
-    if not fits_floats(matrix) or aim.level == 1:
-        return False
-    if aim.level:
-        return not matrix.casts and len(matrix.packs) <= x and most <= MAX_EDITS_FOR_LEVEL
-    return most <= MAX_EDITS_ON_SHORT_LIST or 4 * matrix.voters <= x * x
+def first_solve_steps(matrix: BallotMatrix) -> int:
+    """Estimate the work of building the model and solving its root, which grows with the kinds."""
+    return 2_000 + 100 * len(matrix.packs)
 
 
 class RivalProgram:
@@ -148,7 +135,7 @@ class RivalProgram:
             found, edits = model.getSolution(), model.getObjectiveValue()
             size = (len(self._cuts) + 10) * (self._kinds + 30)
             pivots = model.getInfoValue("simplex_iteration_count")[1]
-            self._work.spend(200 + len(self._columns) // 2 + size * (10 + pivots) // 400)
+            self._work.spend(200 + len(self._columns) // 2 + size * (10 + pivots) // 1500)
             if not (found.value_valid and found.dual_valid):
                 return None
             values, duals = np.array(found.col_value), np.array(found.row_dual)

@@ -1,6 +1,7 @@
 """Branch and bound in exact integers, for a case in which both sides are chosen."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from unseat.oracle.edits.casting import Edit, cast, cast_itemised
@@ -58,10 +59,26 @@ class FixedSides:
             return
         if self._work.spent >= self._due and self.visits > 3 * self._effort:
             start = self._work.spent
-            yield from Walk(sets, point, self._effort, self._work).edits(least, most)
+            edit = None
+            for edit in Walk(sets, point, self._effort, self._work).edits(least, most):
+                yield edit
+            if edit is None or edit.size > least:
+                yield from self._proposed(point, least)
             self._effort += 1
             share = 0 if len(sets.counts) > MANY_CLASSES and self._effort < 5 else 4
             self._due = self._work.spent + share * (self._work.spent - start)
+
+    def _proposed(self, point: Point, edits: int) -> Iterator[Edit]:
+        """Turn to CP-SAT, which is slow to load, once swaps have twice failed to meet the bound."""
+        sets = self._sets
+        if sets.matrix.casts or self._effort < 2 or len(sets.counts) <= MANY_CLASSES:
+            return
+        with suppress(ImportError):
+            from unseat.oracle.edits.heuristics.near_optimum import proposed
+
+            removed = proposed(sets, point, edits, self._effort - 1, self._work)
+            if removed is not None and (edit := cast(sets, removed, self._work)):
+                yield edit
 
     def split(self, limits: Limits, point: Point, depth: int, least: int, most: int) -> Fork | None:
         """Return None where the point is whole, and yet its pooled rungs could not be dealt."""

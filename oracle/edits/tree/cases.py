@@ -42,6 +42,12 @@ class Case:
             Case(self.seats, self.bound, depth + 1, (*self.limits, limit)) for limit in both
         )
 
+    def split_in_two(self, step: Step) -> tuple["Case", ...]:
+        """Make a split whose halves the caller is about to close."""
+        self.split = step
+        self.halves = tuple(Case(self.seats, self.bound, self.depth + 1) for _ in range(2))
+        return self.halves
+
     def split_exactly(self, step: Step, positions: list[Position]) -> None:
         self.split, self.position = step, Position()
         self.halves = tuple(

@@ -27,7 +27,7 @@ class Choices:
 
     def undecided(self, case: Case) -> int | None:
         """Return a candidate to split on, or None once both sides are chosen."""
-        bit = self._aim.undecided(self._known(case.seats))
+        bit = self._aim.undecided(self.known(case.seats))
         return None if bit is None else self._aim.order[bit]
 
     def pairs(self, seats: Seats) -> int:
@@ -46,11 +46,12 @@ class Choices:
 
     def split(self, case: Case, candidate: int) -> None:
         """Split on a seat, and give each half the bounds that cost next to nothing."""
+        self._work.spend(100 + len(self._aim.order) // 2)
         case.split_on_seat(candidate, self._aim.order.index(candidate))
         before = self.chosen(case.seats)
         for half in case.halves:
             now = self.chosen(half.seats)
-            if self._aim.spare(self._known(half.seats)) < 0:
+            if self._aim.spare(self.known(half.seats)) < 0:
                 half.bound = Bound(self.most + 1, MISCOUNT)
             elif now == before:
                 half.weighed = case.weighed
@@ -72,7 +73,7 @@ class Choices:
         That program is left for later where the next choice is forced, or both sides are chosen.
         """
         self._work.spend(len(self._lessons) // 10)
-        before, known = case.bound, self._known(case.seats)
+        before, known = case.bound, self.known(case.seats)
         for (seated, unseated), bound in self._lessons:
             fits = not (seated & ~case.seats.seated or unseated & ~case.seats.unseated)
             if fits and bound.edits > case.bound.edits:
@@ -95,5 +96,6 @@ class Choices:
             seated, unseated = ({c for c, w in leaf["totals"] if w * sign > 0} for sign in (1, -1))
             self._lessons.append((Seats(aim.mask(seated), aim.mask(unseated)), bound))
 
-    def _known(self, seats: Seats) -> Seats:
+    def known(self, seats: Seats) -> Seats:
+        """Add those who are too far from the last seat to cross it."""
         return Seats(seats.seated | self._distant.seated, seats.unseated | self._distant.unseated)

@@ -1,7 +1,7 @@
 """Growing one tree of cases, until each is closed or holds an edit.
 
-The rivals' program bounds a case and says where to split it. Where it leaves a gap, or does not
-suit the election, the splits go on until both sides are chosen, and the exact solver takes over.
+The rivals' program bounds a case and says where to split it. Without that program, or where it
+leaves a gap, the splits go on until both sides are chosen, and the exact solver takes over.
 """
 
 from collections.abc import Callable
@@ -16,10 +16,15 @@ from unseat.oracle.edits.rivals.program import RivalProgram, Solution
 from unseat.oracle.edits.tree.branch_and_bound import FixedSides, Position
 from unseat.oracle.edits.tree.cases import Case
 from unseat.oracle.edits.tree.choices import Choices
+from unseat.oracle.edits.tree.crowding import Crowding
 from unseat.oracle.work import Work
 
 MAX_SPLITS = 400_000
 """Keeps a proof within the checker's limit."""
+STALLED = 50
+"""After so many splits on rivals one by one, a tree looks for a pigeonhole argument too."""
+CROWD_STEPS = 40
+"""The work of looking for one in a case."""
 
 
 class Entry(NamedTuple):
@@ -50,6 +55,7 @@ class Tree:
     ) -> None:
         self._aim, self._work, self._program, self._found = aim, work, program, found
         self.most, self.choices = most, Choices(aim, most, work)
+        self._crowding = Crowding(aim, most, work)
         self.root = Case(aim.named, start)
         self.choices.raise_by_pairs(self.root, aim.named)
         self.splits = self._steps = self._serial = 0
@@ -107,6 +113,9 @@ class Tree:
         """Raise a case's bound or split it. Return what takes its place: nothing if it is stuck."""
         choices, before, solution = self.choices, case.bound.edits, None
         candidate = choices.undecided(case)
+        is_stalled = self._aim.matrix.casts and not self._program and self.splits >= STALLED
+        if is_stalled and (following := self._grow_crowd(case)):
+            return following
         if candidate is None and choices.pairs(case.seats) == 1:
             if sets := choices.sets(case.seats):
                 self._found(greedy(sets, self.most, self._work))
@@ -125,6 +134,20 @@ class Tree:
         if sets := choices.sets(case.seats):
             case.sides = FixedSides(sets, self._work)
         return [case] if case.sides else []
+
+    def _grow_crowd(self, case: Case) -> list[Case]:
+        """Where a pigeonhole argument is sure to close a case, split only as that needs."""
+        if self._crowding.most != self.most:
+            self._crowding = Crowding(self._aim, self.most, self._work)
+        known, chosen = self.choices.known(case.seats), self.choices.chosen(case.seats)
+        self._work.spend(CROWD_STEPS)
+        if not self.most or not (crowd := self._crowding.crowd(known, chosen)):
+            return []
+        if leaf := self._crowding.close(case, crowd, chosen):
+            return [leaf]
+        for candidate in self._aim.members(crowd.needy & ~known.seated & ~known.unseated)[:1]:
+            self.choices.split(case, candidate)
+        return list(case.halves)
 
     def _solve(self, case: Case, program: RivalProgram) -> Solution | None:
         """Bound a case by the rivals' program, and round its solution."""

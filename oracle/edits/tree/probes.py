@@ -26,8 +26,9 @@ class Probes:
         self._spent = self._cost = self._last_cost = 0
         """The work on all the trees, on this one, and on the one before."""
 
-    def is_due(self, lower: int, limit: int) -> bool:
-        return limit - lower > 1 and 4 * self._spent < self._work.spent - FIRST_PROBE
+    def is_due(self, lower: int, limit: int, spent: int) -> bool:
+        """`spent` is the work of these trees and of the one that they stand in for."""
+        return limit - lower > 1 and 4 * self._spent < spent - FIRST_PROBE
 
     def step(self, lower: int, limit: int) -> Tree | None:
         """Work on a tree for some size from `lower` up. Return it once it refutes that size."""

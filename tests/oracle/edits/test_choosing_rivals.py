@@ -15,7 +15,8 @@ from unseat.oracle.edits import answers
 from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.heuristics.tabu_search import TabuSearch
-from unseat.oracle.edits.tree import probes, search
+from unseat.oracle.edits.tree import probes
+from unseat.oracle.edits.tree.methods import AllAtOnce
 from unseat.oracle.work import Work
 from unseat.reference.one_candidate import seat_margin
 
@@ -28,13 +29,13 @@ from support.edits import (
     shuffled,
     some_goals,
     true_margins,
+    use_only,
 )
 
 
 @pytest.fixture
 def tree_alone(monkeypatch):
-    """Leave out the tabu search and the list of all deletions."""
-    monkeypatch.setattr(search.Search, "_detour", lambda self: self._tree.step())
+    use_only(monkeypatch, AllAtOnce)
 
 
 def seats(instance, places):
@@ -55,10 +56,10 @@ def test_deletions_equal_enumeration(tie_break):
     found, truth = all_margins(instance, goals), true_margins(instance, [1, 2, 3, *goals])
     assert [(margin.lower, margin.upper) for margin in found] == [(n, n) for n in truth]
     assert kinds_of_step(found) >= {"rows", "pivots", "seat_price"}
-    assert "recount" not in kinds_of_step(found)
 
 
 @pytest.mark.parametrize("truncate", [False, True])
+@pytest.mark.usefixtures("tree_alone")
 def test_changes_equal_the_plain_model(truncate):
     instance = ranked("4:01523467 6:21035764 3:01352467", "borda", 4, "change", truncate=truncate)
     places = (0, 1, 6, 7)
@@ -106,6 +107,7 @@ def test_a_proof_of_k_star_holds_for_more_edits_than_voters():
         require_valid(replace(instance, m=m), result)
 
 
+@pytest.mark.usefixtures("tree_alone")
 def test_small_trees_raise_the_bound_of_a_search_that_is_cut_short(monkeypatch):
     instance, lowers = shuffled(40, 30, 10, "delete"), []
     for first_probe in (10**9, 0):

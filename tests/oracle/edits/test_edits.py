@@ -18,6 +18,7 @@ from unseat.oracle.edits.lp.leaves import Bound
 from unseat.oracle.edits.lp.relaxation import Limits
 from unseat.oracle.edits.sets import Sets
 from unseat.oracle.edits.tree.branch_and_bound import FixedSides, Position
+from unseat.oracle.edits.tree.methods import AllAtOnce, OneByOne
 from unseat.oracle.work import Work
 
 from support.edits import (
@@ -30,6 +31,7 @@ from support.edits import (
     shuffled,
     some_goals,
     true_margins,
+    use_only,
 )
 from support.paths import DATA
 
@@ -49,7 +51,10 @@ def agree_with_brute_force(instance, seed):
         require_valid(replace(instance, m=m), result)
 
 
-def test_levels_goals_and_k_star_agree_with_brute_force():
+@pytest.mark.parametrize("method", [OneByOne, AllAtOnce, None])
+def test_levels_goals_and_k_star_agree_with_brute_force(method, monkeypatch):
+    if method:
+        use_only(monkeypatch, method)
     for seed in range(30):
         agree_with_brute_force(draw(seed, counts=(1,) if seed % 5 else (1, 2), kinds=3), seed)
 
@@ -89,7 +94,7 @@ def test_deletions_among_few_voters_are_settled_on_a_long_list():
     require_valid(instance, found)
     assert [margin.m for margin in found] == true_margins(instance, [9, 11])
     assert {margin.status for margin in found} == {"ok"}
-    assert "recount" in kinds_of_step(found)
+    assert found[-1].refutation == {"level": 11, "method": "every-choice"}
 
 
 @pytest.mark.parametrize("truncate", [False, True])

@@ -7,12 +7,11 @@ import numpy as np
 import pytest
 
 from unseat.election.election import Election
-from unseat.election.goal import Goal
 from unseat.oracle.edits.aims import Aim, Seats
 from unseat.oracle.edits.ballot_matrix import BallotMatrix
 from unseat.oracle.edits.lp.leaves import Bound
 from unseat.oracle.edits.rivals import program
-from unseat.oracle.edits.rivals.program import RivalProgram, Solution, fractions, suits
+from unseat.oracle.edits.rivals.program import RivalProgram, Solution, fits_floats, fractions
 from unseat.oracle.edits.rivals.proof import KindLimit, Prover, with_rows_listed
 from unseat.oracle.edits.rivals.pseudo_costs import PseudoCosts, Push
 from unseat.oracle.edits.rivals.rows import Cover, Cut, PairRow, Separator, norms
@@ -211,38 +210,14 @@ def test_the_variable_that_raised_both_halves_most_is_split_and_an_untried_one_i
     assert costs.best(np.array([0, 0, 0.1, 0.5, 0])) == 3
 
 
-def suited(ballots, points="borda", most=1, level=None, action="delete"):
-    subject = level or Goal(frozenset([3]), frozenset())
-    return suits(Aim(BallotMatrix(ranked(ballots, points, 2, action)), subject), most)
+def fits(ballots, points="borda"):
+    return fits_floats(BallotMatrix(ranked(ballots, points, 2, "delete")))
 
 
-@pytest.mark.parametrize(
-    ("limit", "just_enough"),
-    [("MAX_KINDS_EACH", 2), ("MAX_CELLS", 8 * 4), ("MAX_EDITS_ON_SHORT_LIST", 1)],
-)
-def test_the_program_suits_lists_up_to_its_limits(limit, just_enough, monkeypatch):
-    eight = "1:0123 1:0213 1:1023 1:1203 1:2013 1:2103 1:3012 1:3210"
-    monkeypatch.setattr(program, limit, just_enough)
-    assert suited(eight)
-    monkeypatch.setattr(program, limit, just_enough - 1)
-    assert not suited(eight)
-
-
-def test_the_program_suits_many_edits_only_among_few_voters_and_never_level_one():
-    assert suited("4:0123", most=100)
-    assert not suited("5:0123", most=100)
-    assert not suited("4:0123", level=1)
-
-
-def test_among_levels_the_program_suits_only_a_few_deletions_from_few_kinds():
-    four = "9:0123 9:0213 9:1023 9:1203"
-    assert suited(four, most=32, level=2)
-    assert not suited(four, most=33, level=2)
-    assert not suited(four, level=2, action="change")
-    assert not suited(four + " 1:3210", level=2)
-
-
-def test_the_program_suits_only_numbers_that_floats_can_hold():
-    assert suited(f"{2**32 - 1}:0123", [2**256 - 1, 1, 0, 0])
-    assert not suited(f"{2**32}:0123")
-    assert not suited("1:0123", [2**256, 1, 0, 0])
+def test_the_program_takes_what_fits_in_floats(monkeypatch):
+    assert fits(f"{2**32 - 1}:0123", (2**256 - 1, 1, 0, 0))
+    assert not fits(f"{2**32}:0123")
+    assert not fits("1:0123", (2**256, 1, 0, 0))
+    monkeypatch.setattr(program, "MAX_CELLS", 2 * 4)
+    assert fits("1:0123 1:0213")
+    assert not fits("1:0123 1:0213 1:1023")

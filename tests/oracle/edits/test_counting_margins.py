@@ -1,0 +1,47 @@
+"""Small margins by trying every choice of ballots to delete."""
+
+from dataclasses import replace
+
+import pytest
+
+from unseat.election.deadline import Deadline
+from unseat.oracle.edits import answers
+from unseat.oracle.edits.choices import margins, placing
+
+from support.edits import all_margins, draw, require_valid, shuffled, some_goals, true_margins
+
+
+@pytest.fixture
+def count_first(monkeypatch):
+    monkeypatch.setattr(margins, "HEAD_START", -(10**12))
+
+
+def counted(found):
+    return sum("method" in (margin.refutation or {}) for margin in found)
+
+
+@pytest.mark.usefixtures("count_first")
+def test_counted_margins_equal_brute_force(monkeypatch):
+    monkeypatch.setattr(placing, "BLOCK_CELLS", 50)
+    by_count = 0
+    for seed in range(120):
+        instance = replace(draw(seed, (4, 5, 6, 7), 5, (1, 1, 2, 3)), action="delete")
+        goals, levels = some_goals(instance, seed), range(1, instance.max_level + 1)
+        truth, found = true_margins(instance, [*levels, *goals]), all_margins(instance, goals)
+        assert [(margin.lower, margin.upper) for margin in found] == [(n, n) for n in truth]
+        result = answers.solve(sized := replace(instance, m=seed % 4), Deadline(60))
+        assert result.k_star == sum(n is not None and n <= sized.m for n in truth[: len(levels)])
+        require_valid(sized, result)
+        by_count += counted(found)
+    assert by_count > 50
+
+
+@pytest.mark.parametrize(("limit", "value"), [("MAX_CELLS", 100), ("MAX_TIED_CELLS", -1)])
+@pytest.mark.usefixtures("count_first")
+def test_what_the_checker_could_not_afford_is_left_to_the_trees(limit, value, monkeypatch):
+    instance = shuffled(12, 8, 4, "delete")
+    found = all_margins(instance)
+    monkeypatch.setattr(margins, limit, value)
+    by_trees = all_margins(instance)
+    assert [margin.m for margin in by_trees] == [margin.m for margin in found]
+    assert counted(found) > counted(by_trees) == 0

@@ -13,6 +13,7 @@ from benchmarks import (
     faults,
     intervals,
     kills,
+    limits,
     proofs,
     ranks,
     solving,
@@ -53,6 +54,7 @@ SUITES = {
     ],
     "intervals": [intervals.coverage, intervals.real_coverage, intervals.sign_test],
     "kills": [kills.random_kills],
+    "limits": [limits.stopping, limits.open_searches],
     "agreement": [
         agreement.random_instances,
         agreement.truncated_ballots,

@@ -152,11 +152,11 @@ class _Levels:
             aim, work = Aim(self._matrix, level), _work(level, self._deadline)
             edits = self._instance.most_edits
             self.searches[level] = Search(aim, work, self._keep, edits, self._counter)
-        search = self.searches[level]
-        _advance(search, _quota(turn), lambda _: None)
-        if search.best is None and search.lower == search.limit:
-            self.upper = level - 1
-            self._deadline.report("k*", self.lower, self.upper)
+        _advance(self.searches[level], _quota(turn), lambda _: None)
+        for tried, search in self.searches.items():  # a count of every choice serves them all
+            if tried <= self.upper and search.best is None and search.lower == search.limit:
+                self.upper = tried - 1
+                self._deadline.report("k*", self.lower, self.upper)
 
     def narrow(self, turn: int) -> None:
         """Bisect for the highest level that this turn reaches, then the lowest that it refutes."""

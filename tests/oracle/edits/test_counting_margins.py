@@ -8,7 +8,15 @@ from unseat.election.deadline import Deadline
 from unseat.oracle.edits import answers
 from unseat.oracle.edits.choices import margins, placing
 
-from support.edits import all_margins, draw, require_valid, shuffled, some_goals, true_margins
+from support.edits import (
+    all_margins,
+    draw,
+    ranked,
+    require_valid,
+    shuffled,
+    some_goals,
+    true_margins,
+)
 
 
 @pytest.fixture
@@ -45,3 +53,12 @@ def test_what_the_checker_could_not_afford_is_left_to_the_trees(limit, value, mo
     by_trees = all_margins(instance)
     assert [margin.m for margin in by_trees] == [margin.m for margin in found]
     assert counted(found) > counted(by_trees) == 0
+
+
+def test_a_count_for_one_level_also_settles_another_that_is_waiting():
+    ballots = "5:345012 4:450123 4:501234 4:012345 4:123450 4:234501 1:021354 1:012534 1:102453"
+    points = [2**63 - 17] * 2 + [2**63 - 18] * 3 + [-18]
+    instance = replace(ranked(ballots, points, 3, "delete", tie_break="favour"), m=2)
+    result = answers.solve(instance, Deadline(60))
+    assert (result.k_star, result.refutation["method"]) == (1, "every-choice")
+    require_valid(instance, result)

@@ -25,13 +25,14 @@ COMMANDS = {
         f"ranks --rule borda -m 4 {FILES}",
         f"ranks --rule borda -m 20 --action change --json {FILES}",
         f"ranks --rule borda -m 20 --action add --json {FILES}",
-        f"ranks --rule dowdall -m 2 {FILES}",
+        f"ranks --rule dowdall -m 3 {FILES}",
         f"audit --rule borda -k 1000 {FILES}",
         f"margin --rule borda -k 1000 --action delete --json {FILES}",
         f"margin --rule borda -k 1000 --action change {FILES}",
         f"margin --rule dowdall -k 1000 --action add {FILES}",
-        "target --rule borda -k 1000 --action delete --seat #0 --certificate out.json",
+        "target --rule borda -k 1000 --action delete --remove #0 --certificate out.json",
         "solve --rule borda -k 1000 -m 30 --action change --certificate out.json",
+        "solve --rule borda -k 1000 -m 30 --action delete --solver cpsat",
         "sweep --rule borda -k 1000 -m 60 --action delete",
         "envelope --rule dowdall -k 1000 -m 3",
         "compare --rule borda -k 1000 -m 30 --action delete --solver greedy",
@@ -46,7 +47,10 @@ COMMANDS = {
         f"audit --rule borda -k 5000 {FILES}",
         "margin --rule borda -k 5000 --action delete --json",
     ],
-    (120, 60): [f"ranks --rule sum -m 25 {FILES} --plot out.png"],
+    (120, 60): [
+        f"ranks --rule sum -m 25 {FILES} --plot out.png",
+        *(f"solve --rule dowdall -k 60 -m 9 --solver {name}" for name in ("cpsat", "pulp")),
+    ],
 }
 
 

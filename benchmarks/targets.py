@@ -62,6 +62,7 @@ def checking_margins() -> Iterator[Row]:
     certificate = json.loads(json.dumps(unseat.certificate(compute())))
     assert unseat.check(certificate, strict=True)
     checking, computing = race(partial(unseat.check, certificate), compute)
-    yield at_most(
-        "Checking 50 margins among 300,000 candidates", checking, computing, "computing them", 3
-    )
+    work = "Checking 50 margins among 300,000 candidates"
+    yield at_most(work, checking, computing, "computing them", 1.4)
+    checking, computing = race(lambda: unseat.check(certificate).statement, compute)
+    yield at_most(f"{work}, and reading the statement", checking, computing, "computing them", 3)

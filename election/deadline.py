@@ -18,6 +18,12 @@ class Deadline:
         self._end = time.monotonic() + seconds
         self._watch = current_watch()
 
+    @classmethod
+    def follow_up(cls, seconds: float) -> "Deadline":
+        """For a question after a command's main one. It leaves half the time for the next."""
+        watch = current_watch()
+        return cls(min(seconds, max(watch.end - time.monotonic(), 0) / 2) if watch else seconds)
+
     @property
     def interrupted(self) -> bool:
         return self._watch is not None and self._watch.stopped

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from math import inf
 
 
 @dataclass
@@ -15,6 +16,8 @@ class Watch:
     stopped: bool = False
     stage: str = ""
     """The part of a longer piece of work that is under way."""
+    end: float = inf
+    """When the whole work must be over, by `time.monotonic`."""
 
 
 _watch: ContextVar[Watch | None] = ContextVar("watch", default=None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf
 
 from unseat.election.alternatives import Alternative
@@ -47,7 +48,7 @@ class Audit:
     def truncate(self) -> bool:
         return self.instance.truncate
 
-    @property
+    @cached_property
     def winners(self) -> list[int]:
         return self.instance.standings()[: self.instance.k]
 

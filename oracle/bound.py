@@ -13,6 +13,9 @@ from unseat.oracle.refuting.reasons import prefix_reason, refutation
 FIRST_DEPTH = 2**17
 """Levels fetched by the first read of the scores. A deeper answer costs another read."""
 
+QUICK_LEVELS = 30
+"""An envelope works out the bounds of this many levels even with no time left."""
+
 
 def solve(instance: Instance, deadline: Deadline) -> Result:
     boundary, upper = highest_unrefuted(instance, deadline)
@@ -66,9 +69,17 @@ def cutoffs(instance: Instance, deadline: Deadline) -> list[Cutoffs]:
     boundary = Boundary.at_last_seat(replace(instance, tie_break="against"), instance.max_level)
     rows = []
     for level in range(1, instance.max_level + 1):
-        deadline.check()
         up, down = boundary.up.lift(level), boundary.down.lift(level)
         b_min, b_max = 1 - down.ceiling(), up.ceiling()
         b_min_span = Span(b_min, b_min if down.two_valued else None)
         rows.append(Cutoffs(level, b_min_span, Span(b_max if up.two_valued else None, b_max)))
-    return rows
+        if level >= QUICK_LEVELS and deadline.expired:
+            break
+    return with_higher_levels(rows, instance.max_level)
+
+
+def with_higher_levels(rows: list[Cutoffs], max_level: int) -> list[Cutoffs]:
+    """Bound the levels that time ran out on: B_min never falls, and B_max never rises."""
+    last = rows[-1]
+    b_min, b_max = Span(last.b_min.low, None), Span(None, last.b_max.high)
+    return rows + [Cutoffs(n, b_min, b_max) for n in range(last.level + 1, max_level + 1)]

@@ -9,7 +9,12 @@ from unseat.election.deadline import Deadline
 from unseat.election.instance import Instance
 from unseat.election.result import Cutoffs, Refusal, Result, Span
 from unseat.election.sequences import LONG
-from unseat.oracle.bound import highest_unrefuted, prefix_refutation
+from unseat.oracle.bound import (
+    QUICK_LEVELS,
+    highest_unrefuted,
+    prefix_refutation,
+    with_higher_levels,
+)
 from unseat.oracle.boundary import Boundary
 from unseat.oracle.climb import Climb
 from unseat.oracle.narrowing import narrow
@@ -52,15 +57,19 @@ def _recounted(instance: Instance, result: Result) -> Result:
 def cutoffs(instance: Instance, deadline: Deadline) -> list[Cutoffs]:
     """Give B_min and B_max at each level: exact, or as proven intervals once time runs out."""
     boundary = Boundary.at_last_seat(replace(instance, tie_break="against"), instance.max_level)
-    levels = range(1, instance.max_level + 1)
-    pairs = [(Climb(boundary.down.lift(n)), Climb(boundary.up.lift(n))) for n in levels]
+    pairs = []
     with suppress(Refusal):
+        for level in range(1, instance.max_level + 1):
+            pairs.append((Climb(boundary.down.lift(level)), Climb(boundary.up.lift(level))))
+            if level >= QUICK_LEVELS:
+                deadline.check()
         for effort in count():
             if not (unsettled := [c for pair in pairs for c in pair if c.low < c.high]):
                 break
             for climb in unsettled:
                 climb.tighten(effort, deadline)
-    return [
+    rows = [
         Cutoffs(level, Span(1 - down.high, 1 - down.low), Span(up.low, up.high))
-        for level, (down, up) in zip(levels, pairs, strict=True)
+        for level, (down, up) in enumerate(pairs, start=1)
     ]
+    return with_higher_levels(rows, instance.max_level)

@@ -46,7 +46,7 @@ def solve(instance: Instance, complete: Result, seconds: float) -> Result | None
     if complete.lower == instance.max_level or not _worth_asking(instance):
         return None
     try:
-        found = actions.solve(replace(instance, truncate=True), Deadline(seconds))
+        found = actions.solve(replace(instance, truncate=True), Deadline.follow_up(seconds))
     except Refusal as refusal:
         return Result(0, instance.max_level, status=refusal.status)
     return found if found.upper > complete.upper else None
@@ -58,7 +58,7 @@ def margins(instance: Instance, complete: Sequence[Margin], seconds: float) -> l
 
     if not _worth_asking(instance):
         return []
-    truncated, deadline = replace(instance, truncate=True), Deadline(seconds)
+    truncated, deadline = replace(instance, truncate=True), Deadline.follow_up(seconds)
     if goals := [margin.goal for margin in complete if margin.goal]:
         found = actions.smallest_coalitions(truncated, goals, deadline)
     else:
@@ -71,6 +71,6 @@ def sweep(instance: Instance, complete: Mapping[int, Result], seconds: float) ->
 
     if not _worth_asking(instance):
         return {}
-    found = sweep(replace(instance, truncate=True), list(complete), Deadline(seconds))
+    found = sweep(replace(instance, truncate=True), list(complete), Deadline.follow_up(seconds))
     changed = any(map(differ, complete.values(), found))
     return dict(zip(complete, found, strict=True)) if changed else {}

@@ -36,6 +36,14 @@ def cli(capsys, tmp_path, monkeypatch):
     return call
 
 
+@pytest.fixture(autouse=True)
+def usual_ctrl_c():
+    """`watched` leaves its handler for the command's runner to take away."""
+    before = signal.getsignal(signal.SIGINT)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.fixture
 def write(tmp_path):
     """Write text, or an object as JSON, to a file in the test's folder."""

@@ -35,8 +35,7 @@ def election_digests(election: Election, rule: Rule | None) -> dict[str, str]:
     way = worth_under(rule)
     lowest_wins = way.lowest_wins(election.marks)
     if rule is not None:
-        points = digests.spelt(way.rule_points(rule, election.x))
-        scores = digests.spelt(election.tally(rule))
+        points, scores = way.rule_points(rule, election.x), election.tally(rule)
         found["totals"] = digests.of_totals(election.candidates, points, scores, lowest_wins)
     if not way.by_place:
         marks = ((n, digests.spelt(values)) for values, n in _file_marks(election).items())

@@ -3,7 +3,6 @@
 import json
 import shutil
 import subprocess
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +41,7 @@ def confirmed(verdict: Verdict, certificate: dict[str, Any], operations: int | N
     accepted = run.returncode == 0 and said == "Valid"
     if accepted and verdict.valid:
         line = "The checker that is proven right in Coq accepts these claims too."
-        return replace(verdict, statement=(*verdict.statement, line))
+        return verdict.adding(line)
     if not accepted and not verdict.valid:
         return verdict
     ours = verdict.lines()[0].removesuffix(".") if accepted else "Valid"

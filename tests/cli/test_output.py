@@ -94,12 +94,10 @@ def test_a_solver_has_five_seconds_to_heed_ctrl_c(moments, signals, monkeypatch)
     assert len(raised) == signals
 
 
-def test_a_second_ctrl_c_ends_the_command_and_restores_the_handler(capsys):
-    before = signal.getsignal(signal.SIGINT)
+def test_a_second_ctrl_c_ends_the_command(capsys):
     with suppress(KeyboardInterrupt), watching.watched() as watch:
         signal.getsignal(signal.SIGINT)()
         watch.tell("k*", 2, None)
         signal.getsignal(signal.SIGINT)()
     assert capsys.readouterr().err.endswith("unseat: stopped at k*: 2 or more\n")
-    assert signal.getsignal(signal.SIGINT) is before
     assert (watching.status(watch), watching.status(watch, failed=True)) == (130, 1)

@@ -127,3 +127,32 @@ def test_a_sum_has_no_points_to_test(cli):
     outcome = cli("check-rule", "sum", "--candidates", 4)
     assert outcome.status == 2
     assert "no points by place to test" in outcome.err
+
+
+@pytest.fixture
+def long_table(write):
+    rows = [f"M{n},{1000 - 3 * n},{(7 * n) % 11},{(5 * n) % 13}" for n in range(250)]
+    return write("long.csv", "\n".join(["Model,Law,Art,Gym", *rows]))
+
+
+def test_long_output_ends_with_its_headline_and_has_every_row(cli, long_table, tasks):
+    said = cli("ranks", long_table, *SUM, "-m", 1).out
+    before, after = said.split("In short:\n")
+    assert after.strip() in before
+    assert "--top 10" in before
+    assert all(re.search(rf"\bM{n}\b", before) for n in range(250))
+    assert "In short" not in cli("ranks", tasks, *SUM, "-m", 1).out
+
+
+def test_top_keeps_the_places_of_the_whole_field(cli, long_table, tmp_path):
+    whole = cli("ranks", long_table, *SUM, "-m", 1, "--json", "--plot", "all.svg").json["ranks"]
+    first = cli("ranks", long_table, *SUM, "-m", 1, "--top", 3, "--json", "--plot", "top.svg")
+    assert first.json["ranks"] == [row for row in whole if row["candidate"] in names(first)]
+    assert len(names(first)) == 3
+    assert max(row["worst"]["place"] for row in first.json["ranks"]) > 3
+    pictures = [(tmp_path / name).read_text() for name in ("top.svg", "all.svg")]
+    assert [bool(re.search(r"\bM0\b", picture)) for picture in pictures] == [True, False]
+
+
+def names(outcome):
+    return [row["candidate"] for row in outcome.json["ranks"]]

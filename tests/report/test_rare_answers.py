@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from pandas import DataFrame
 
 import unseat
 from unseat import Ballot, Margin, Result
@@ -21,6 +22,7 @@ from support.small_elections import Small, table_with
 
 CLOSE = Small(("WXYZ",) * 4 + ("XWYZ",) * 2, (1, 0, 0, 0), 1)
 FOUR = unseat.make_instance([9, 8, 3, 1], "borda", 2, 2)
+AS_SUMS = {"shape": "candidates", "best": "high", "rule": "sum"}
 OPEN = Margin(0, status="timeout")
 
 
@@ -32,6 +34,19 @@ def test_a_headline_where_no_ballots_can_do_it():
     assert headline({("a", "b"): 3}, "1,1", 1) == (
         "Changing ballots cannot be sure to take the seat of any winner listed here. "
         "Changing ballots cannot bring in a new winner."
+    )
+
+
+def test_a_tie_that_needs_every_ballot_gone_is_not_called_a_tie():
+    always_ahead = unseat.read(DataFrame({"a": [9, 9, 9], "b": [5, 6, 5]}), **AS_SUMS)
+    said = headline(always_ahead, "sum", 1)
+    assert said.endswith(
+        "Deleting ballots cannot bring in a new winner. "
+        "Nor can it force a tie for the last seat while any ballot is left."
+    )
+    assert headline(always_ahead, "sum", 1, tie_break="favour") == (
+        "Only deleting every ballot would take a seat, since all would then be tied on nothing. "
+        "Deleting 2 ballots or fewer cannot bring in a new winner, or even force a tie."
     )
 
 

@@ -101,7 +101,7 @@ def check(
             lines.append("Not checked: that this election is yours. Give its file to check that.")
     except Invalid as fault:
         return checker.Verdict(False, str(fault))
-    return replace(verdict, statement=(*verdict.statement, *lines))
+    return verdict.adding(*lines)
 
 
 def reading_rule(certificate: Mapping[str, Any]) -> Rule | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from unseat.api.inputs import seconds
@@ -36,7 +37,8 @@ def check_rule(
 
     With `m`, the question is about that coalition size alone. For a range of `candidates`, such as
     "4-10", or of the rule's parameter, as in "geometric:2..5" or with `parameters`, the result has
-    one check in `sizes` for each, and they share the time.
+    one check in `sizes` for each, and they share the time. Ctrl-C ends it with what it has,
+    which is then no pass.
     """
     from unseat.verify.cases.ingredients import whole_points
     from unseat.verify.fuzzing import rule_check
@@ -52,22 +54,11 @@ def check_rule(
     size, count = None if m is None else whole(m, "m"), whole(cases, "cases", 1)
     seed, deadline, checks = whole(seed, "seed"), Deadline(seconds(time_limit)), []
     for done, (each, points) in enumerate(ladders):
-        share = Deadline(deadline.remaining / (len(ladders) - done))
-        exactness = rule_check.check_exactness(points, size, Deadline(share.seconds / 2))
-        references = rule_check.run_references(
-            points, count, seed, max(share.remaining, share.seconds / 2)
-        )
-        checks.append(
-            rule_check.RuleCheck(
-                **vars(exactness),
-                rule=rule_name(each),
-                candidates=len(points),
-                references=references,
-                allow_inexact=allow_inexact,
-            )
-        )
-        if references.interrupted:
-            raise KeyboardInterrupt
+        share = deadline.remaining / (len(ladders) - done)
+        found = rule_check.check_points(rule_name(each), points, size, count, seed, share)
+        checks.append(replace(found, allow_inexact=allow_inexact))
+        if found.references.interrupted:
+            deadline = Deadline(0)
     return rule_check.RuleChecks(tuple(checks)) if ranges else checks[0]
 
 

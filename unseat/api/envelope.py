@@ -7,7 +7,7 @@ from unseat.api.inputs import make_instance, seconds
 from unseat.api.margin import all_levels
 from unseat.election.deadline import TIME_LIMIT, Deadline
 from unseat.election.errors import InputError, quote
-from unseat.election.result import Level, Refusal
+from unseat.election.result import Level
 from unseat.election.rules import Rule
 from unseat.election.worth import worth_under
 from unseat.report.answers.envelope import EnvelopeReport
@@ -40,10 +40,7 @@ def envelope(
     all_levels(instance)
     deadline = Deadline(seconds(time_limit))
     result = run(solver, instance, deadline.seconds / 2)
-    try:
-        rows = (certified if solver == "certified" else bound).cutoffs(instance, deadline)
-    except Refusal as refusal:
-        raise InputError(f"{refusal}: raise the time limit") from None
+    rows = (certified if solver == "certified" else bound).cutoffs(instance, deadline)
     levels = []
     for level, b_min, b_max in rows:
         assert b_min.low is not None

@@ -5,6 +5,7 @@ import errno
 import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -89,6 +90,7 @@ def _app(arguments: Sequence[str]) -> typer.Typer:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command, and return its exit status. Trouble with the machine is never status 1."""
+    on_ctrl_c = signal.getsignal(signal.SIGINT)
     try:
         return _run(list(arguments)) if arguments else _run(["--help"]) or 2
     except InputError as error:
@@ -108,6 +110,9 @@ def run(arguments: Sequence[str]) -> int:
             raise
         where = error.filename or ("cannot write the output" if error.errno in _FULL else "stopped")
         return _fail(f"{where}: {error.strerror or error}")
+    finally:
+        if signal.getsignal(signal.SIGINT) is not on_ctrl_c:  # as `watched` leaves it
+            signal.signal(signal.SIGINT, on_ctrl_c)
 
 
 def _run(words: list[str]) -> int:

@@ -8,7 +8,7 @@ from typer import Argument
 import unseat
 from unseat.cli.campaigns import Seed, cases_flag, ending_flag, print_campaign, print_finding
 from unseat.cli.options import Json
-from unseat.cli.output import print_json, print_lines, print_table
+from unseat.cli.output import note, print_json, print_lines, print_table
 from unseat.election.deadline import TIME_LIMIT
 from unseat.report.harness.rule_check import rule_table, rule_verdict
 from unseat.verify.fuzzing.rule_check import RuleCheck, RuleChecks
@@ -62,6 +62,11 @@ def check_rule(
         print_campaign(found.references, None)
         if found.references.cases < cases:
             print_lines([f"Time ran out before all {cases:,} cases: raise --time-limit."])
+    sizes = found.sizes if isinstance(found, RuleChecks) else [found]
+    if any(size.references.interrupted for size in sizes):
+        note("interrupted: this is what had been checked by then")
+        if not any(size.references.findings for size in sizes):
+            return 130
     return int(not found.passed)
 
 

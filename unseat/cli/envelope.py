@@ -39,7 +39,7 @@ def envelope(
     """
     refuse_sums(source.rule)
     instance = source.instance()
-    with watched() as watch:
+    with watched(time_limit) as watch:
         levels = unseat.envelope(instance, solver=solver, time_limit=time_limit)
         reached = sum(level.feasible is True for level in levels)
         complete = Result(reached, sum(level.feasible is not False for level in levels))

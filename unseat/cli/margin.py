@@ -49,7 +49,7 @@ def margin(
     instance = source.instance(m=0)
     if election_out and len(set(level or range(instance.max_level))) > 1:
         raise InputError("--election-out writes one election: choose its --level")
-    with watched() as watch:
+    with watched(time_limit) as watch:
         margins = unseat.margin(instance, levels=level, time_limit=time_limit)
         truncated = stopping_early.margins(instance, margins, time_limit)
         caveat = if_truncated.of_margins(instance, margins, truncated)

@@ -47,7 +47,7 @@ def solve(
     Example: unseat solve election.soi --rule borda -k 5 -m 20% --certificate proof.json
     """
     instance, caveat = source.instance(), if_truncated.Caveat()
-    with watched() as watch:
+    with watched(time_limit) as watch:
         result = unseat.solve(instance, solver=solver, time_limit=time_limit)
         if solver in DEFAULT and result.status in ("ok", "timeout"):
             truncated = stopping_early.solve(instance, result, time_limit)

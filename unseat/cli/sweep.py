@@ -40,7 +40,7 @@ def sweep(
     Example: unseat sweep election.soi --rule borda -k 5 -m 40% --plot sweep.svg
     """
     instance = source.instance(m=None if source.election.voters is None else "20%")
-    with watched() as watch:
+    with watched(time_limit) as watch:
         results = unseat.sweep(instance, steps=steps, time_limit=time_limit)
         truncated = stopping_early.sweep(instance, results, time_limit)
         caveat = if_truncated.of_sweep(instance, results, truncated)

@@ -56,7 +56,7 @@ def target(
     instance = source.instance(m=0)
     if source.m is not None:
         note("ignored -m: the coalition's size is what target finds")
-    with watched() as watch:
+    with watched(time_limit) as watch:
         found = unseat.target(
             instance, seat=seat or (), remove=remove or (), strong=strong, time_limit=time_limit
         )

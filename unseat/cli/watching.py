@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import inf
 from shutil import get_terminal_size
 
 from unseat.cli.output import LOG_SECONDS, note
@@ -17,6 +18,8 @@ QUIET_SECONDS = 1.0
 """An answer that comes sooner than this is not preceded by any progress."""
 GRACE_SECONDS = 5.0
 """How long a solver has, after Ctrl-C, to return what it has proven."""
+FOLLOW_UP_SECONDS = 1.0
+"""What the questions after the main one may take beyond the time limit, all together."""
 
 
 class _Ticker(threading.Thread):
@@ -60,17 +63,22 @@ def clear_progress() -> None:
 
 
 @contextmanager
-def watched() -> Iterator[Watch]:
-    """Run solvers in this block. The first Ctrl-C ends their time, and a second the command."""
+def watched(time_limit: float = inf) -> Iterator[Watch]:
+    """Run solvers in this block. The first Ctrl-C ends their time, and a second the command.
+
+    That goes on after the block, so that a first Ctrl-C does not cut the output short. The
+    command's runner puts Python's own handler back. Follow-up questions share `time_limit`.
+    """
     ticker = _Ticker()
+    ticker.watch.end = time.monotonic() + time_limit + FOLLOW_UP_SECONDS
 
     def stop(*_: object) -> None:
         if ticker.watch.stopped:
             raise KeyboardInterrupt
         ticker.stopped_at, ticker.watch.stopped = time.monotonic(), True
 
-    in_main = threading.current_thread() is threading.main_thread()
-    previous = signal.signal(signal.SIGINT, stop) if in_main else None
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, stop)
     ticker.start()
     try:
         with watching(ticker.watch):
@@ -81,8 +89,6 @@ def watched() -> Iterator[Watch]:
     finally:
         ticker.finished.set()
         ticker.join()
-        if previous is not None:
-            signal.signal(signal.SIGINT, previous)
     if ticker.watch.stopped:
         note("interrupted: what follows is what had been proven by then")
 

@@ -1,7 +1,7 @@
 """Checking a whole certificate."""
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from . import budget, statement
@@ -10,6 +10,7 @@ from .contest import Contest, read_contest, require_known_version
 from .edits.every_choice import in_one_pass
 from .fields import Invalid, field, items, only_keys, require
 from .places import check_places
+from .statement import Line
 
 Claim = TypeVar("Claim")
 
@@ -19,22 +20,40 @@ _NOTES = ("solver", "claim", "status", "detail", "seconds")
 """How the solver ran. Like the names of the rule and the candidates, these prove nothing."""
 
 
-@dataclasses.dataclass(frozen=True)
+class _Statement:
+    """A field that is given lines, and is read as a tuple of texts."""
+
+    def __get__(self, verdict: object, owner: object = None) -> tuple[str, ...]:
+        return () if verdict is None else statement.written(vars(verdict)["statement"])
+
+    def __set__(self, verdict: object, lines: Iterable[Line]) -> None:
+        vars(verdict)["statement"] = tuple(lines)
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
 class Verdict:
     valid: bool
     reason: str = ""
     """Why the certificate is invalid."""
     attested_by: tuple[str, ...] = ()
     """Solvers on whose word an impossibility rests. Empty if everything was checked."""
-    statement: tuple[str, ...] = dataclasses.field(default=(), repr=False)
+    statement: _Statement = _Statement()
     """The election and every claim about it, in words. Nothing else was checked."""
-    contest: Contest | None = dataclasses.field(default=None, repr=False, compare=False)
+    contest: Contest | None = dataclasses.field(default=None, compare=False)
     """That election, if the certificate is valid."""
     unfinished: bool = False
     """Whether the budget ran out, so that the certificate is neither passed nor faulted."""
 
     def __bool__(self) -> bool:
         return self.valid
+
+    def __repr__(self) -> str:
+        shown = ("valid", "reason", "attested_by", "unfinished")
+        return f"Verdict({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
+
+    def adding(self, *lines: str) -> "Verdict":
+        """Return this verdict with more lines at the end of its statement."""
+        return dataclasses.replace(self, statement=(*vars(self)["statement"], *lines))
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -83,13 +102,13 @@ def check(certificate: Any, strict: bool = False, operations: int | None = None)
     return Verdict(True, "", words, tuple(lines), contest)
 
 
-def _check_answer(contest: Contest, certificate: Any) -> tuple[list[str], list[str]]:
+def _check_answer(contest: Contest, certificate: Any) -> tuple[list[Line], list[str]]:
     only_keys(certificate, _COMMON + _SEATS + _NOTES, "the certificate")
     seats = check_seats(contest, certificate)
     return statement.seats(contest, seats, "coalition" in certificate["instance"]), seats.attesters
 
 
-def _check_margins(contest: Contest, certificate: Any) -> tuple[list[str], list[str]]:
+def _check_margins(contest: Contest, certificate: Any) -> tuple[list[Line], list[str]]:
     only_keys(certificate, (*_COMMON, "margins", "alternatives"), "a certificate of margins")
     require("coalition" not in certificate["instance"], "margins need a uniform coalition")
     margins = _each(check_margin, contest, items(certificate, "margins"), "margin")
@@ -98,11 +117,11 @@ def _check_margins(contest: Contest, certificate: Any) -> tuple[list[str], list[
     require(any((m.lower, m.upper) != (0, None) for m in margins), "no margin claims anything")
     listed = items(certificate, "alternatives") if "alternatives" in certificate else []
     alternatives = [check_alternative(contest, data) for data in listed]
-    lines = statement.margins(contest, margins) + statement.alternatives(contest, alternatives)
+    lines = [*statement.margins(contest, margins), *statement.alternatives(contest, alternatives)]
     return lines, [word for margin in margins for word in margin.attesters]
 
 
-def _check_ranks(contest: Contest, certificate: Any) -> tuple[list[str], list[str]]:
+def _check_ranks(contest: Contest, certificate: Any) -> tuple[list[Line], list[str]]:
     only_keys(certificate, (*_COMMON, "ranks"), "a certificate of ranks")
     require("coalition" not in certificate["instance"], "places need a uniform coalition")
     entries = _each(check_places, contest, items(certificate, "ranks"), "entry")

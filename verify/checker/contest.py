@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from heapq import nlargest
-from operator import ge
 from typing import Any, NamedTuple
 
 from .budget import STORED, spend, widen
@@ -218,7 +217,7 @@ def best(scores: list[int], count: int) -> list[int]:
 def read_points(data: Any, x: int) -> list[int]:
     points = integers(data, "points")
     require(len(points) == x, "points and scores differ in length")
-    require(all(map(ge, points, points[1:])), "the points rise")
+    require(sorted(points, reverse=True) == points, "the points rise")
     widen(max(points[0], -points[-1]))
     return points
 

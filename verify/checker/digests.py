@@ -12,11 +12,21 @@ from hashlib import sha256
 from .contest import Order
 
 Number = int | Fraction
+LOW = "low"
+"""Ends a list whose lowest total is best, since the same numbers then give the opposite ranking."""
 
 
 def digest(value: object) -> str:
     """Give the first 32 hexadecimal digits of the SHA-256 of `value` as compact JSON."""
-    return sha256(json.dumps(value, separators=(",", ":")).encode()).hexdigest()[:32]
+    return _of_text(_compact(value))
+
+
+def _compact(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def _of_text(text: str) -> str:
+    return sha256(text.encode()).hexdigest()[:32]
 
 
 def spelt(numbers: Iterable[Number], scale: int = 1) -> list[str]:
@@ -24,9 +34,18 @@ def spelt(numbers: Iterable[Number], scale: int = 1) -> list[str]:
 
 
 def of_totals(
-    names: Sequence[str] | None, points: list[str], scores: list[str], lowest_wins: bool
+    names: Sequence[str] | None,
+    points: Sequence[Number],
+    scores: Sequence[Number],
+    lowest_wins: bool,
+    scale: int = 1,
 ) -> str:
-    return _with_direction([list(names or ()), points, scores], lowest_wins)
+    """The lists can be very long, so their JSON is written without a text for each number."""
+    parts = [_compact(list(names or ()))]
+    for numbers in (points, scores):
+        unscaled = numbers if scale == 1 else [Fraction(n, scale) for n in numbers]
+        parts.append("[" + ",".join(['"%s"'] * len(numbers)) % tuple(unscaled) + "]")
+    return _of_text(f"[{','.join(parts + [_compact(LOW)] * lowest_wins)}]")
 
 
 def of_rankings(ballots: Iterable[tuple[int, Order]], x: int, unranked: str) -> str:
@@ -39,12 +58,7 @@ def of_marks(ballots: Iterable[tuple[int, list[str]]], lowest_wins: bool) -> str
     for count, values in ballots:
         merged[tuple(values)] += count
     listed = [[values, str(count)] for values, count in sorted((+merged).items())]
-    return _with_direction(listed, lowest_wins)
-
-
-def _with_direction(listed: Sequence[object], lowest_wins: bool) -> str:
-    """The same numbers give the opposite ranking where the lowest is best."""
-    return digest([*listed, "low"] if lowest_wins else listed)
+    return digest([*listed, LOW] if lowest_wins else listed)
 
 
 def same_rankings(ballots: Iterable[tuple[int, Order]], x: int, unranked: str) -> Counter[Order]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from decimal import Decimal
+from operator import countOf
 from typing import Any
 
 
@@ -39,7 +40,7 @@ def integer(data: Any, key: str) -> int:
 
 def integers(data: Any, key: str) -> list[int]:
     values: list[int] = items(data, key)
-    require(set(map(type, values)) <= {int}, f'"{key}" is not a list of integers')
+    require(countOf(map(type, values), int) == len(values), f'"{key}" is not a list of integers')
     return values
 
 

@@ -1,14 +1,16 @@
 """What a valid certificate has proven, in words. It is written from the checked values."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import cached_property
 from math import gcd
 from unicodedata import category
 
 from . import digests
 from .aims import Aim, Level
-from .budget import spend
+from .budget import printing_digits, spend
 from .claims import Alternative, Margin, Seats, Terms
 from .contest import Contest, Marks
 from .fields import shown
@@ -28,7 +30,33 @@ _TIE_BREAKS = {
 _DONE = {"add": "added", "change": "changed", "delete": "deleted"}
 
 
-def seats(contest: Contest, claim: Seats, mixed: bool) -> list[str]:
+@dataclass(frozen=True)
+class _TotalsLine:
+    """On a long list the digest takes as long as the check, so it waits until it is read."""
+
+    names: tuple[str, ...]
+    points: tuple[int, ...]
+    scores: tuple[int, ...]
+    negated: bool
+    scale: int
+
+    @cached_property
+    def text(self) -> str:
+        with printing_digits(0):
+            found = digests.of_totals(
+                self.names, self.points, self.scores, self.negated, self.scale
+            )
+        return f"Digest of the names, points and scores: {found}"
+
+
+Line = str | _TotalsLine
+
+
+def written(lines: Iterable[Line]) -> tuple[str, ...]:
+    return tuple(line if isinstance(line, str) else line.text for line in lines)
+
+
+def seats(contest: Contest, claim: Seats, mixed: bool) -> list[Line]:
     lower, upper, attesters = claim
     blocs = [
         f"Bloc {n}: {_counted(size, 'ballot')} with the points {_whole(points, contest.scale)}."
@@ -49,7 +77,7 @@ def seats(contest: Contest, claim: Seats, mixed: bool) -> list[str]:
     ]
 
 
-def margins(contest: Contest, claims: list[Margin]) -> list[str]:
+def margins(contest: Contest, claims: list[Margin]) -> list[Line]:
     groups: dict[Terms, list[str]] = {}
     for claim in claims:
         groups.setdefault(claim.terms, []).append(f"  {_aim(contest, claim.aim)}: {_size(claim)}")
@@ -75,7 +103,7 @@ def alternatives(main: Contest, claims: list[Alternative]) -> list[str]:
     return lines
 
 
-def ranks(contest: Contest, claims: list[Places]) -> list[str]:
+def ranks(contest: Contest, claims: list[Places]) -> list[Line]:
     ballots = _counted(contest.m, f"{_DONE[contest.action]} ballot")
     whose = "Each candidate's place"
     if len(claims) < contest.x:
@@ -93,7 +121,7 @@ def ranks(contest: Contest, claims: list[Places]) -> list[str]:
     return lines
 
 
-def _election(contest: Contest, stopping_early: bool, opening: str = "") -> list[str]:
+def _election(contest: Contest, stopping_early: bool, opening: str = "") -> list[Line]:
     """Give all that was counted. Numbers are unscaled, and have the user's sign."""
     spend(10 * contest.x, contest.scale)
     scale = -contest.scale if contest.negated else contest.scale
@@ -103,16 +131,15 @@ def _election(contest: Contest, stopping_early: bool, opening: str = "") -> list
         rule, points = f"Points: each voter's numbers are added up. The {end} total is best.", []
     else:
         rule = f"Points: {_numbers(contest.points, scale)}."
-        points = digests.spelt(contest.points, scale)
-    lines = [opening or f"Election: {size}.", rule]
+        points = contest.points
+    lines: list[Line] = [opening or f"Election: {size}.", rule]
     lines.append(f"Honest scores: {_numbers(contest.scores, scale)}.")
     if contest.profile is not None:
         lines.append(f"Honest ballots: {shown(contest.profile.total())}, which give those scores.")
     if (contest.profile is not None or stopping_early) and not contest.summed:
         lines.append(f"Scoring: {_scoring(contest)}.")
-    scores = digests.spelt(contest.scores, scale)
-    totals = digests.of_totals(contest.names, points, scores, contest.negated)
-    lines.append(f"Digest of the names, points and scores: {totals}")
+    names, scores = tuple(contest.names or ()), tuple(contest.scores)
+    lines.append(_TotalsLine(names, tuple(points), scores, contest.negated, scale))
     if contest.profile is not None:
         lines.append(f"Digest of the ballots: {_ballots_digest(contest)}")
     return lines

@@ -82,8 +82,24 @@ class RuleChecks:
         return {"bound_exact": self.bound_exact, "passed": self.passed, "sizes": sizes}
 
 
+def check_points(
+    rule: str, points: Sequence[int], m: int | None, cases: int, seed: int, seconds: float
+) -> RuleCheck:
+    """The references get at least half of the time. With no time, none of them is started."""
+    deadline = Deadline(seconds)
+    try:
+        exactness = check_exactness(points, m, Deadline(seconds / 2))
+        left = max(deadline.remaining, seconds / 2)
+        references = run_references(points, cases if seconds else 0, seed, left)
+    except KeyboardInterrupt:
+        exactness = check_exactness(points, m, Deadline(0))
+        references = replace(run_references(points, 0, seed, 0), interrupted=True)
+    return RuleCheck(**vars(exactness), rule=rule, candidates=len(points), references=references)
+
+
 def run_references(points: Sequence[int], cases: int, seed: int, seconds: float) -> Campaign:
-    scope = Scope((",".join(map(str, points)),), len(points), min_candidates=len(points))
+    rules = [",".join(map(str, points))] if cases else []  # long points are slow to write and read
+    scope = Scope(tuple(rules), len(points), min_candidates=len(points))
     plan = Plan(REFERENCES, scope, seed, time_limit=1.0, required=("certified",))
     return run_campaign(plan, cases, seconds)
 

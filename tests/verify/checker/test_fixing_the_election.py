@@ -160,3 +160,12 @@ def test_long_numbers_give_a_short_reason():
     verdict = unseat.check(answer | {"ballots": [ballot | {"count": 10**10_000}]})
     assert verdict.reason == "a number has more than 10,000 digits"
     assert "nested" in unseat.check(answer | {"detail": json.loads("[" * 30 + "]" * 30)}).reason
+
+
+def test_a_statement_is_about_the_certificate_as_it_was_when_checked():
+    proof = unseat.certificate(unseat.solve([9, 7, 6, 5], "borda", 2, 1))
+    said, later = unseat.check(proof).statement, unseat.check(proof)
+    proof["instance"]["scores"][0] += 1
+    assert later.statement == said != unseat.check(proof).statement
+    assert {type(line) for line in said} == {str}
+    assert "Digest" not in repr(later)

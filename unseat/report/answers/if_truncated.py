@@ -10,6 +10,8 @@ from unseat.report.assumptions import without_flags
 from unseat.report.render.text import counted, interval, margin_text, sentence
 
 _FLAG = " (--truncate)"
+MOST_FIGURES = 40
+"""A sentence lists this many. JSON has them all."""
 
 
 class Caveat(NamedTuple):
@@ -44,9 +46,7 @@ def of_result(instance: Instance, complete: Result, truncated: Result | None) ->
     if truncated is None:
         return _no_figure(instance) if complete.lower < instance.max_level else Caveat()
     if truncated.ballots is None:
-        return Caveat(
-            [f"{_opening(instance)}{_FLAG}, it might do more. There was no time to tell."]
-        )
+        return _no_time(instance)
     count = f"{interval(truncated.lower, truncated.upper)} of the {counted(instance.k, 'winner')}"
     return _figure(instance, f"it can force out {count}", _bounds(truncated, "k_star"))
 
@@ -57,6 +57,8 @@ def of_margins(
     """Word the margins of some levels, or that of one goal."""
     if not truncated:
         return _no_figure(instance)
+    if all(margin.upper is None and margin.status != "ok" for margin in truncated):
+        return _no_time(instance)
     if (first := truncated[0]).goal:
         return _figure(
             instance, f"the smallest coalition is {margin_text(first)}", _bounds(first, "m")
@@ -67,7 +69,7 @@ def of_margins(
         if differ(old, new)
     ]
     data = [{"level": margin.level, **_bounds(margin, "m")} for margin in truncated]
-    return _figure(instance, f"the smallest coalition is {'; '.join(sizes)}", data)
+    return _figure(instance, f"the smallest coalition is {_some(sizes)}", data)
 
 
 def of_sweep(
@@ -84,8 +86,17 @@ def of_sweep(
     return _figure(instance, f"it can force out {'; '.join(counts)}", data)
 
 
+def _some(figures: Sequence[str]) -> str:
+    more = f"; and {len(figures) - MOST_FIGURES:,} more" if len(figures) > MOST_FIGURES else ""
+    return "; ".join(figures[:MOST_FIGURES]) + more
+
+
 def _figure(instance: Instance, words: str, data: object) -> Caveat:
     return Caveat([f"{_opening(instance)}{_FLAG}, {words}."], {"if_truncated": data})
+
+
+def _no_time(instance: Instance) -> Caveat:
+    return Caveat([f"{_opening(instance)}{_FLAG}, it might do more. There was no time to tell."])
 
 
 def _no_figure(instance: Instance) -> Caveat:

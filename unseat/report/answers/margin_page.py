@@ -46,13 +46,13 @@ def margin_sections(instance: Instance, time_limit: float) -> list[Html]:
     if instance.coalition:
         return [page.paragraph("Margins vary the coalition's size, so a mixed one has none.")]
     levels = range(1, min(instance.max_level, MOST_SEATS) + 1)
-    found = actions.margins(instance, levels, Deadline(time_limit))
+    found = actions.margins(instance, levels, Deadline.follow_up(time_limit))
     return _seats(instance, time_limit) + _levels(instance, found, time_limit)
 
 
 def solved(instance: Instance, time_limit: float) -> Result:
     try:
-        return actions.solve(instance, Deadline(time_limit))
+        return actions.solve(instance, Deadline.follow_up(time_limit))
     except Refusal:
         return Result(0, instance.max_level)
 
@@ -60,7 +60,7 @@ def solved(instance: Instance, time_limit: float) -> Result:
 def _seats(instance: Instance, time_limit: float) -> list[Html]:
     winners = instance.standings()[: instance.k][-MOST_SEATS:]
     goals = [Goal(frozenset(), frozenset([winner])) for winner in winners]
-    margins = actions.smallest_coalitions(instance, goals, Deadline(time_limit))
+    margins = actions.smallest_coalitions(instance, goals, Deadline.follow_up(time_limit))
     columns = {f"fewest {done(instance.action)} ballots": margins}
     if shorter := stopping_early.margins(instance, margins, time_limit):
         columns["if they may stop early"] = shorter

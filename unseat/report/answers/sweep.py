@@ -44,5 +44,7 @@ class SweepReport(dict[int, Result], Answer):
         from unseat.report.answers import charts
 
         levels = range(1, max(result.upper for result in self.values()) + 1)
-        margins = actions.margins(self.instance, levels, Deadline(time_limit)) if levels else []
+        margins = (
+            actions.margins(self.instance, levels, Deadline.follow_up(time_limit)) if levels else []
+        )
         return charts.steps(margins, self, self.instance.action)

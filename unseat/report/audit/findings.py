@@ -53,8 +53,9 @@ def _attack(audit: Audit, margin: Margin) -> list[str]:
     tied = []
     if totals[after[k - 1]] == totals[after[k]] and instance.tie_break != "index":
         tied = [c for c in after if totals[c] == totals[after[k]]]
-    leaving = [c for c in audit.winners if c in after[k:] and c not in tied]
-    entering = [c for c in after[:k] if c not in audit.winners and c not in tied]
+    moved = (set(audit.winners) ^ set(after[:k])) - set(tied)
+    leaving = [c for c in audit.winners if c in moved]
+    entering = [c for c in after[:k] if c in moved]
     effects = []
     if leaving:
         lost = "seat" if len(leaving) == 1 else "seats"
@@ -62,10 +63,13 @@ def _attack(audit: Audit, margin: Margin) -> list[str]:
     if entering:
         effects.append(f"seat {names_in_prose(instance, entering)}")
     if tied:
-        left = sum(c in tied for c in after[:k])
+        left = len(set(tied) & set(after[:k]))
         seats = "seat" if left == 1 else f"{left:,} seats"
         effects.append(f"leave {names_in_prose(instance, tied)} tied for the last {seats}")
     size = margin.upper or 0
+    if _leaves_no_ballot(audit, size):
+        only = "Only deleting" if ends(audit.first_level)[0] == size else "Deleting"
+        return [f"{only} every ballot would take a seat, since all would then be tied on nothing."]
     return [
         sentence(
             f"{_DOING[audit.headline_action]} {size:,} of the {counted(voters, 'ballot')} "
@@ -90,7 +94,10 @@ def _too_few(audit: Audit) -> list[str]:
         fewer = "ballots" if first.lower is None else _at_most(first.lower - 1)
         no_tie = ", or even force a tie" if ends(tie)[0] >= enough else ""
         lines.append(f"{doing} {fewer} cannot bring in a new winner{no_tie}.")
-    if tie.upper and tie.upper < enough:
+    if tie.upper and tie.upper < enough and _leaves_no_ballot(audit, tie.upper):
+        if tie.m:
+            lines.append("Nor can it force a tie for the last seat while any ballot is left.")
+    elif tie.upper and tie.upper < enough:
         fewest = ", and no fewer can" if tie.m and tie.m > 1 else ""
         lines.append(f"{doing} {tie.upper:,} can force a tie for the last seat{fewest}.")
     if reached < ends(audit.winners_margins[audit.closest])[1]:
@@ -100,6 +107,11 @@ def _too_few(audit: Audit) -> list[str]:
             else f"{doing} {first.upper:,} can bring in a new winner."
         )
     return lines
+
+
+def _leaves_no_ballot(audit: Audit, size: int) -> bool:
+    """With no ballot left, everyone is tied in any election. That says nothing about this one."""
+    return audit.headline_action == "delete" and size == audit.instance.origin.voters
 
 
 def _at_most(ballots: int) -> str:

@@ -69,7 +69,8 @@ def _winners(audit: Audit, other: Alternative) -> str:
         return "the same"
     if change is Effect.TIE:
         return "the same only if a tie for the last seat goes their way"
-    entering = names(audit.instance, (c for c in other.winners if c not in audit.winners))
-    leaving = names(audit.instance, (c for c in audit.winners if c not in other.winners))
+    before, after = set(audit.winners), set(other.winners)
+    entering = names(audit.instance, (c for c in other.winners if c not in before))
+    leaving = names(audit.instance, (c for c in audit.winners if c not in after))
     tie = ", with a tie for the last seat" if other.tied else ""
     return f"{entering} in; {leaving} out{tie}"

@@ -14,10 +14,11 @@ import unseat
 from benchmarks.measure import Row, share
 from unseat import Instance
 from unseat.election.deadline import Deadline
+from unseat.election.places import PlaceRange
 from unseat.election.result import Refusal
-from unseat.oracle.places import place_ranges
+from unseat.oracle.places import place_ranges, searched_ranges
 from unseat.reference.engines import TESTED, Range
-from unseat.reference.places import enumerated_places
+from unseat.reference.places import enumerated_places, enumerated_ways
 from unseat.verify import checker
 from unseat.verify.cases.generators import draw_case
 from unseat.verify.cases.ingredients import Case, Scope, clustered_points
@@ -109,17 +110,52 @@ def places(cases: int = 2000) -> Iterator[Row]:
                 seen["declined"] += 1
                 continue
             ranges = place_ranges(instance, Deadline(60))
-            found = [(each.best.place, each.worst.place) for each in ranges]
-            written = json.dumps(ranks_certificate(instance, ranges))
-            verdict = checker.check(json.loads(written), strict=True)
             seen["answered"] += 1
             seen["moved"] += any(best < worst for best, worst in truth)
-            if found == truth and verdict.valid:
+            if _are_true_and_checked(instance, ranges, truth):
                 seen["agreed"] += 1
             else:
-                print(found, truth, verdict.reason, json.dumps(instance.to_dict()), file=sys.stderr)
+                print(truth, json.dumps(instance.to_dict()), file=sys.stderr)
         remark = f" (a place moves in {seen['moved']:,}; {seen['declined']:,} more declined)"
         yield share(f"{kind}: `ranks` equals enumeration", seen["agreed"], wanted, 1, remark)
+
+
+def counted_places(cases: int = 5000) -> Iterator[Row]:
+    """Every fifth case is a sum. The search, which small cases never reach, is tried beside it."""
+    rng, seen = Random("counted"), Counter[str]()
+    scopes = [replace(SMALL, action="delete")] * 4 + [Scope(["sum"], 12, action="delete")]
+    while seen["answered"] < cases:
+        instance = draw_case(rng, scopes[seen["answered"] % 5]).instance
+        try:
+            truth = enumerated_places(instance, Deadline(60))
+            ways = enumerated_ways(instance, Deadline(60))
+        except Refusal:
+            seen["declined"] += 1
+            continue
+        counted = place_ranges(instance, Deadline(60))
+        if counted[0].ways is None:
+            seen["not counted"] += 1
+            continue
+        seen["answered"] += 1
+        seen["moved"] += any(len(places) > 1 for places in ways)
+        if [entry.ways for entry in counted] == ways and all(
+            _are_true_and_checked(instance, ranges, truth)
+            for ranges in (counted, searched_ranges(instance, Deadline(60)))
+        ):
+            seen["agreed"] += 1
+        else:
+            print(truth, ways, json.dumps(instance.to_dict()), file=sys.stderr)
+    remark = f" ({seen['moved']:,} have more than one outcome; {seen['declined']:,} more declined, "
+    remark += f"and {seen['not counted']:,} were searched and not counted)"
+    yield share("The count equals enumeration, `ways` included", seen["agreed"], cases, 1, remark)
+
+
+def _are_true_and_checked(
+    instance: Instance, ranges: list[PlaceRange], truth: list[tuple[int, int]]
+) -> bool:
+    found = [(each.best.place, each.worst.place) for each in ranges]
+    written = json.dumps(ranks_certificate(instance, ranges))
+    return found == truth and checker.check(json.loads(written), strict=True).valid
 
 
 def planted_within(limits: Range, seed: int) -> Case:

@@ -23,6 +23,7 @@ from unseat.reference.one_candidate import seat_margin
 ACTIONS: tuple[Action, ...] = ("change", "delete")
 MEATH = "preflib/00001-00000003.soi"
 IRISH_SEATS = {"00001-00000001.soi": 4, "00001-00000002.soi": 3, "00001-00000003.soi": 5}
+HARD_SEATS = {7: 18, 10: 15, 20: 18, 22: 21, 26: 20}
 LIMIT, REFERENCE_LIMIT = 30, 120
 
 
@@ -41,7 +42,7 @@ def _is_narrow(margin: Margin) -> bool:
     return margin.upper - margin.lower <= max(2, margin.lower // 1000)
 
 
-def _wards(data: Path) -> Iterator[Election]:
+def wards(data: Path) -> Iterator[Election]:
     """Glasgow's wards have three or four seats. Four gives the harder question."""
     for name, seats in IRISH_SEATS.items():
         yield replace(unseat.read(data / "preflib" / name), k=seats)
@@ -51,7 +52,7 @@ def _wards(data: Path) -> Iterator[Election]:
 
 
 def real_elections(data: Path) -> Iterator[Row]:
-    elections = list(_wards(data))
+    elections = list(wards(data))
     for action, least in zip(ACTIONS, (0.99, 0.95), strict=True):
         found: list[Margin] = []
         seconds, proven = [], 0
@@ -116,7 +117,7 @@ def growth(data: Path) -> Iterator[Row]:
             yield Row("Its peak memory", f"{ratio:.2f} ×", "≤ 12 × that of a tenth", ratio <= 12)
 
 
-def _seats(data: Path) -> Iterator[tuple[Election, dict[str, Any]]]:
+def listed_seats(data: Path) -> Iterator[tuple[Election, dict[str, Any]]]:
     for case in json.loads((data.parent / "cases" / "seats.json").read_text()):
         with warnings.catch_warnings(action="ignore"):
             yield unseat.read(data.parent / case["file"]), case
@@ -126,7 +127,7 @@ def seats_on_long_lists(data: Path) -> Iterator[Row]:
     """Ask `target` and the plain model for each seat in turn, and count processor time."""
     right = proven = seats = 0
     ours = theirs = 0.0
-    for election, case in _seats(data):
+    for election, case in listed_seats(data):
         instance = election.instance(case["rule"], case["k"], 0, action="delete")
         for index, known in case["delete"].items():
             candidate, start = int(index), time.process_time()
@@ -144,6 +145,24 @@ def seats_on_long_lists(data: Path) -> Iterator[Row]:
     yield share("Seats on long lists, by deletion: exact and as known", right, seats, 1)
     yield share("Their certificates that pass a strict check", proven, seats, 1)
     yield at_most("Their total time", ours, theirs, "the plain CP-SAT model", 1)
+
+
+def five_hard_seats(data: Path) -> Iterator[Row]:
+    """Outsiders who are far from the last seat. The sizes are those of the plain model."""
+    election = unseat.read(data.parent / "long-lists" / "00034-00000001.soi")
+    instance, known = election.instance("borda", 3, 0, action="delete"), HARD_SEATS
+    found: list[Margin] = []
+    ours, theirs = race(
+        lambda: found.extend(unseat.target(instance, seat=[c]) for c in known),
+        lambda: [seat_margin(instance, c, Deadline(REFERENCE_LIMIT)) for c in known],
+        rounds=1,
+    )
+    right = sum(
+        margin.m == size and _is_proven(instance, [margin])
+        for margin, size in zip(found, known.values(), strict=True)
+    )
+    yield share("Five hard seats: exact, as known and strictly checked", right, len(known), 1)
+    yield at_most("Their total time", ours, theirs, "the plain CP-SAT model", 2)
 
 
 def long_lists() -> Iterator[Row]:

@@ -1,14 +1,15 @@
 """How long each command goes on after its time limit or Ctrl-C, and how much memory it takes."""
 
-import os
 import signal
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 from benchmarks.measure import Row, duration
 from benchmarks.ranks import invented_leaderboard
@@ -49,7 +50,7 @@ COMMANDS = {
     ],
     (120, 60): [
         f"ranks --rule sum -m 25 {FILES} --plot out.png",
-        *(f"solve --rule dowdall -k 60 -m 9 --solver {name}" for name in ("cpsat", "pulp")),
+        *(f"solve --rule borda -k 60 -m 20 --solver {name}" for name in ("cpsat", "pulp")),
     ],
 }
 
@@ -62,21 +63,24 @@ class Run(NamedTuple):
     errors: str
 
 
-def run(words: Sequence[str], folder: Path, interrupt_after: float | None = None) -> Run:
+def run(
+    words: Sequence[str], folder: Path, interrupt_after: float | None = None, program: object = None
+) -> Run:
     """With `interrupt_after`, the seconds are counted from the Ctrl-C."""
     with open(folder / "out", "wb") as out, open(folder / "err", "wb") as err:
         start = time.perf_counter()
-        command = [sys.executable, "-m", "unseat", *words]
-        child = subprocess.Popen(command, cwd=folder, stdout=out, stderr=err)
+        command = [str(program), *words] if program else [sys.executable, "-m", "unseat", *words]
+        child, peak = psutil.Popen(command, cwd=folder, stdout=out, stderr=err), 0
         if interrupt_after is not None:
             time.sleep(interrupt_after)
             start = time.perf_counter()
-            os.kill(child.pid, signal.SIGINT)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
+            child.send_signal(signal.SIGINT)
+        while child.poll() is None:  # the kernel's record of the peak would include this process
+            with suppress(psutil.Error):
+                peak = max(peak, child.memory_info().rss)
+            time.sleep(0.005)
     seconds, printed = time.perf_counter() - start, (folder / "out").stat().st_size
-    errors = (folder / "err").read_text()
-    return Run(seconds, child.returncode, printed, usage.ru_maxrss / 1024, errors)
+    return Run(seconds, child.returncode, printed, peak / 1e6, (folder / "err").read_text())
 
 
 def stopping() -> Iterator[Row]:

@@ -87,6 +87,42 @@ FAULTS = [
         "Z.min if_seated 0",
         "Z.max if_seated 0",
     ),
+    Fault(
+        "a tie for the last seat counts as missing it",
+        "EveryChoice.v",
+        "get 0 totals c <? last_in",
+        "get 0 totals c <=? last_in",
+    ),
+    Fault(
+        "a tie with the first outsider counts as a seat",
+        "EveryChoice.v",
+        "(first_out <? get 0 totals c)",
+        "(first_out <=? get 0 totals c)",
+    ),
+    Fault(
+        "the largest choices of a claim are not tested",
+        "EveryChoice.v",
+        "(deletions (tried T) <? gone)",
+        "(deletions (tried T) <=? gone)",
+    ),
+    Fault(
+        "no two equal ballots are deleted",
+        "EveryChoice.v",
+        " && deleting row later fewer (S gone) rest",
+        "",
+    ),
+    Fault(
+        "every choice starts with the first kind of ballot",
+        "EveryChoice.v",
+        " && further kinds gone totals",
+        " && true",
+    ),
+    Fault(
+        "a level's failure stands for a lower one",
+        "EveryChoice.v",
+        "(low <=? high)",
+        "(high <=? low)",
+    ),
 ]
 
 

@@ -187,7 +187,31 @@ WRITING_ROWS = [
     ),
 ]
 
-NAMED = {"user-facing": READ_BY_USERS, "checker's row": CHECKING_ROWS, "solver's row": WRITING_ROWS}
+EVERY_CHOICE = [
+    Fault("a tie for the last seat misses it", "[c] < last_in for", "[c] <= last_in for"),
+    Fault("a tie with the first outsider is a seat", "[c] > first_out or", "[c] >= first_out or"),
+    Fault("a tie keeps a seat under every tie-break", "(against and totals[c]", "(totals[c]"),
+    Fault("a tied winner cannot leave", "[totals[c] <= first_out", "[totals[c] < first_out"),
+    Fault("one more winner must leave", "winners]) < aim.level", "winners]) <= aim.level"),
+    Fault("changed ballots pass by it", 'contest.action == "delete", "only', 'True, "only'),
+    Fault("the claims that are put off are dropped", "    if failures:", "    if not failures:"),
+    Fault("a level stands for a lower one", "aim.level < known.level", "aim.level > known.level"),
+    Fault("a riser must pass one more", "_above.append(failure.contest.k - 1)", "_above.append(0)"),
+    Fault("a faller may be one lower", "_below.append(failure.contest.k - 1)", "_below.append(-1)"),
+    Fault("one kind of doubt is enough", "if stay_out and may_stay", "if stay_out or may_stay"),
+    Fault("the largest choices are skipped", "each.contest.m >= size", "each.contest.m > size"),
+    Fault("the empty choice is skipped", "yield 0, contest.scores", "pass"),
+    Fault("the last kind is never taken", "if kind + 1 < len(counts)", "if kind + 2 < len(counts)"),
+    Fault("no two equal ballots go", "if gone < counts[kind]:", "if gone < 1:"),
+    Fault("the largest choices are not listed", "if size + 1 < most:", "if size + 2 < most:"),
+]
+
+NAMED = {
+    "user-facing": READ_BY_USERS,
+    "checker's row": CHECKING_ROWS,
+    "solver's row": WRITING_ROWS,
+    "every choice": EVERY_CHOICE,
+}
 
 
 def placed(fault: Fault, sources: dict[str, str]) -> Mutant | None:

@@ -131,7 +131,7 @@ def test_a_sum_has_no_points_to_test(cli):
 
 @pytest.fixture
 def long_table(write):
-    rows = [f"M{n},{1000 - 3 * n},{(7 * n) % 11},{(5 * n) % 13}" for n in range(250)]
+    rows = [f"Bot{n},{1000 - 3 * n},{(7 * n) % 11},{(5 * n) % 13}" for n in range(250)]
     return write("long.csv", "\n".join(["Model,Law,Art,Gym", *rows]))
 
 
@@ -140,7 +140,7 @@ def test_long_output_ends_with_its_headline_and_has_every_row(cli, long_table, t
     before, after = said.split("In short:\n")
     assert after.strip() in before
     assert "--top 10" in before
-    assert all(re.search(rf"\bM{n}\b", before) for n in range(250))
+    assert all(re.search(rf"\bBot{n}\b", before) for n in range(250))
     assert "In short" not in cli("ranks", tasks, *SUM, "-m", 1).out
 
 
@@ -151,7 +151,7 @@ def test_top_keeps_the_places_of_the_whole_field(cli, long_table, tmp_path):
     assert len(names(first)) == 3
     assert max(row["worst"]["place"] for row in first.json["ranks"]) > 3
     pictures = [(tmp_path / name).read_text() for name in ("top.svg", "all.svg")]
-    assert [bool(re.search(r"\bM0\b", picture)) for picture in pictures] == [True, False]
+    assert [bool(re.search(r"\bBot\d", picture)) for picture in pictures] == [True, False]
 
 
 def names(outcome):

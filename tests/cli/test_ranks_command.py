@@ -156,3 +156,10 @@ def test_top_keeps_the_places_of_the_whole_field(cli, long_table, tmp_path):
 
 def names(outcome):
     return [row["candidate"] for row in outcome.json["ranks"]]
+
+
+def test_a_certificate_that_windows_saved_as_utf_16_still_checks(cli, tasks, tmp_path):
+    cli("ranks", tasks, *SUM, "-m", 1, "--certificate", "proof.json")
+    (tmp_path / "wide.json").write_text((tmp_path / "proof.json").read_text(), encoding="utf-16")
+    checked = cli("check", "wide.json")
+    assert (checked.status, checked.out) == (0, cli("check", "proof.json").out)

@@ -72,7 +72,6 @@ SPELLINGS = {
         b"\xef\xbb\xbf" * 2 + TEXT,
         TEXT + b"\0",
         TEXT * 2,
-        TEXT.decode().encode("utf-16"),
     ],
 }
 
@@ -85,6 +84,13 @@ def test_on_every_way_to_spell_a_file(cli, tmp_path):
             proven = subprocess.run([verified.BUILT, path], capture_output=True)
             passed = proven.returncode == 0, cli("check", path).status == 0
             assert passed == (valid, valid), spelling[:40]
+
+
+def test_on_utf_16_which_only_the_command_converts(tmp_path):
+    (path := tmp_path / "proof.json").write_text(TEXT.decode(), encoding="utf-16")
+    assert subprocess.run([verified.BUILT, path], capture_output=True).returncode == 1
+    with pytest.raises(ValueError, match="byte 1 is not UTF-8"):
+        checker.parse(path.read_bytes())
 
 
 def test_on_files_with_a_byte_changed():

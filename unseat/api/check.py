@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Mapping
 from dataclasses import replace
@@ -111,10 +112,17 @@ def reading_rule(certificate: Mapping[str, Any]) -> Rule | None:
 
 
 def parse_certificate(raw: bytes, place: str) -> dict[str, Any]:
-    """Read the bytes with the checker's own reader, so that no other takes more or less."""
+    """Read the bytes with the checker's own reader, so that no other takes more or less.
+
+    UTF-16, which is how some Windows programs save text, is first turned into UTF-8.
+    """
     from unseat.verify.checker import parse
 
-    return parse_json(raw, place, parse)
+    def loads(text: bytes) -> Any:
+        encoding = json.detect_encoding(text)
+        return parse(text if encoding.startswith("utf-8") else text.decode(encoding).encode())
+
+    return parse_json(raw, place, loads)
 
 
 def load_certificate(

@@ -7,11 +7,13 @@ import pytest
 
 import unseat
 from unseat.election.deadline import Deadline
+from unseat.election.goal import Goal
 from unseat.oracle.edits import answers
 from unseat.oracle.places import place_ranges
 from unseat.verify import certificate as writing
 from unseat.verify import checker, verified
 from unseat.verify.checker.aims import Level
+from unseat.verify.checker.budget import STORED
 from unseat.verify.checker.claims import check_refutation
 from unseat.verify.checker.contest import read_contest
 
@@ -89,6 +91,14 @@ def test_no_range_of_places_passes_if_it_is_one_too_narrow(accepted):
     assert not any(accepted(false))
 
 
+def test_a_true_claim_about_two_does_not_hide_a_false_one_about_one(accepted):
+    """Candidates 3 and 4 never get near a seat. One deletion puts 2 ahead of 1."""
+    instance = ranked("3:01234 3:02134", "borda", 2, "delete")
+    pair, one = (Goal(frozenset(seat), frozenset()) for seat in ([3, 4], [2]))
+    claims = [[(pair, 3), (one, 1)], [(pair, 3), (one, 2)]]
+    assert accepted([lower_bounds(instance, bounds) for bounds in claims]) == [True, False]
+
+
 def test_the_rule_is_only_for_deletions_and_holds_nothing_else(accepted):
     (margin,) = answers.margins(JURY, [1], Deadline(60))
     good = lower_bounds(JURY, [(1, margin.m)])
@@ -130,3 +140,12 @@ def test_too_many_choices_are_not_checked():
     for lower in (300, 10**8):
         verdict = checker.check(lower_bounds(instance, [(1, lower)]), operations=100_000)
         assert (verdict.valid, verdict.unfinished) == (False, True)
+
+
+def test_the_totals_that_a_deep_choice_keeps_are_paid_for():
+    """One kind of ballot gives few choices, but each depth may keep a list of all the totals."""
+    x, most = 50, 200
+    instance = unseat.make_instance({tuple(range(x)): 1000}, "borda", 1, 0, action="delete")
+    certificate, kept = lower_bounds(instance, [(1, most + 1)]), STORED * x * most
+    assert checker.check(certificate, operations=kept).unfinished
+    assert checker.check(certificate, operations=2 * kept).valid

@@ -21,6 +21,8 @@ FIRST_WORK = 100_000
 """What a search for an edit gets at effort 0. Each further effort gives four times as much."""
 MOST_KEPT = 24
 """How many unfinished searches are kept."""
+KEPT_CANDIDATES = 12_000
+"""The most searches kept times the candidates, since a search takes some 20 kB for each."""
 LATE_DETOUR = 500_000
 """Where swaps have been tried, a search seldom gains by guessing before this much work."""
 
@@ -53,7 +55,7 @@ class EditTrials:
     """Asks a series of questions about changed or deleted ballots.
 
     A search that runs out of work is kept, and goes on if its question is asked again. Each holds
-    a model and a tree, so past `MOST_KEPT` the one that has had the least work is dropped.
+    a model and a tree, so when there are too many, the one that has had the least work is dropped.
     """
 
     def __init__(self) -> None:
@@ -70,7 +72,7 @@ class EditTrials:
         self.spent += search.work.spent - before
         if search.active and not search.best:
             self._unfinished[question] = search
-            if len(kept := self._unfinished) > MOST_KEPT:
+            if len(kept := self._unfinished) > min(MOST_KEPT, KEPT_CANDIDATES // instance.x):
                 del kept[min(kept, key=lambda each: kept[each].work.spent)]
             return None
         self._record.add_result(search.race)

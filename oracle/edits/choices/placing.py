@@ -47,8 +47,8 @@ class Placing:
         honest = matrix.totals[candidates]
         self._start = honest.max() - honest
         self._rows = np.ascontiguousarray(points - points.min(1)[:, None])
-        self._span = int(self._start.max()) + most * int(self._rows.max(initial=0))
-        """No deficit is larger."""
+        self._span = int(self._start.max()) + max(most, 1) * int(self._rows.max(initial=0))
+        """No deficit is larger, and no number in a row."""
         self._bits = (self._x - 1).bit_length()
         width = self._span.bit_length() + self._bits
         self._dropped = max(width - 63, 0)

@@ -76,6 +76,13 @@ def test_one_point_decides_at_every_size_of_number(bits):
         require_true(summed([(rng.randint(1, 2), tuple(row)) for row in rows], 3))
 
 
+@pytest.mark.parametrize("bits", [20, 40, 80])
+def test_no_drops_among_level_totals_of_huge_points(bits):
+    cycle = {(0, 1, 2): 1, (1, 2, 0): 1, (2, 0, 1): 1}
+    found = unseat.ranks(cycle, [2**bits, 1, 0], 0)
+    assert [entry.ways for entry in found] == [{1: 1}] * 3
+
+
 def test_ways_do_not_overflow():
     rows = [(10**20, (1, 0, 0)), (10**20 - 2, (0, 1, 0)), (3 * 10**9, (0, 0, 1))]
     instance = summed(rows, 4)

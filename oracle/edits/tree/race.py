@@ -89,10 +89,14 @@ class Race:
     def _leader(self) -> type[Method] | None:
         """Name the method with the better bound, or of two equal bounds the smaller tree.
 
-        A better bound does not count once it has stalled while its tree outgrows the other.
+        A better bound does not count once it has stalled while its tree outgrows the other. For a
+        level, a smaller tree does not count by itself: trying the rivals of both sides one by one
+        takes hundreds of splits to bring a first bound, even where it is by far the quicker way.
         """
         if self.favourite or len(self._begun) < 2:
             return self.favourite
+        if self._aim.level and len({method.lower for method in self._begun.values()}) == 1:
+            return None
         smallest = min(self._begun.values(), key=lambda method: method.tree.splits)
         ahead = max(self._begun.values(), key=lambda method: (method.lower, method is smallest))
         return None if ahead.has_stalled and ahead is not smallest else type(ahead)

@@ -45,6 +45,15 @@ def test_the_method_that_moves_the_bound_gets_most_of_the_work():
     assert spent[OneByOne] > spent.get(AllAtOnce, 0)
 
 
+def test_a_level_shares_its_work_evenly_until_one_method_has_the_better_bound():
+    aim = Aim(BallotMatrix(shuffled(60, 30, 20, "delete")), 12)
+    search = Search(aim, Work(None), lambda _: None)
+    while len({method.lower for method in search.race._begun.values()}) == 1:
+        spent = shares(search)
+        search.step()
+    assert 50_000 < spent[AllAtOnce] < 1.5 * spent[OneByOne]
+
+
 def test_steps_that_are_broken_off_lose_nothing(monkeypatch):
     instances = [draw(seed, (5, 6, 7), 8, (1, 7, 30)) for seed in range(12)]
     truths = [all_margins(each, some_goals(each, 0)) for each in instances]

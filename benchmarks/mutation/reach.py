@@ -55,11 +55,16 @@ class Reach:
         if not log.exists():
             self._flags.write_bytes(bytes(len(self.statements)))
             partial = log.with_suffix(".partial")
+
+            def record() -> None:
+                status = run_pytest(tests, _Recorder(self._flags, partial))
+                if status in (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED):
+                    partial.rename(log)
+
             with self._checkout.changed(self._texts):
-                forked(
-                    self._checkout, lambda: run_pytest(tests, _Recorder(self._flags, partial))
-                ).wait()
-            partial.rename(log)
+                status = forked(self._checkout, record).wait()
+            if not log.exists():
+                sys.exit(f"The tests stopped early, with status {status}. See pytest.log.")
         return [json.loads(line) for line in log.read_text().splitlines()]
 
     def unreached(self) -> list[Statement]:

@@ -7,6 +7,7 @@ import pytest
 from unseat.election.deadline import Deadline
 from unseat.oracle.edits import answers
 from unseat.oracle.edits.choices import margins, placing
+from unseat.oracle.edits.tree.race import Race
 
 from support.edits import (
     all_margins,
@@ -55,10 +56,14 @@ def test_what_the_checker_could_not_afford_is_left_to_the_trees(limit, value, mo
     assert counted(found) > counted(by_trees) == 0
 
 
-def test_a_count_for_one_level_also_settles_another_that_is_waiting():
+def test_a_count_for_one_level_also_settles_another_that_is_waiting(monkeypatch):
     ballots = "5:345012 4:450123 4:501234 4:012345 4:123450 4:234501 1:021354 1:012534 1:102453"
     points = [2**63 - 17] * 2 + [2**63 - 18] * 3 + [-18]
     instance = replace(ranked(ballots, points, 3, "delete", tie_break="favour"), m=2)
-    result = answers.solve(instance, Deadline(60))
-    assert (result.k_star, result.refutation["method"]) == (1, "every-choice")
-    require_valid(instance, result)
+    monkeypatch.setattr(Race, "step", lambda race, _: race._work.spend(99))  # no tree grows
+    levels = answers._Levels(instance, Deadline(60))
+    levels.attempt(2, 0)
+    assert levels.upper == 3
+    levels.attempt(3, 5)
+    assert levels.upper == 1
+    assert levels.searches[2].refutation()["method"] == "every-choice"

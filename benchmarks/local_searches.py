@@ -21,10 +21,14 @@ SWAPS = patch(
 )
 
 
-def _open(margins: list[Margin], voters: int) -> tuple[int, int]:
-    """Count the open margins, and add up their widths. With no upper end, it is every ballot."""
+def _open(margins: list[Margin], voters: int) -> tuple[int, float]:
+    """Count the open margins, and add up their widths. With no upper end, it is every ballot.
+
+    A width is a percentage of the ballots, or else the largest election would hide all the others.
+    """
     left = [margin for margin in margins if margin.status != "ok"]
-    return len(left), sum((margin.upper or voters) - (margin.lower or 0) for margin in left)
+    width = sum((margin.upper or voters) - (margin.lower or 0) for margin in left)
+    return len(left), 100 * width / voters
 
 
 def _levels(elections: list[unseat.Election]) -> tuple[int, int]:
@@ -32,8 +36,8 @@ def _levels(elections: list[unseat.Election]) -> tuple[int, int]:
     for election in elections:
         levels = range(1, min(election.k or 1, election.x - (election.k or 1), 15) + 1)
         margins = unseat.margin(election, action="delete", levels=levels, time_limit=10)
-        found.append(_open(margins, election.voters or 0))
-    return sum(count for count, _ in found), sum(width for _, width in found)
+        found.append(_open(margins, election.voters or 1))
+    return sum(count for count, _ in found), round(sum(width for _, width in found))
 
 
 def _places() -> tuple[int, int]:

@@ -14,6 +14,7 @@ from unseat.oracle.edits.aims import Aim
 from unseat.oracle.edits.ballot_matrix import matrix_of
 from unseat.oracle.edits.casting import Edit, recounted
 from unseat.oracle.edits.choices.margins import EveryChoice
+from unseat.oracle.edits.tree.race import TrackRecord
 from unseat.oracle.edits.tree.search import Search
 from unseat.oracle.work import Work
 
@@ -50,7 +51,7 @@ def smallest_coalitions(
 
 def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadline) -> list[Margin]:
     matrix, searches = matrix_of(instance), dict[int | Goal, Search]()
-    counter = EveryChoice(matrix)
+    counter, record = EveryChoice(matrix), TrackRecord()
 
     def share(edit: Edit) -> None:
         for search in searches.values():
@@ -77,7 +78,10 @@ def _settle(instance: Instance, subjects: Sequence[int | Goal], deadline: Deadli
                 break
             for waiting, search in enumerate(active):
                 _pass_on_bounds(searches.values())
+                search.race.fallback = record.best
                 _advance(search, _quota(turn) >> (min(waiting, 3) if search.aim.level else 0), tell)
+                if not search.active:
+                    record.add_result(search.race)
     for search in searches.values():
         tell(search)
     found = {subject: _margin(search) for subject, search in searches.items()}

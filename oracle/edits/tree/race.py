@@ -34,6 +34,8 @@ class Race:
         self._aim, self._work, self._most, self._start, self._found = aim, work, most, start, found
         self.favourite: type[Method] | None = None
         """A method that is taken to be ahead, where neither has a bound to show."""
+        self.fallback: type[Method] | None = None
+        """A method that is taken to be ahead once the better bound has stalled."""
         self.last_to_gain: Method | None = None
         self._entries: dict[type[Method], int] = {OneByOne: 0}
         """The methods that apply, with the work of getting each started."""
@@ -99,6 +101,8 @@ class Race:
             return None
         smallest = min(self._begun.values(), key=lambda method: method.tree.splits)
         ahead = max(self._begun.values(), key=lambda method: (method.lower, method is smallest))
+        if ahead.has_stalled and self.fallback:
+            return self.fallback
         return None if ahead.has_stalled and ahead is not smallest else type(ahead)
 
     def _claim(self, kind: type[Method], leader: type[Method] | None) -> int:
@@ -116,10 +120,14 @@ class TrackRecord:
     def __init__(self) -> None:
         self._races, self._won = 0, dict[type[Method], int]()
 
+    @property
+    def best(self) -> type[Method] | None:
+        return max(self._won, key=self._won.__getitem__, default=None)
+
     def enter(self, race: Race) -> None:
         self._races += 1
         if self._races % FAIR_RACE_EVERY:
-            race.favourite = max(self._won, key=self._won.__getitem__, default=None)
+            race.favourite = self.best
 
     def add_result(self, race: Race) -> None:
         """A win counts for as much as the work that it took."""

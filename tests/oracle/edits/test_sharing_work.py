@@ -54,6 +54,20 @@ def test_a_level_shares_its_work_evenly_until_one_method_has_the_better_bound():
     assert 50_000 < spent[AllAtOnce] < 1.5 * spent[OneByOne]
 
 
+def test_the_winner_of_finished_searches_takes_over_where_a_bound_stalls(monkeypatch):
+    instance, races, step = shuffled(30, 12, 8, "delete"), set(), race.Race.step
+    monkeypatch.setattr(race.Race, "step", lambda self, lower: (races.add(self), step(self, lower)))
+    all_margins(instance, some_goals(instance, 0))
+    informed = [each for each in races if each.fallback and len(each._begun) == 2]
+    informed = [each for each in informed if len({m.lower for m in each._begun.values()}) == 2]
+    assert informed
+    for kind in (OneByOne, AllAtOnce):
+        informed[0].fallback = kind
+        for method in informed[0]._begun.values():
+            method.spent *= 1000
+        assert informed[0]._leader() is kind
+
+
 def test_steps_that_are_broken_off_lose_nothing(monkeypatch):
     instances = [draw(seed, (5, 6, 7), 8, (1, 7, 30)) for seed in range(12)]
     truths = [all_margins(each, some_goals(each, 0)) for each in instances]

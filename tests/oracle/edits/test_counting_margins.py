@@ -67,3 +67,6 @@ def test_a_count_for_one_level_also_settles_another_that_is_waiting(monkeypatch)
     levels.attempt(3, 5)
     assert levels.upper == 1
     assert levels.searches[2].refutation()["method"] == "every-choice"
+    result = answers.solve(instance, Deadline(60))
+    assert (result.k_star, result.refutation["method"]) == (1, "every-choice")
+    require_valid(instance, result)

@@ -94,6 +94,7 @@ class Race:
         A better bound does not count once it has stalled while its tree outgrows the other. For a
         level, a smaller tree does not count by itself: trying the rivals of both sides one by one
         takes hundreds of splits to bring a first bound, even where it is by far the quicker way.
+        Once the bound has stalled, a `fallback` leads whatever the trees' sizes.
         """
         if self.favourite or len(self._begun) < 2:
             return self.favourite
